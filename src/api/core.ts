@@ -1,0 +1,11 @@
+export { InputError } from '../model/errors.js';
+export { Diagnostics } from '../model/diagnostics.js';
+export type * from '../model/samples.js';
+export type * from '../model/pose.js';
+export type * from '../model/setup.js';
+export type * from '../model/sink.js';
+export { definePipeline } from '../pipelines/define-pipeline.js';
+export { runPipeline, collect } from '../pipelines/run-pipeline.js';
+export { writeTo } from '../operators/write-to.js';
+export { stateful } from '../operators/stateful.js';
+export { fromBatches } from '../sources/from-batches.js';

@@ -1,0 +1,62 @@
+import { Observable, lastValueFrom, takeUntil } from 'rxjs';
+import { Diagnostics, type RunSummary } from '../model/diagnostics.js';
+import { createContext, whileRunning, withContext, type RunContext } from '../model/run-context.js';
+import { writeTo } from '../operators/write-to.js';
+import type { PipelineDefinition } from './define-pipeline.js';
+
+/** Options of `runPipeline`. */
+export interface RunOptions {
+  /** Collects the run's diagnostics; listen to it to see them as they come. Default: a new one. */
+  readonly diagnostics?: Diagnostics;
+  /** Aborting it ends the run in good order: sources complete, smoothers flush and sinks close. */
+  readonly signal?: AbortSignal;
+}
+
+/** Milliseconds after a stop at which a source that has not heeded it is cut off. */
+const STOP_GRACE = 5000;
+
+function stopsOn(signal: AbortSignal): RunContext['onStop'] {
+  const listeners = new Set<() => void>();
+  signal.addEventListener('abort', () => listeners.forEach((listener) => listener()), { once: true });
+  return (listener) => {
+    if (signal.aborted) listener();
+    else listeners.add(listener);
+    return () => listeners.delete(listener);
+  };
+}
+
+/** Emits once a stop has been ignored for too long. Waiting for a slow sink is not ignoring it. */
+function overdue({ onStop, valve }: RunContext): Observable<void> {
+  return new Observable<void>((subscriber) =>
+    onStop(() => {
+      const timer = setInterval(() => valve.open && subscriber.next(), STOP_GRACE);
+      subscriber.add(() => clearInterval(timer));
+    }),
+  );
+}
+
+/** Runs a pipeline until its source completes and its sinks have closed. Rejects with the run's first error. */
+export async function runPipeline<T>(
+  definition: PipelineDefinition<T>,
+  { diagnostics = new Diagnostics(), signal }: RunOptions = {},
+): Promise<RunSummary> {
+  const context = createContext({ diagnostics, onStop: signal && stopsOn(signal) });
+  await whileRunning(context, async () => {
+    const { source, sinks } = await definition();
+    const written = source.pipe(takeUntil(overdue(context)), writeTo(sinks));
+    await withContext(context, () => lastValueFrom(written, { defaultValue: undefined }));
+  });
+  return diagnostics.summary();
+}
+
+/** Runs a stream to its end and returns all its values. For streams that are known to fit in memory. */
+export async function collect<T>(source: Observable<T>, options?: RunOptions): Promise<T[]> {
+  const values: T[] = [];
+  const writer = {
+    write: (value: T) => void values.push(value),
+    close: () => undefined,
+    abort: () => undefined,
+  };
+  await runPipeline(() => ({ source, sinks: [{ open: () => writer }] }), options);
+  return values;
+}
