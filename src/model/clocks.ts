@@ -1,0 +1,31 @@
+import type { GyroSensor } from './samples.js';
+import type { ClockCorrection, StreamName } from './setup.js';
+
+/** Whose clock: a whole stream's, one athlete's in it, or one gyro's. */
+export interface ClockOwner {
+  readonly stream: StreamName;
+  readonly athlete?: string | undefined;
+  readonly sensor?: GyroSensor | undefined;
+}
+
+/** The channel of `sync.csv` for a clock: `<stream>`, `<stream>/<athlete>` or `gyros/<athlete>/<sensor>`. */
+export function syncChannel({ stream, athlete, sensor }: ClockOwner): string {
+  return [stream, athlete, sensor].filter((part) => part !== undefined).join('/');
+}
+
+const specificity = ({ athlete, sensor }: ClockOwner): number =>
+  (athlete === undefined ? 0 : 2) + (sensor === undefined ? 0 : 1);
+
+/** The most specific of the entries that cover an owner. Naming the athlete counts for more than the sensor. */
+export function mostSpecific<T extends ClockOwner>(entries: readonly T[], owner: ClockOwner): T | undefined {
+  return entries
+    .filter(({ stream }) => stream === owner.stream)
+    .filter(({ athlete }) => athlete === undefined || athlete === owner.athlete)
+    .filter(({ sensor }) => sensor === undefined || sensor === owner.sensor)
+    .sort((a, b) => specificity(b) - specificity(a))[0];
+}
+
+/** Moves a stamp to the recording's time. */
+export function correctTime(time: number, clock: Pick<ClockCorrection, 'offset' | 'drift' | 'at'>): number {
+  return time + clock.offset + (clock.drift ?? 0) * (time - (clock.at ?? 0));
+}

@@ -1,0 +1,191 @@
+import type { Diagnostics } from '../../model/diagnostics.js';
+import { InputError } from '../../model/errors.js';
+import { quote } from '../../model/text.js';
+import { Cells, rowBlocks } from './cells.js';
+import { requireColumn, type ColumnMatch, type ColumnSpec } from './columns.js';
+import { DateTimes, isTimeZone } from './date-time.js';
+import { findHeader, type Header } from './header.js';
+import { isWholeNumber, isWholeText } from './last-row.js';
+import { isAmbiguous, provenMark, type DecimalMark } from './numbers.js';
+import { Row, type Column } from './row.js';
+import { TextFile, type TextBlock } from './text-file.js';
+import { findUnit, headerKey, splitUnit, unitNames } from './units.js';
+
+/** Options of `openTable`. */
+export interface TableOptions<Key extends string> {
+  readonly path: string;
+  /** The header is the first row that has all the required ones. */
+  readonly columns: Readonly<Record<Key, ColumnSpec>>;
+  /** The zone of date-times that name none, such as `Europe/Amsterdam`. Default: UTC, with a warning. */
+  readonly timeZone?: string | undefined;
+}
+
+/** Makes a value of a row, or undefined to leave the row out. */
+export type RowReader<T> = (row: Row) => T | undefined;
+
+/** Rows below the header that are looked at to learn how the table spells its numbers. */
+const SAMPLE_ROWS = 200;
+
+/** A delimited text file whose header has been found. */
+export class Table<Key extends string> {
+  readonly file: TextFile;
+  readonly header: Header;
+  readonly columns: Readonly<Record<Key, Column>>;
+  readonly #timeZone: string | undefined;
+  readonly #sample: string[][] = [];
+  readonly #used: Column[] = [];
+  /** The last line of the header, which may have a row of units. */
+  #headerEnd: number;
+
+  constructor({ path, columns, timeZone }: TableOptions<Key>) {
+    if (timeZone !== undefined && !isTimeZone(timeZone)) {
+      throw new InputError(`${quote(timeZone)} is not a time zone. Give one like Europe/Amsterdam or UTC+2.`);
+    }
+    this.#timeZone = timeZone;
+    this.file = new TextFile(path);
+    const specs = Object.entries<ColumnSpec>(columns);
+    this.header = findHeader(this.file, Object.values(columns));
+    this.#headerEnd = this.header.line;
+    this.#takeSample();
+    const location = { file: path, line: this.header.line };
+    const found = specs.map(([key, spec]) => {
+      const match = requireColumn(this.header.cells, spec, location) ?? { index: -1 };
+      return [key, this.#column(match, spec)];
+    });
+    this.columns = Object.fromEntries(found) as Record<Key, Column>;
+  }
+
+  /** A further column by its place in `header.cells`, as in a table with one column per anchor. */
+  columnAt(index: number, spec: Pick<ColumnSpec, 'quantity' | 'unit'> = {}): Column {
+    const unit = spec.quantity && splitUnit(spec.quantity, this.header.cells[index] ?? '').unit;
+    return this.#column({ index, unit }, spec);
+  }
+
+  /** What `readRow` makes of each row, in file order, in batches that suit `fromBatches`. */
+  *read<T>(readRow: RowReader<T>, diagnostics: Diagnostics): Generator<T[]> {
+    for (const block of this.blocks()) yield this.readBlock(block, readRow, diagnostics);
+  }
+
+  /** The file in blocks of whole rows. */
+  blocks(): Generator<TextBlock> {
+    return rowBlocks(this.file, this.header.delimiter);
+  }
+
+  /** What `readRow` makes of each row of one block. Blank rows, comments and repeated headers are skipped. */
+  readBlock<T>(block: TextBlock, readRow: RowReader<T>, diagnostics: Diagnostics): T[] {
+    const source = this.file.path;
+    const cells = new Cells(block, this.header.delimiter);
+    const row = new Row(cells, source);
+    const width = this.header.cells.length;
+    const { index = 0, mark = '.' } = this.#used.find((column) => column.unit) ?? {};
+    const values: T[] = [];
+    while (cells.next()) {
+      if (cells.line <= this.#headerEnd) continue;
+      const usual = cells.count === width && !Number.isNaN(cells.plainNumber(index, mark.charCodeAt(0)));
+      if (!usual && !this.#isData(cells, diagnostics)) continue;
+      if (!cells.ended && !this.#isWhole(cells, block)) {
+        const message = `${source}:${cells.line}: The last line has no line end and may be cut short, so it was left out. End the line if it is whole.`;
+        diagnostics.drop({ code: 'cut-line', source, message });
+        continue;
+      }
+      const value = readRow(row);
+      if (value !== undefined) values.push(value);
+    }
+    if (block.end === this.file.size && this.#used.some(({ dateTimes }) => dateTimes?.assumedUtc)) {
+      const message = `${source}: Its date-times name no time zone, so they were taken as UTC.`;
+      diagnostics.warn({ code: 'no-time-zone', source, message });
+    }
+    return values;
+  }
+
+  #takeSample(): void {
+    for (const block of this.blocks()) {
+      for (const cells = new Cells(block, this.header.delimiter); cells.next(); ) {
+        if (cells.line > this.header.line && cells.ended) this.#sample.push(cells.all());
+        if (this.#sample.length === SAMPLE_ROWS) return;
+      }
+    }
+  }
+
+  #column({ index, unit: named }: ColumnMatch, spec: Pick<ColumnSpec, 'quantity' | 'unit'>): Column {
+    const { quantity } = spec;
+    const below = this.#sample[0]?.[index];
+    const inUnitRow = quantity && below ? findUnit(quantity, below) : undefined;
+    if (inUnitRow?.name) this.#headerEnd = this.header.line + 1;
+    const unit = quantity && (named ?? inUnitRow ?? findUnit(quantity, spec.unit ?? unitNames(quantity)[0] ?? ''));
+    if (quantity && !unit) {
+      throw new InputError(`${quote(spec.unit ?? '')} is not one of the units ${unitNames(quantity).join(', ')}.`);
+    }
+    const column = {
+      index,
+      header: this.header.cells[index] ?? '',
+      unit,
+      unitStated: (named ?? inUnitRow) !== undefined,
+      mark: quantity ? this.#decimalMark(index) : '.',
+      dateTimes: quantity === 'time' ? new DateTimes(this.#timeZone) : undefined,
+    };
+    if (index >= 0) this.#used.push(column);
+    return column;
+  }
+
+  /** The mark that the column's numbers prove, or else the table's, or else that its delimiter implies. */
+  #decimalMark(index: number): DecimalMark {
+    const own = this.#sample.map((cells) => cells[index] ?? '');
+    for (const cells of [own, this.#sample.flat()]) {
+      for (const cell of cells) {
+        const mark = provenMark(cell);
+        if (mark) return mark;
+      }
+    }
+    const doubtful = own.find((cell) => cell.includes(',') && isAmbiguous(cell));
+    if (doubtful === undefined) return '.';
+    if (this.header.delimiter === ';') return ',';
+    const message = `The comma in ${quote(doubtful)} may mark decimals or thousands. Save the numbers with decimal points and no thousands separators.`;
+    throw new InputError(message, { file: this.file.path, line: this.header.line });
+  }
+
+  #isData(cells: Cells, diagnostics: Diagnostics): boolean {
+    const { path: source } = this.file;
+    const header = this.header.cells;
+    const row = cells.all();
+    const filled = row.filter((cell) => /[^\0\x1a]/.test(cell));
+    if (filled.length === 0) return false;
+    if (this.#used.every(({ index, header }) => headerKey(row[index] ?? '') === headerKey(header))) return false;
+    if (/^(#|\/\/)/.test(row[0] ?? '') && !this.#used.some(({ index, unit }) => index === 0 && !unit)) return false;
+    if (filled.length === 1 && cells.ended) {
+      const message = `${source}:${cells.line}: ${quote(filled.join())} is not a row of the table.`;
+      diagnostics.drop({ code: 'stray-line', source, message });
+      return false;
+    }
+    if (row.slice(header.length).every((cell) => cell === '')) return true;
+    const message = `This row has ${row.length} cells, but the header has ${header.length}. Look for a decimal comma, a missing quote or two rows run together.`;
+    throw new InputError(message, { file: source, line: cells.line });
+  }
+
+  #isWhole(last: Cells, block: TextBlock): boolean {
+    const index = last.count - 1;
+    if (last.open || this.#used.some((column) => column.index > index)) return false;
+    const column = this.#used.find((each) => each.index === index);
+    if (!column || last.raw(index).endsWith('"')) return true;
+    const above = this.#sample.map((cells) => cells[index] ?? '');
+    for (const cells = new Cells(block, this.header.delimiter); cells.next() && cells.ended; ) {
+      if (cells.line > this.#headerEnd) above.push(cells.text(index));
+    }
+    return (column.unit ? isWholeNumber : isWholeText)(last.text(index), above);
+  }
+}
+
+/**
+ * Opens a table as people save them: in any usual encoding, delimiter and decimal mark, under title rows, with
+ * its columns in any order and its units in the header. What cannot be told is refused with an `InputError`.
+ *
+ * @example
+ * fromBatches(({ diagnostics }) => {
+ *   const table = openTable({ path, columns: { time: TIME_COLUMN, x: { names: ['x'], quantity: 'length' } } });
+ *   const { time, x } = table.columns;
+ *   return table.read((row) => ({ time: row.number(time), x: row.number(x) }), diagnostics);
+ * });
+ */
+export function openTable<Key extends string>(options: TableOptions<Key>): Table<Key> {
+  return new Table(options);
+}
