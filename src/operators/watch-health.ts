@@ -1,0 +1,172 @@
+import type { MonoTypeOperatorFunction } from 'rxjs';
+import type { Diagnostic, Diagnostics } from '../model/diagnostics.js';
+import { isPossibleRange } from '../model/limits.js';
+import { nameOf } from '../model/names.js';
+import type { GyroSensor, Sample } from '../model/samples.js';
+import type { Athlete, Setup } from '../model/setup.js';
+import { clamp, toDegrees, toRadians } from '../model/units.js';
+import { stateful } from './stateful.js';
+
+/** Options of `watchHealth`. */
+export interface WatchHealthOptions {
+  /** The anchors and athletes that ought to be heard. */
+  readonly setup: Setup;
+}
+
+/** Seconds between checks. A hole in all the data counts as no longer than this, since it blames no one device. */
+const CHECK_EVERY = 1;
+/** A device is silent after this many seconds or, if it is a slow one, this many of its usual intervals. */
+const SILENCE = { seconds: 3, intervals: 8 };
+/** The share of the newest interval in the usual one. */
+const NEWEST_WEIGHT = 0.05;
+/** A gyro clips when it stays this flat (as a share of the rate) at its highest rate, for this long. */
+const FLAT = { share: 2e-4, seconds: 0.1, samples: 4 };
+/** Rad/s, just under the smallest range that such gyros are set to. */
+const LOWEST_LIMIT = toRadians(240);
+/** Seconds that clipping stays on show, so that it does not blink with each push. */
+const CLIPPING_LASTS = 15;
+
+const GYRO_NAMES = { frame: 'frame gyro', left: 'left wheel gyro', right: 'right wheel gyro' };
+
+/** Knows when a device was last heard, and how often it usually is. */
+class Pulse {
+  /** Seconds in which it was heard. One of a group is timed by the group's, so as not to be blamed for all. */
+  uptime = 0;
+  #last: number | undefined;
+  #interval = 0;
+
+  beat(now: number): void {
+    const since = now - (this.#last ?? now);
+    this.uptime += Math.min(since, CHECK_EVERY);
+    this.#interval += (since - this.#interval) * NEWEST_WEIGHT;
+    this.#last = now;
+  }
+
+  isSilent(now: number): boolean {
+    return now - (this.#last ?? 0) > Math.max(SILENCE.seconds, SILENCE.intervals * this.#interval);
+  }
+}
+
+class Gyro extends Pulse {
+  limit = 0;
+  clippedAt = -Infinity;
+  #peak = { forward: 0, backward: 0 };
+  #flat = { rate: 0, since: 0, samples: 0 };
+
+  read(rate: number, now: number): void {
+    this.beat(now);
+    const size = Math.abs(rate);
+    if (Math.abs(rate - this.#flat.rate) > FLAT.share * size) this.#flat.samples = 0;
+    if (size < LOWEST_LIMIT) return;
+    if (this.#flat.samples++ === 0) [this.#flat.rate, this.#flat.since] = [rate, now];
+    const way = rate > 0 ? 'forward' : 'backward';
+    this.#peak[way] = Math.max(this.#peak[way], size);
+    const lasted = this.#flat.samples >= FLAT.samples && now - this.#flat.since >= FLAT.seconds;
+    if (lasted && size >= this.#peak[way] * (1 - 2 * FLAT.share)) [this.limit, this.clippedAt] = [size, now];
+  }
+}
+
+interface Devices {
+  readonly athlete: Athlete;
+  readonly tag: Pulse;
+  readonly gyros: Map<GyroSensor, Gyro>;
+  /** Hears any gyro and ready-made odometry. Absent while none is expected. */
+  wheels: Pulse | undefined;
+}
+
+function report(diagnostics: Diagnostics, holds: boolean, trouble: Diagnostic): void {
+  if (holds) diagnostics.raise(trouble);
+  else diagnostics.clear(trouble);
+}
+
+function checkAthlete({ athlete, tag, gyros, wheels }: Devices, now: number, diagnostics: Diagnostics): void {
+  const name = nameOf(athlete);
+  report(diagnostics, tag.isSilent(now), {
+    code: 'tag-silent',
+    athlete: athlete.id,
+    message: `The tag of ${name} is silent. Check that it is on, charged and within reach of the anchors.`,
+  });
+  if (!wheels) return;
+  report(diagnostics, wheels.isSilent(now), {
+    code: 'wheels-silent',
+    athlete: athlete.id,
+    message: `No wheel data are coming from ${name}. Check that the gyros are on and connected.`,
+  });
+  for (const [sensor, gyro] of gyros) {
+    const which = `The ${GYRO_NAMES[sensor]} of ${name}`;
+    report(diagnostics, gyro.isSilent(wheels.uptime), {
+      code: 'gyro-silent',
+      athlete: athlete.id,
+      sensor,
+      message: `${which} is silent. Check its battery and connection.`,
+    });
+    report(diagnostics, wheels.uptime - gyro.clippedAt < CLIPPING_LASTS, {
+      code: 'gyro-at-limit',
+      athlete: athlete.id,
+      sensor,
+      message: `${which} clips at ${Math.round(toDegrees(gyro.limit))} deg/s. Set it to a wider range.`,
+    });
+  }
+}
+
+/**
+ * Passes every sample on at once, and raises a trouble in the run's diagnostics while an anchor, tag or gyro is
+ * silent or a gyro clips. It checks once per second of data time, so a replay finds what the live run found.
+ * Troubles that stand at completion stay raised. `trackLive` has it built in.
+ *
+ * @example
+ * samples.pipe(watchHealth({ setup }), perAthlete(...));
+ */
+export function watchHealth({ setup }: WatchHealthOptions): MonoTypeOperatorFunction<Sample> {
+  return stateful<Sample, Sample>((emit, { diagnostics }) => {
+    const anchors = new Map(setup.anchors.map(({ id }) => [id, new Pulse()]));
+    const athletes = new Map<string, Devices>(
+      setup.athletes.map((athlete) => [
+        athlete.id,
+        { athlete, tag: new Pulse(), gyros: new Map(), wheels: athlete.chair && new Pulse() },
+      ]),
+    );
+    const ranging = new Pulse();
+    let [now, checkedAt, latest] = [0, 0, NaN];
+
+    function hear(sample: Sample): void {
+      const devices = sample.kind === 'sync' ? undefined : athletes.get(sample.athlete);
+      if (!devices) return;
+      if (sample.kind === 'position') devices.tag.beat(now);
+      else if (sample.kind === 'range') {
+        const anchor = anchors.get(sample.anchor);
+        if (!anchor || !isPossibleRange(sample.range)) return;
+        devices.tag.beat(now);
+        ranging.beat(now);
+        anchor.beat(ranging.uptime);
+      } else {
+        (devices.wheels ??= new Pulse()).beat(now);
+        if (sample.kind !== 'gyro' || !Number.isFinite(sample.rate)) return;
+        if (!devices.gyros.has(sample.sensor)) devices.gyros.set(sample.sensor, new Gyro());
+        devices.gyros.get(sample.sensor)?.read(sample.rate, devices.wheels.uptime);
+      }
+    }
+
+    function check(): void {
+      checkedAt = now;
+      for (const [id, anchor] of anchors) {
+        report(diagnostics, anchor.isSilent(ranging.uptime), {
+          code: 'anchor-silent',
+          anchor: id,
+          message: `Anchor ${id} is silent: no tag hears it. Check its power.`,
+        });
+      }
+      for (const devices of athletes.values()) checkAthlete(devices, now, diagnostics);
+    }
+
+    return {
+      next(sample) {
+        now += clamp(sample.time - latest, -CHECK_EVERY, CHECK_EVERY) || 0;
+        latest = sample.time;
+        hear(sample);
+        if (now - checkedAt >= CHECK_EVERY) check();
+        emit(sample);
+      },
+    };
+  });
+}

@@ -1,0 +1,103 @@
+import { from } from 'rxjs';
+import { describe, expect, it } from 'vitest';
+import { Diagnostics } from '../../src/model/diagnostics.js';
+import { Random } from '../../src/model/random.js';
+import { toRadians } from '../../src/model/units.js';
+import { watchHealth } from '../../src/operators/watch-health.js';
+import { collect } from '../../src/pipelines/run-pipeline.js';
+import { marbles } from '../../src/testing.js';
+
+const chair = { wheelRadius: 0.3, trackWidth: 0.8, camberDeg: 18 };
+const setup = {
+  anchors: ['A1', 'A2', 'A3'].map((id, x) => ({ id, x, y: 0, z: 2 })),
+  athletes: [
+    { id: '4', chair },
+    { id: '__proto__', name: 'Spare' },
+  ],
+};
+
+/** 40 s of healthy data: gyros at 50 Hz with wheels up to 900 deg/s, and each range at 5 Hz. */
+function healthy() {
+  const random = new Random(1);
+  return Array.from({ length: 2000 }, (_, step) => {
+    const time = 1.7e9 + step / 50;
+    const gyros = ['frame', 'left', 'right'].map((sensor) => {
+      const rate = toRadians(random.normal(sensor === 'frame' ? 0 : 500 + 400 * Math.sin(step / 40), 0.5));
+      return { kind: 'gyro', time, athlete: '4', sensor, rate };
+    });
+    const ranges = setup.athletes.flatMap(({ id: athlete }) =>
+      setup.anchors.map(({ id: anchor }) => ({ kind: 'range', time, athlete, anchor, range: 5 })),
+    );
+    return step % 10 === 0 ? [...gyros, ...ranges] : gyros;
+  }).flat();
+}
+
+const between = (start, end) => (sample) => sample.time - 1.7e9 >= start && sample.time - 1.7e9 < end;
+const without = (matches, during = between(10, 20)) => healthy().filter((s) => !(matches(s) && during(s)));
+
+async function events(samples) {
+  const diagnostics = new Diagnostics();
+  const seen = [];
+  diagnostics.listen(({ kind, message }) => seen.push(`${kind}: ${message.split('. C')[0].split('. S')[0]}`));
+  await collect(from(samples).pipe(watchHealth({ setup })), { diagnostics });
+  return seen;
+}
+
+const cameAndWent = (message) => [`raised: ${message}`, `cleared: ${message}`];
+
+describe('watchHealth', () => {
+  const values = { a: { kind: 'sync', time: 0, channel: 'led', level: 1 } };
+
+  it.each(['-a-a|', '|', '-', '-a#'])('passes %s on unchanged', (diagram) => {
+    marbles(({ cold, expectObservable }) => {
+      expectObservable(cold(diagram, values).pipe(watchHealth({ setup }))).toBe(diagram, values);
+    });
+  });
+
+  it('lets go of its source when unsubscribed', () => {
+    marbles(({ cold, expectObservable, expectSubscriptions }) => {
+      const source = cold('-a-a|', values);
+      expectObservable(source.pipe(watchHealth({ setup })), '--!').toBe('-a', values);
+      expectSubscriptions(source.subscriptions).toBe('^-!');
+    });
+  });
+
+  it('says nothing of healthy data', async () => expect(await events(healthy())).toEqual([]));
+
+  it('blames no device for a hole in all the data', async () => {
+    expect(await events(without(() => true))).toEqual([]);
+  });
+
+  it.each([
+    ['Anchor A2 is silent: no tag hears it', (s) => s.anchor === 'A2'],
+    ['The tag of Spare is silent', (s) => s.athlete === '__proto__'],
+    ['The left wheel gyro of No. 4 is silent', (s) => s.sensor === 'left'],
+    ['No wheel data are coming from No. 4', (s) => s.kind === 'gyro'],
+  ])('raises and clears "%s", and nothing else', async (message, matches) => {
+    expect(await events(without(matches))).toEqual(cameAndWent(message));
+  });
+
+  it('blames the tags and not the anchors when all ranging stops', async () => {
+    expect(await events(without((s) => s.kind === 'range', between(10, 99)))).toEqual([
+      'raised: The tag of No. 4 is silent',
+      'raised: The tag of Spare is silent',
+    ]);
+  });
+
+  it('takes an anchor that gives only error codes for silent', async () => {
+    const samples = healthy().map((s) => (s.anchor === 'A1' ? { ...s, range: 4294967.295 } : s));
+    expect(await events(samples)).toEqual(['raised: Anchor A1 is silent: no tag hears it']);
+  });
+
+  it("expects no ranges from anchors where a vendor's engine gives positions", async () => {
+    const samples = healthy().map((s) => (s.kind === 'range' ? { ...s, kind: 'position', x: 1, y: 1 } : s));
+    expect(await events(samples)).toEqual([]);
+  });
+
+  it('names a gyro that clips, with its limit, until it has stopped for a while', async () => {
+    const samples = healthy()
+      .map((s) => (s.sensor === 'right' ? { ...s, rate: Math.min(s.rate, toRadians(500)) } : s))
+      .map((s) => (s.sensor === 'right' && between(10, 99)(s) ? { ...s, rate: 1 } : s));
+    expect(await events(samples)).toEqual(cameAndWent('The right wheel gyro of No. 4 clips at 500 deg/s'));
+  });
+});
