@@ -7,3 +7,5 @@ export { csvSink } from '../sinks/csv-sink.js';
 export { jsonLinesSink } from '../sinks/json-lines-sink.js';
 export { kinexonSink } from '../sinks/kinexon-sink.js';
 export { tumSink } from '../sinks/tum-sink.js';
+export { simulateMatch } from '../sources/simulator/index.js';
+export type { MatchOptions, SimulatedMatch } from '../sources/simulator/index.js';

@@ -1,0 +1,60 @@
+import type { Random } from '../../model/random.js';
+import type { GyroSample, GyroSensor } from '../../model/samples.js';
+import type { Chair } from '../../model/setup.js';
+import { toRadians } from '../../model/units.js';
+import type { ChairState } from './body.js';
+
+/** Standard deviations at noise 1: of a consumer gyro's bias in rad/s, and of its scale. */
+const BIAS = toRadians(0.5);
+const SCALE_ERROR = 0.007;
+
+/** Rad/s of white noise. A hub shakes more than the frame does. */
+const FRAME_NOISE = toRadians(0.6);
+const WHEEL_NOISE = toRadians(1.2);
+
+/** Rates come in whole hundredths of a degree per second. */
+const STEPS_PER_RADIAN = 18_000 / Math.PI;
+
+/** The chair as it really is: a tape measure misses the tyre's squash and the contact patches' middles. */
+export function actualChair(measured: Chair, noise: number, random: Random): Chair {
+  return {
+    wheelRadius: measured.wheelRadius * (1 + noise * random.normal(0, 0.01)),
+    trackWidth: measured.trackWidth * (1 + noise * random.normal(0, 0.015)),
+    camberDeg: measured.camberDeg + noise * random.normal(0, 0.7),
+  };
+}
+
+/** Which gyro, on what. */
+export interface GyroOptions {
+  readonly athlete: string;
+  readonly sensor: GyroSensor;
+  readonly chair: Chair;
+  readonly noise: number;
+  readonly random: Random;
+}
+
+/** What a perfect gyro reads, in rad/s. */
+function trueRate(sensor: GyroSensor, chair: Chair): (state: ChairState) => number {
+  if (sensor === 'frame') return ({ yawRate }) => yawRate;
+  const { wheelRadius, trackWidth, camberDeg } = chair;
+  // A left turn slows the left tyre over the floor, and also turns the wheel about its own tilted axle.
+  const perYaw = Math.sin(toRadians(camberDeg)) - trackWidth / 2 / wheelRadius;
+  return sensor === 'left'
+    ? ({ speed, leftSlip, yawRate }) => (speed + leftSlip) / wheelRadius + perYaw * yawRate
+    : ({ speed, rightSlip, yawRate }) => (speed + rightSlip) / wheelRadius - perYaw * yawRate;
+}
+
+/** A gyro with its own bias, scale error and noise. */
+export function simulatedGyro(options: GyroOptions): (time: number, state: ChairState) => GyroSample {
+  const { athlete, sensor, chair, noise, random } = options;
+  const perfect = trueRate(sensor, chair);
+  const bias = random.normal(0, noise * BIAS);
+  const scale = random.normal(1, noise * SCALE_ERROR);
+  const spread = noise * (sensor === 'frame' ? FRAME_NOISE : WHEEL_NOISE);
+  return (time, state) => {
+    // The sum of three uniform numbers is near enough to normal, and far cheaper.
+    const white = 2 * (random.uniform() + random.uniform() + random.uniform()) - 3;
+    const steps = Math.round((scale * perfect(state) + bias + spread * white) * STEPS_PER_RADIAN) + 0;
+    return { kind: 'gyro', time, athlete, sensor, rate: toRadians(steps / 100) };
+  };
+}

@@ -1,0 +1,108 @@
+import { playingArea } from '../../model/area.js';
+import { InputError, requireNonNegative, requirePositive } from '../../model/errors.js';
+import { GYRO_SENSORS, type GyroSensor } from '../../model/samples.js';
+import { COURT_NAMES, type Anchor, type CourtName, type Venue } from '../../model/setup.js';
+
+/** Two teams of five. */
+export const MAX_SIMULATED_ATHLETES = 10;
+
+/** Options of `simulateMatch`. The sensors' options do not change the game that a seed gives. */
+export interface MatchOptions {
+  /** From 1 to 10, in two teams. Default 10. */
+  readonly athletes?: number | undefined;
+  /** Length in seconds; Infinity never ends. Default 120. */
+  readonly seconds?: number | undefined;
+  /** Any whole number. Default 1. */
+  readonly seed?: number | undefined;
+  /** Default: basketball; but with `anchors`, none, and the game is played in the area that they span. */
+  readonly court?: CourtName | undefined;
+  /** Default: four, 2 m outside the court's corners and 2.5 m high. */
+  readonly anchors?: readonly Anchor[] | undefined;
+  /** Rounds per second, in each of which a tag ranges to every anchor in turn. Default 7.5. */
+  readonly rangeRate?: number | undefined;
+  /** Samples per second of each gyro. Default 100. */
+  readonly gyroRate?: number | undefined;
+  /** The gyros on each chair. Default: all three. */
+  readonly gyros?: readonly GyroSensor[] | undefined;
+  /** Multiplies every error of the sensors; 0 makes them perfect. Default 1. */
+  readonly noise?: number | undefined;
+}
+
+/** The options with their defaults filled in. */
+export interface MatchSettings {
+  readonly athletes: number;
+  readonly seconds: number;
+  readonly seed: number;
+  readonly venue: Venue;
+  readonly rangeRate: number;
+  readonly gyroRate: number;
+  readonly gyros: readonly GyroSensor[];
+  readonly noise: number;
+}
+
+/** Square metres that a chair needs to get round the others. */
+const ROOM_PER_ATHLETE = 5;
+
+/** Metres across that a chair needs to turn in. */
+const NARROWEST = 2;
+
+/** Hz. Stamps are rounded to a tenth of a millisecond, and must stay distinct. */
+const HIGHEST_RATE = 2000;
+
+function cornerAnchors(court: CourtName): Anchor[] {
+  const { maxX, maxY } = playingArea({ court, anchors: [] });
+  const [out, z] = [2, 2.5];
+  return [
+    { id: 'A1', x: -out, y: -out, z },
+    { id: 'A2', x: maxX + out, y: -out, z },
+    { id: 'A3', x: maxX + out, y: maxY + out, z },
+    { id: 'A4', x: -out, y: maxY + out, z },
+  ];
+}
+
+function venueFor({ court, anchors }: MatchOptions): Venue {
+  if (court !== undefined && !COURT_NAMES.includes(court)) {
+    throw new InputError(`court must be one of ${COURT_NAMES.join(', ')}, not ${court}.`);
+  }
+  if (anchors) return court === undefined ? { anchors } : { court, anchors };
+  return { court: court ?? 'basketball', anchors: cornerAnchors(court ?? 'basketball') };
+}
+
+function requireRoom(venue: Venue, athletes: number): void {
+  const { minX, minY, maxX, maxY } = playingArea(venue);
+  const [length, width] = [maxX - minX, maxY - minY];
+  if (Math.min(length, width) >= NARROWEST && length * width >= athletes * ROOM_PER_ATHLETE) return;
+  throw new InputError(
+    `The anchors span too little room: it takes ${ROOM_PER_ATHLETE} square metres for each athlete, and ` +
+      `${NARROWEST} m each way. Spread them out, name a court, or simulate fewer athletes.`,
+  );
+}
+
+function requireRate(name: string, rate: number): number {
+  if (requirePositive(name, rate) <= HIGHEST_RATE) return rate;
+  throw new InputError(`${name} must be at most ${HIGHEST_RATE}, not ${rate}.`);
+}
+
+/** Fills in the defaults, and refuses what cannot be simulated. */
+export function resolveOptions(options: MatchOptions): MatchSettings {
+  const { athletes = MAX_SIMULATED_ATHLETES, seconds = 120, seed = 1, noise = 1 } = options;
+  const { rangeRate = 7.5, gyroRate = 100, gyros = GYRO_SENSORS } = options;
+  if (!Number.isInteger(athletes) || athletes < 1 || athletes > MAX_SIMULATED_ATHLETES) {
+    throw new InputError(
+      `athletes must be a whole number from 1 to ${MAX_SIMULATED_ATHLETES}, not ${athletes}.`,
+    );
+  }
+  if (!Number.isInteger(seed)) throw new InputError(`seed must be a whole number, not ${seed}.`);
+  const venue = venueFor(options);
+  requireRoom(venue, athletes);
+  return {
+    athletes,
+    seconds: requireNonNegative('seconds', seconds),
+    seed,
+    venue,
+    rangeRate: requireRate('rangeRate', rangeRate),
+    gyroRate: requireRate('gyroRate', gyroRate),
+    gyros: GYRO_SENSORS.filter((sensor) => gyros.includes(sensor)),
+    noise: noise === 0 ? 0 : requirePositive('noise', noise),
+  };
+}
