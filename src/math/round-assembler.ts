@@ -5,7 +5,7 @@ export const ROUND_MODES = ['interpolate', 'hold', 'first'] as const;
 
 /**
  * How an anchor's range at a round's time is found. `interpolate`: linearly between its ranges before and after.
- * `hold`: its last range. `first`: its next range in the round, so the whole round is stamped with its first time.
+ * `hold`: its last range. `first`: its next range, which stamps the whole round with its first time.
  */
 export type RoundMode = (typeof ROUND_MODES)[number];
 
@@ -56,13 +56,10 @@ export class RoundAssembler {
     const repeated = link !== undefined && link.last.time >= start - TIME_TOLERANCE;
     const starts = time > start + TIME_TOLERANCE && (repeated || time - start > this.#maxGap);
 
-    if (link && this.#mode === 'interpolate') this.#interpolate(link, sample);
+    this.#fillEarlierRounds(link, sample);
     const started = starts ? this.#start(sample) : undefined;
     const current = this.#open.at(-1)!;
-    const wait = time - current.time;
-    if (wait <= TIME_TOLERANCE || (this.#mode === 'first' && wait <= this.#longestSilence(link))) {
-      setRange(current, anchor, sample.range);
-    }
+    if (time <= current.time + TIME_TOLERANCE) setRange(current, anchor, sample.range);
     this.#remember(link, sample);
     return started;
   }
@@ -72,29 +69,27 @@ export class RoundAssembler {
     return Math.min(this.#maxGap, Math.max(SHORTEST_GAP, GAP_INTERVALS * link.usualInterval));
   }
 
-  /** Gives the rounds between an anchor's last range and this one their share. */
-  #interpolate(link: Link, { time, anchor, range }: RangeSample): void {
-    const { last } = link;
-    if (time - last.time > this.#longestSilence(link)) return;
+  /** Gives the rounds between an anchor's last range and this one their share of it. */
+  #fillEarlierRounds(link: Link | undefined, { time, anchor, range }: RangeSample): void {
+    const longest = this.#longestSilence(link);
+    const last = link?.last ?? { time: -Infinity, range };
     for (let i = this.#open.length - 1; i >= 0; i--) {
       const round = this.#open[i]!;
       if (round.time <= last.time + TIME_TOLERANCE) break;
-      const share = (round.time - last.time) / (time - last.time);
-      setRange(round, anchor, last.range + share * (range - last.range));
+      if (this.#mode === 'first' && time - round.time < longest - TIME_TOLERANCE) {
+        setRange(round, anchor, range);
+      } else if (this.#mode === 'interpolate' && time - last.time <= longest) {
+        const share = (round.time - last.time) / (time - last.time);
+        setRange(round, anchor, last.range + share * (range - last.range));
+      }
     }
   }
 
   #start({ time, athlete }: RangeSample): Round {
     const round: OpenRound = { kind: 'round', time, athlete, ranges: [] };
-    const previous = this.#open.at(-1);
     for (const [anchor, link] of this.#links) {
-      const age = time - link.last.time;
-      if (age > (this.#mode === 'hold' ? this.#longestSilence(link) : TIME_TOLERANCE)) continue;
-      round.ranges.push({ anchor, range: link.last.range });
-      // It was heard at this very time, so it was not late for the round before but early for this one.
-      if (this.#mode === 'first' && previous && time - previous.time < this.delay - TIME_TOLERANCE) {
-        previous.ranges = previous.ranges.filter((entry) => entry.anchor !== anchor);
-      }
+      const longest = this.#mode === 'hold' ? this.#longestSilence(link) : TIME_TOLERANCE;
+      if (time - link.last.time <= longest) round.ranges.push({ anchor, range: link.last.range });
     }
     this.#open.push(round);
     while (this.#open[0]!.time < time - this.delay) this.#open.shift();

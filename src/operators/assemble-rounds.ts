@@ -41,7 +41,10 @@ export function assembleRounds({
 
   return stateful((emit, { diagnostics }) => {
     const assembler = new RoundAssembler(mode, maxGap);
-    const line = new DelayLine(assembler.delay, emit);
+    const line = new DelayLine<Reading>(assembler.delay, (reading) => {
+      // A range stamped with a round's own time may still come, and must not change what was emitted.
+      emit(reading.kind === 'round' ? { ...reading, ranges: [...reading.ranges] } : reading);
+    });
     return {
       next(reading) {
         if (line.isLate(reading)) return diagnostics.drop(lateValue('assembleRounds'));

@@ -1,0 +1,49 @@
+import { median } from '../src/math/statistics.js';
+import { solvePosition, type SolveOptions, type Solver } from '../src/math/trilateration/index.js';
+import { Random } from '../src/model/random.js';
+import { larssonByEigensolver } from './reference/larsson-eigen.js';
+
+/** Microseconds per fix for each solver and for Larsson through the eigensolver, and the ratio of the Larssons. */
+export type SolverTimes = Record<Solver | 'eigensolver' | 'larssonSpeedUp', number>;
+
+const ANCHORS = [
+  { x: -2, y: -2, z: 2.5 },
+  { x: 30, y: -2, z: 2.5 },
+  { x: 30, y: 17, z: 2.5 },
+  { x: -2, y: 17, z: 2.5 },
+];
+const HEIGHT = 0.7;
+const POINTS = 4000;
+const PASSES = 15;
+
+function noisyRounds(): SolveOptions[] {
+  const random = new Random(1);
+  return Array.from({ length: POINTS }, () => {
+    const [x, y] = [random.uniform(0, 28), random.uniform(0, 15)];
+    const ranges = ANCHORS.map((anchor) => ({
+      anchor,
+      range: random.normal(Math.hypot(anchor.x - x, anchor.y - y, anchor.z - HEIGHT), 0.1),
+    }));
+    return { ranges, height: HEIGHT };
+  });
+}
+
+/** Times 2-D fixes from four anchors round a court. The contenders take turns, so load slows them alike. */
+export function timeSolvers(): SolverTimes {
+  const rounds = noisyRounds();
+  const through = (solver: Solver) => (round: SolveOptions) =>
+    solvePosition({ ranges: round.ranges, height: round.height, solver });
+  const contenders = [through('larsson'), through('murphy'), through('faber'), larssonByEigensolver];
+  const times = contenders.map((): number[] => []);
+  const answers: unknown[] = [];
+  for (let pass = 0; pass < PASSES; pass++) {
+    contenders.forEach((solve, k) => {
+      const start = performance.now();
+      // Keeping an answer stops the compiler from leaving out the work.
+      for (const round of rounds) answers[k] = solve(round);
+      times[k]!.push(((performance.now() - start) * 1000) / POINTS);
+    });
+  }
+  const [larsson, murphy, faber, eigensolver] = times.map(median) as [number, number, number, number];
+  return { larsson, murphy, faber, eigensolver, larssonSpeedUp: eigensolver / larsson };
+}
