@@ -1,1 +1,11 @@
-export {};
+export {
+  openRecording,
+  readSetup,
+  recordingSource,
+  trackSource,
+  type OpenRecordingOptions,
+  type ReadSetupOptions,
+  type Recording,
+  type RecordingSourceOptions,
+  type TrackSourceOptions,
+} from '../sources/recording/index.js';

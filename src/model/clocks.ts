@@ -1,5 +1,5 @@
-import type { GyroSensor } from './samples.js';
-import type { ClockCorrection, StreamName } from './setup.js';
+import { GYRO_SENSORS, type GyroSensor } from './samples.js';
+import { STREAM_NAMES, type ClockCorrection, type StreamName } from './setup.js';
 
 /** Whose clock: a whole stream's, one athlete's in it, or one gyro's. */
 export interface ClockOwner {
@@ -11,6 +11,16 @@ export interface ClockOwner {
 /** The channel of `sync.csv` for a clock: `<stream>`, `<stream>/<athlete>` or `gyros/<athlete>/<sensor>`. */
 export function syncChannel({ stream, athlete, sensor }: ClockOwner): string {
   return [stream, athlete, sensor].filter((part) => part !== undefined).join('/');
+}
+
+/** Undoes `syncChannel`. Undefined for a channel that is not named after a stream. */
+export function channelOwner(channel: string): ClockOwner | undefined {
+  const [first = '', ...rest] = channel.split('/');
+  const stream = STREAM_NAMES.find((name) => name === first.toLowerCase());
+  if (stream === undefined || rest.length === 0) return stream && { stream };
+  const last = stream === 'gyros' && rest.length > 1 ? rest.at(-1)?.toLowerCase() : undefined;
+  const sensor = GYRO_SENSORS.find((name) => name === last);
+  return { stream, athlete: (sensor ? rest.slice(0, -1) : rest).join('/'), sensor };
 }
 
 const specificity = ({ athlete, sensor }: ClockOwner): number =>

@@ -37,7 +37,10 @@ function zoneOf(written: string): string {
   throw new DateTimeError('has an unknown time zone. Write an offset, such as +02:00.');
 }
 
-function calendarDate(parts: readonly string[], slashed: boolean): { year: number; month: number; day: number } {
+function calendarDate(
+  parts: readonly string[],
+  slashed: boolean,
+): { year: number; month: number; day: number } {
   const [first = '', middle = '', last = ''] = parts;
   const named = MONTHS.indexOf(middle.slice(0, 3).toLowerCase()) + 1;
   const [a, b, c] = [Number(first), named || Number(middle), Number(last)];
@@ -93,7 +96,9 @@ export class DateTimes {
       throw new DateTimeError(`does not exist in ${zone}, or is before 1970. Correct it.`);
     }
     if (start.getPossibleOffsets().length > 1) {
-      throw new DateTimeError(`happens twice in ${zone}, as the clocks go back. Add its offset, such as +02:00.`);
+      throw new DateTimeError(
+        `happens twice in ${zone}, as the clocks go back. Add its offset, such as +02:00.`,
+      );
     }
     return start.toSeconds();
   }

@@ -25,7 +25,7 @@ export function* readRawRows(path: string): Generator<RawRow[]> {
   const delimiter = guessDelimiter(file);
   for (const block of rowBlocks(file, delimiter)) {
     const rows: RawRow[] = [];
-    for (const cursor = new Cells(block, delimiter); cursor.next(); ) {
+    for (const cursor = new Cells(block, delimiter); cursor.next();) {
       const cells = cursor.all();
       if (cells.some((cell) => cell !== '')) rows.push({ cells, line: cursor.line, ended: cursor.ended });
     }

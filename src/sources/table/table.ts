@@ -63,7 +63,14 @@ export class Table<Key extends string> {
 
   /** What `readRow` makes of each row, in file order, in batches that suit `fromBatches`. */
   *read<T>(readRow: RowReader<T>, diagnostics: Diagnostics): Generator<T[]> {
-    for (const block of this.blocks()) yield this.readBlock(block, readRow, diagnostics);
+    for (const block of this.blocks()) {
+      const values: T[] = [];
+      this.visitRows(block, diagnostics, (row) => {
+        const value = readRow(row);
+        if (value !== undefined) values.push(value);
+      });
+      yield values;
+    }
   }
 
   /** The file in blocks of whole rows. */
@@ -71,14 +78,13 @@ export class Table<Key extends string> {
     return rowBlocks(this.file, this.header.delimiter);
   }
 
-  /** What `readRow` makes of each row of one block. Blank rows, comments and repeated headers are skipped. */
-  readBlock<T>(block: TextBlock, readRow: RowReader<T>, diagnostics: Diagnostics): T[] {
+  /** Calls `visit` at each row of one block. Blank rows, comments and repeated headers are skipped. */
+  visitRows(block: TextBlock, diagnostics: Diagnostics, visit: (row: Row) => void): void {
     const source = this.file.path;
     const cells = new Cells(block, this.header.delimiter);
     const row = new Row(cells, source);
     const width = this.header.cells.length;
     const { index = 0, mark = '.' } = this.#used.find((column) => column.unit) ?? {};
-    const values: T[] = [];
     while (cells.next()) {
       if (cells.line <= this.#headerEnd) continue;
       const usual = cells.count === width && !Number.isNaN(cells.plainNumber(index, mark.charCodeAt(0)));
@@ -88,19 +94,17 @@ export class Table<Key extends string> {
         diagnostics.drop({ code: 'cut-line', source, message });
         continue;
       }
-      const value = readRow(row);
-      if (value !== undefined) values.push(value);
+      visit(row);
     }
     if (block.end === this.file.size && this.#used.some(({ dateTimes }) => dateTimes?.assumedUtc)) {
       const message = `${source}: Its date-times name no time zone, so they were taken as UTC.`;
       diagnostics.warn({ code: 'no-time-zone', source, message });
     }
-    return values;
   }
 
   #takeSample(): void {
     for (const block of this.blocks()) {
-      for (const cells = new Cells(block, this.header.delimiter); cells.next(); ) {
+      for (const cells = new Cells(block, this.header.delimiter); cells.next();) {
         if (cells.line > this.header.line && cells.ended) this.#sample.push(cells.all());
         if (this.#sample.length === SAMPLE_ROWS) return;
       }
@@ -112,9 +116,12 @@ export class Table<Key extends string> {
     const below = this.#sample[0]?.[index];
     const inUnitRow = quantity && below ? findUnit(quantity, below) : undefined;
     if (inUnitRow?.name) this.#headerEnd = this.header.line + 1;
-    const unit = quantity && (named ?? inUnitRow ?? findUnit(quantity, spec.unit ?? unitNames(quantity)[0] ?? ''));
+    const unit =
+      quantity && (named ?? inUnitRow ?? findUnit(quantity, spec.unit ?? unitNames(quantity)[0] ?? ''));
     if (quantity && !unit) {
-      throw new InputError(`${quote(spec.unit ?? '')} is not one of the units ${unitNames(quantity).join(', ')}.`);
+      throw new InputError(
+        `${quote(spec.unit ?? '')} is not one of the units ${unitNames(quantity).join(', ')}.`,
+      );
     }
     const column = {
       index,
@@ -150,8 +157,10 @@ export class Table<Key extends string> {
     const row = cells.all();
     const filled = row.filter((cell) => /[^\0\x1a]/.test(cell));
     if (filled.length === 0) return false;
-    if (this.#used.every(({ index, header }) => headerKey(row[index] ?? '') === headerKey(header))) return false;
-    if (/^(#|\/\/)/.test(row[0] ?? '') && !this.#used.some(({ index, unit }) => index === 0 && !unit)) return false;
+    if (this.#used.every(({ index, header }) => headerKey(row[index] ?? '') === headerKey(header)))
+      return false;
+    if (/^(#|\/\/)/.test(row[0] ?? '') && !this.#used.some(({ index, unit }) => index === 0 && !unit))
+      return false;
     if (filled.length === 1 && cells.ended) {
       const message = `${source}:${cells.line}: ${quote(filled.join())} is not a row of the table.`;
       diagnostics.drop({ code: 'stray-line', source, message });
@@ -168,7 +177,7 @@ export class Table<Key extends string> {
     const column = this.#used.find((each) => each.index === index);
     if (!column || last.raw(index).endsWith('"')) return true;
     const above = this.#sample.map((cells) => cells[index] ?? '');
-    for (const cells = new Cells(block, this.header.delimiter); cells.next() && cells.ended; ) {
+    for (const cells = new Cells(block, this.header.delimiter); cells.next() && cells.ended;) {
       if (cells.line > this.#headerEnd) above.push(cells.text(index));
     }
     return (column.unit ? isWholeNumber : isWholeText)(last.text(index), above);

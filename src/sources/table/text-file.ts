@@ -80,7 +80,7 @@ export class TextFile {
 
   /** The file from start to end, a few whole lines at a time. */
   *blocks(): Generator<TextBlock> {
-    for (let start = this.#encoding.mark, line = 1; start < this.size; ) {
+    for (let start = this.#encoding.mark, line = 1; start < this.size;) {
       const bytes = this.#wholeLines(start, line);
       const text = this.#encoding.decode(bytes);
       yield { text, start, end: start + bytes.length, line };
@@ -114,7 +114,7 @@ export class TextFile {
     let descriptor: number | undefined;
     try {
       descriptor = openSync(this.path, 'r');
-      for (let filled = 0; filled < bytes.length; ) {
+      for (let filled = 0; filled < bytes.length;) {
         const read = readSync(descriptor, bytes, filled, bytes.length - filled, start + filled);
         if (read === 0) throw new Error('it became shorter while it was being read.');
         filled += read;

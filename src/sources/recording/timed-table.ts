@@ -1,0 +1,80 @@
+import { correctTime, mostSpecific, type ClockOwner } from '../../model/clocks.js';
+import type { Diagnostics } from '../../model/diagnostics.js';
+import type { GyroSensor, Timed } from '../../model/samples.js';
+import type { ClockCorrection, StreamName } from '../../model/setup.js';
+import type { Column, Row, Table } from '../table/index.js';
+import type { TimedFile } from './scan.js';
+import type { UnitCheck } from './unit-checks.js';
+
+/** Moves a stamp of an athlete's stream, or of one gyro in it, to the recording's time. */
+export type Retime = (time: number, athlete: string, sensor?: GyroSensor) => number;
+
+/** Looks each clock's correction up once. */
+export function retimer(stream: StreamName, clocks: readonly ClockCorrection[]): Retime {
+  if (!clocks.some((clock) => clock.stream === stream)) return (time) => time;
+  const known = new Map<string, Map<ClockOwner['sensor'], Pick<ClockCorrection, 'offset'>>>();
+  return (time, athlete, sensor) => {
+    let ofAthlete = known.get(athlete);
+    if (!ofAthlete) known.set(athlete, (ofAthlete = new Map<ClockOwner['sensor'], ClockCorrection>()));
+    let clock = ofAthlete.get(sensor);
+    if (!clock)
+      ofAthlete.set(sensor, (clock = mostSpecific(clocks, { stream, athlete, sensor }) ?? { offset: 0 }));
+    return correctTime(time, clock);
+  };
+}
+
+/** Why a row is left out. */
+export interface Fault {
+  readonly code: string;
+  readonly message: string;
+}
+
+const MISSING: Fault = { code: 'missing-value', message: 'A number is missing or not finite.' };
+
+/** The fault of a row that lacks a number. */
+export const unlessFinite = (value: number): Fault | undefined =>
+  Number.isFinite(value) ? undefined : MISSING;
+
+/** How the rows of one table become values. */
+export interface RowFormat<T> {
+  readonly toValue: (row: Row) => T;
+  /** A value with a fault is a counted drop. */
+  readonly fault: (value: T) => Fault | undefined;
+  readonly checks: readonly UnitCheck<T>[];
+}
+
+function warnOfUnstatedUnits(file: string, columns: readonly Column[], diagnostics: Diagnostics): void {
+  // A wrong length or time shows in the numbers. Radians taken for degrees do not.
+  for (const { header, unit } of columns.filter((each) => each.index >= 0 && !each.unitStated)) {
+    if (!unit?.name.startsWith('deg')) continue;
+    const message = `${file}: Column ${header} names no unit, so it is taken as ${unit.name}.`;
+    diagnostics.warn({ code: 'unstated-unit', source: file, message });
+  }
+}
+
+/** A table as a file of timed values. Its units are judged once, at the end of the first pass. */
+export function timedTable<T extends Timed>(
+  table: Table<string>,
+  { toValue, fault, ...format }: RowFormat<T>,
+): TimedFile<T> {
+  const checks = [...format.checks];
+  const source = table.file.path;
+  return {
+    file: table.file,
+    *blocks() {
+      yield* table.blocks();
+      for (const check of checks.splice(0)) check.finish();
+    },
+    read(block, diagnostics, visit) {
+      if (block.line === 1) warnOfUnstatedUnits(source, Object.values(table.columns), diagnostics);
+      table.visitRows(block, diagnostics, (row) => {
+        const value = toValue(row);
+        for (const check of checks) check.see(value, row.line);
+        const found = unlessFinite(value.time) ?? fault(value);
+        if (!found) visit(value, row.line);
+        else
+          diagnostics.drop({ code: found.code, source, message: `${source}:${row.line}: ${found.message}` });
+      });
+    },
+  };
+}

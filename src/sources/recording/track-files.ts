@@ -1,0 +1,119 @@
+/** Truth and pose files: tables, and JSON Lines with the same names. */
+import { InputError } from '../../model/errors.js';
+import { LIMITS } from '../../model/limits.js';
+import type { TrackPoint } from '../../model/pose.js';
+import { quote, unguardFormula } from '../../model/text.js';
+import { toRadians, wrapAngle } from '../../model/units.js';
+import { firstLines } from '../table/header.js';
+import { openTable } from '../table/index.js';
+import { TextFile, linesOf } from '../table/text-file.js';
+import { wornId } from './id-lookup.js';
+import type { RecordingFile } from './parse-recording-json.js';
+import type { TimedFile } from './scan.js';
+import { COLUMNS } from './stream-columns.js';
+import { retimer, timedTable, unlessFinite } from './timed-table.js';
+import { timeUnitChecks, trackUnitCheck } from './unit-checks.js';
+
+/** Seconds between points that mean a wrong unit, for truth. Poses may be written at any rate. */
+const SLOWEST = 4;
+
+const headingOf = (radians: number): number | undefined =>
+  Number.isFinite(radians) ? wrapAngle(radians) : undefined;
+
+/** Keeps one string per athlete, spelt as in the recording if there is one, and holds the limit on their number. */
+function athleteIds(file: string, recording?: RecordingFile): (id: string, line: number) => string {
+  const seen = new Map<string, string>();
+  return (id, line) => {
+    const known = seen.get(id);
+    if (known !== undefined) return known;
+    if (id === '') throw new InputError('The athlete is empty. Give every row its id.', { file, line });
+    if (seen.size === LIMITS.athletes) {
+      throw new InputError(`${quote(id)} is past the limit of ${LIMITS.athletes} athletes.`, { file, line });
+    }
+    const spelt = wornId(id, recording?.setup.athletes ?? [])?.id ?? id;
+    seen.set(id, spelt);
+    return spelt;
+  };
+}
+
+function trackTable(path: string, recording?: RecordingFile): TimedFile<TrackPoint> {
+  const table = openTable({ path, columns: COLUMNS.truth, timeZone: recording?.timeZone });
+  const { time, athlete, x, y, heading } = table.columns;
+  const idOf = athleteIds(path, recording);
+  const retime = retimer('truth', recording?.clocks ?? []);
+  const channelOf = (point: TrackPoint): string => point.athlete;
+  const timeChecks = table.header.cells.includes('status')
+    ? []
+    : timeUnitChecks(path, { slowest: SLOWEST, channelOf });
+  return timedTable<TrackPoint>(table, {
+    toValue(row) {
+      const id = idOf(unguardFormula(row.text(athlete)), row.line);
+      return {
+        time: retime(row.number(time), id),
+        athlete: id,
+        x: row.number(x),
+        y: row.number(y),
+        heading: headingOf(row.number(heading)),
+      };
+    },
+    fault: (point) => unlessFinite(point.x + point.y),
+    checks: [trackUnitCheck(path), ...timeChecks],
+  });
+}
+
+function parseRecord(text: string): Partial<Record<string, unknown>> | undefined {
+  try {
+    const record: unknown = JSON.parse(text);
+    return typeof record === 'object' && record !== null ? record : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function trackLines(file: TextFile): TimedFile<TrackPoint> {
+  const source = file.path;
+  const idOf = athleteIds(source);
+  const isNumber = (value: unknown): value is number => Number.isFinite(value);
+  return {
+    file,
+    blocks: () => file.blocks(),
+    read(block, diagnostics, visit) {
+      for (const { text, line, ended } of linesOf(block).filter((each) => each.text.trim() !== '')) {
+        const record = parseRecord(text);
+        const { time_s: time, athlete, x_m: x, y_m: y, heading_deg: degrees } = record ?? {};
+        if (
+          isNumber(time) &&
+          isNumber(x) &&
+          isNumber(y) &&
+          (typeof athlete === 'string' || isNumber(athlete))
+        ) {
+          const heading = isNumber(degrees) ? headingOf(toRadians(degrees)) : undefined;
+          visit({ time, athlete: idOf(String(athlete), line), x, y, heading }, line);
+        } else if (!record && !ended) {
+          diagnostics.drop({
+            code: 'cut-line',
+            source,
+            message: `${source}:${line}: The last line is cut short.`,
+          });
+        } else if (x === null || y === null) {
+          diagnostics.drop({
+            code: 'missing-value',
+            source,
+            message: `${source}:${line}: A number is missing.`,
+          });
+        } else {
+          const cure = 'Each line must be one JSON object with time_s, athlete, x_m and y_m.';
+          throw new InputError(`${quote(text)} is not a pose. ${cure}`, { file: source, line });
+        }
+      }
+    },
+  };
+}
+
+/** Opens a truth or pose file, whichever format its content has. `recording` is the one whose truth it is. */
+export function openTrackFile(path: string, recording?: RecordingFile): TimedFile<TrackPoint> {
+  const file = new TextFile(path);
+  return firstLines(file)[0]?.text.trimStart().startsWith('{')
+    ? trackLines(file)
+    : trackTable(path, recording);
+}

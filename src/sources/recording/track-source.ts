@@ -1,0 +1,42 @@
+import { existsSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import type { Observable } from 'rxjs';
+import type { TrackPoint } from '../../model/pose.js';
+import { fromBatches } from '../from-batches.js';
+import { inTimeOrder } from './in-time-order.js';
+import { findRecordingFile, readRecordingFile } from './open-recording.js';
+import type { RecordingFile } from './parse-recording-json.js';
+import { compareText } from './sample-tables.js';
+import { scan } from './scan.js';
+import { checkSpan } from './timeline.js';
+import { openTrackFile } from './track-files.js';
+
+/** Options of `trackSource`. */
+export interface TrackSourceOptions {
+  /** A truth file, or a pose file in CSV or JSON Lines. */
+  readonly path: string;
+}
+
+async function recordingOfTruth(path: string): Promise<RecordingFile | undefined> {
+  if (basename(path).toLowerCase() !== 'truth.csv' || !existsSync(path)) return undefined;
+  const file = await findRecordingFile(dirname(path));
+  return file === undefined ? undefined : readRecordingFile(file);
+}
+
+const comparePoints = (a: TrackPoint, b: TrackPoint): number =>
+  a.time - b.time || compareText(a.athlete, b.athlete) || a.x - b.x || a.y - b.y;
+
+/**
+ * The points of a truth or pose file in time order. A `truth.csv` in a recording folder gets that recording's
+ * clock correction. Rows without a position are counted drops; bad input is an `InputError` before the first point.
+ *
+ * @example
+ * const truth = trackSource({ path: 'tuesday/truth.csv' });
+ */
+export function trackSource({ path }: TrackSourceOptions): Observable<TrackPoint> {
+  return fromBatches<TrackPoint>(async function* ({ diagnostics }) {
+    const { pieces, stretches } = yield* scan(openTrackFile(path, await recordingOfTruth(path)), diagnostics);
+    checkSpan(stretches);
+    yield* inTimeOrder(pieces, comparePoints);
+  });
+}
