@@ -9,3 +9,4 @@ export { kinexonSink } from '../sinks/kinexon-sink.js';
 export { tumSink } from '../sinks/tum-sink.js';
 export { simulateMatch } from '../sources/simulator/index.js';
 export type { MatchOptions, SimulatedMatch } from '../sources/simulator/index.js';
+export { recorderSink, type RecorderOptions } from '../sinks/recorder-sink.js';

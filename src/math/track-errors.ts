@@ -2,6 +2,7 @@ import { requireNonNegative } from '../model/errors.js';
 import { TIME_TOLERANCE } from '../model/grid.js';
 import type { TrackPoint } from '../model/pose.js';
 import { wrapAngle } from '../model/units.js';
+import { ascending, mean, median, rms, sortedQuantile } from './statistics.js';
 
 /** Options of `trackErrors`. Neither list needs to be in any order. */
 export interface TrackErrorOptions {
@@ -67,15 +68,9 @@ function tracksOf(points: readonly TrackPoint[]): Map<string, TrackPoint[]> {
   return tracks;
 }
 
-function quantile(sorted: Float64Array, share: number): number {
-  const place = (sorted.length - 1) * share;
-  const [low = NaN, high = NaN] = [sorted[Math.floor(place)], sorted[Math.ceil(place)]];
-  return low + (high - low) * (place % 1);
-}
-
 function longestBridgedStep(track: readonly TrackPoint[]): number {
-  const steps = Float64Array.from(track.slice(1), ({ time }, i) => time - track[i]!.time);
-  const usual = quantile(steps.filter((step) => step > TIME_TOLERANCE).sort(), 0.5);
+  const steps = track.slice(1).map(({ time }, i) => time - track[i]!.time);
+  const usual = median(steps.filter((step) => step > TIME_TOLERANCE));
   return Math.min(HOLE_STEPS * usual, LONGEST_STEP) + TIME_TOLERANCE;
 }
 
@@ -124,22 +119,19 @@ function compareAthletes({ poses, truth, skip = 0 }: TrackErrorOptions) {
   });
 }
 
-const rootMeanSquare = (values: Float64Array): number =>
-  Math.sqrt(values.reduce((sum, value) => sum + value * value, 0) / values.length);
-
 function measure(errors: readonly PointError[], expected: number): ErrorMeasures {
-  const distances = new Float64Array(errors.map(({ distance }) => distance)).sort();
-  const turns = new Float64Array(errors.map(({ heading }) => heading).filter((turn) => turn !== undefined));
+  const distances = ascending(errors.map(({ distance }) => distance));
+  const turns = errors.map(({ heading }) => heading).filter((turn) => turn !== undefined);
   return {
     compared: errors.length,
     expected,
     coverage: expected > 0 ? errors.length / expected : 0,
-    rmse: rootMeanSquare(distances),
-    mean: distances.reduce((sum, distance) => sum + distance, 0) / distances.length,
-    median: quantile(distances, 0.5),
-    p95: quantile(distances, 0.95),
-    max: quantile(distances, 1),
-    headingRmse: turns.length > 0 ? rootMeanSquare(turns) : undefined,
+    rmse: rms(distances),
+    mean: mean(distances),
+    median: sortedQuantile(distances, 0.5),
+    p95: sortedQuantile(distances, 0.95),
+    max: sortedQuantile(distances, 1),
+    headingRmse: turns.length > 0 ? rms(turns) : undefined,
   };
 }
 

@@ -10,6 +10,7 @@ import { destinationOf } from './output/destination.js';
 import { distinctNames } from './output/distinct-names.js';
 import { formatNumber } from './output/format-number.js';
 import { finalPoses, type ExportOptions } from './output/pose-writer.js';
+import { WriterSet } from './output/writer-set.js';
 
 /** Characters of an id kept in a file's name. */
 const ID_LENGTH = 40;
@@ -40,27 +41,12 @@ function warnOfNoHeading(athlete: string, diagnostics: Diagnostics): void {
 async function openFiles(options: ExportOptions, context: SinkContext): Promise<SinkWriter<Pose>> {
   const paths = pathsFor(options);
   const outputs = new Map<string, SinkWriter<string>>();
-
-  async function abort(): Promise<void> {
-    for (const output of outputs.values()) await output.abort();
-  }
-
-  async function abortAndThrow(error: unknown): Promise<never> {
-    await abort();
+  const files = new WriterSet<string>();
+  try {
+    for (const [athlete, path] of paths) outputs.set(athlete, files.add(await openOutput(path, context)));
+  } catch (error) {
+    await files.abort();
     throw error;
-  }
-
-  async function openAll(): Promise<void> {
-    for (const [athlete, path] of paths) outputs.set(athlete, await openOutput(path, context));
-  }
-
-  async function closeAll(): Promise<void> {
-    for (const [athlete, output] of outputs) {
-      outputs.delete(athlete);
-      await output.close();
-    }
-    const message = `Wrote one trajectory for each athlete: ${[...paths.values()].join(', ')}`;
-    if (paths.size > 1) context.diagnostics.note({ code: 'files-written', message });
   }
 
   function write(pose: Pose): void {
@@ -70,8 +56,13 @@ async function openFiles(options: ExportOptions, context: SinkContext): Promise<
     output.write(row(pose));
   }
 
-  await openAll().catch(abortAndThrow);
-  return { write, close: () => closeAll().catch(abortAndThrow), abort };
+  async function close(): Promise<void> {
+    await files.close();
+    const message = `Wrote one trajectory for each athlete: ${[...paths.values()].join(', ')}`;
+    if (paths.size > 1) context.diagnostics.note({ code: 'files-written', message });
+  }
+
+  return { write, close, abort: () => files.abort() };
 }
 
 /**

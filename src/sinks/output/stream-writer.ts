@@ -4,6 +4,7 @@ import type { Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf } from '../../model/errors.js';
 import type { SinkContext, SinkWriter } from '../../model/sink.js';
+import { countLines } from './count-lines.js';
 import { writeError, writing } from './write-error.js';
 
 /** Bytes waiting for the reader at which the valve is held: enough to keep a pipe full between batches. */
@@ -33,7 +34,7 @@ function streamWriter(
   }
 
   function drop(text: string): void {
-    const lines = text.split('\n').length - 1;
+    const lines = countLines(text);
     droppedLines += lines;
     const message = `The reader of ${name} is too far behind, so lines are left out.`;
     diagnostics.drop({ code: 'slow-output', source: name, message }, lines);
