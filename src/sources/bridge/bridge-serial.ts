@@ -1,0 +1,34 @@
+import type { Observable } from 'rxjs';
+import type { Sample } from '../../model/samples.js';
+import { serialSource, type SerialOptions } from '../live/serial.js';
+import { parseBridgeLine } from './parse-line.js';
+
+/** Arduino's `millis()` has 32 bits. */
+const CLOCK = { wrap: 2 ** 32 / 1000 };
+
+const DEVICE = {
+  name: 'The bridge',
+  hint: 'Check the baud rate, and that it prints lines such as R,120000,4,A1,7.35.',
+  framing: 'text',
+} as const;
+
+/**
+ * Samples and sync pulses from a home-made bridge that prints one to a line, such as `R,120000,4,A1,7.35`:
+ * a letter, milliseconds, and the columns of a recording's table. Nothing is written to the device.
+ *
+ * @example
+ * bridgeSerial({ setup, path: '/dev/ttyUSB0' });
+ */
+export function bridgeSerial(options: SerialOptions): Observable<Sample> {
+  return serialSource(options, DEVICE, (feed) => ({
+    read(lines) {
+      for (const line of lines) {
+        const sent = parseBridgeLine(line);
+        if (sent === 'comment') continue;
+        if (!sent) feed.report.junk(line);
+        else if (sent.stamped) feed.stamped(sent.sample, CLOCK);
+        else feed.unstamped(sent.sample);
+      }
+    },
+  }));
+}

@@ -1,0 +1,24 @@
+import type { Point } from '../../model/setup.js';
+import { fieldOf, numberOf } from '../live/json.js';
+
+/** What a DWM1001 gateway says about one tag. */
+export interface Dwm1001Location {
+  readonly tag: number;
+  /** Metres. Undefined where the tag has no fix. */
+  readonly position: Point | undefined;
+  /** The network's count of superframes. */
+  readonly superframe: number | undefined;
+}
+
+/** Reads the parsed JSON of a message on `dwm/node/<id>/uplink/location`. Undefined means junk. */
+export function parseDwm1001Location(message: unknown, topic: string): Dwm1001Location | undefined {
+  const id = /([\da-f]{1,4})\/uplink\/location$/i.exec(topic)?.[1];
+  const position = fieldOf(message, 'position');
+  if (id === undefined || position === undefined) return undefined;
+  const [x, y] = ['x', 'y'].map((axis) => numberOf(fieldOf(position, axis)));
+  return {
+    tag: parseInt(id, 16),
+    position: x === undefined || y === undefined ? undefined : { x, y },
+    superframe: numberOf(fieldOf(message, 'superFrameNumber')),
+  };
+}

@@ -1,0 +1,105 @@
+import { pause } from '../../model/keep-connected.js';
+import type { Reporter } from '../live/reporter.js';
+import type { SerialDriver, SerialLink } from '../live/serial.js';
+import { parseDwm1001Line, type Dwm1001Line } from './parse-line.js';
+
+/** Seconds between a tag's updates at the fastest rate. */
+export const SUPERFRAME = 0.1;
+
+export const DWM1001_COMMANDS = ['lec', 'les'] as const;
+
+/** The shell's command that starts, and stops, its stream: `lec` for CSV or `les` for text. */
+export type Dwm1001Command = (typeof DWM1001_COMMANDS)[number];
+
+/** Seconds between looks at whether the stream runs. */
+const CHECK_INTERVAL = 0.1;
+/** Seconds that a stream gets to show itself in a port that has just opened. */
+const FIRST_LISTEN = 0.5;
+/** Seconds of silence after which the shell is asked whether it is still there. */
+const QUIET = 2;
+/** Seconds: more than the ten between the updates of a tag at rest. */
+const LONGEST_SILENCE = 12;
+/** Seconds that the shell gets to show its prompt, and the node to restart. */
+const PROMPT_WAIT = 1.2;
+
+const seconds = (): number => performance.now() / 1000;
+
+/** How a source uses the shell. */
+interface ShellUse<Line> {
+  readonly command: Dwm1001Command;
+  readonly report: Reporter;
+  /** Picks the lines of the wanted stream. */
+  readonly wants: (line: Dwm1001Line) => line is Dwm1001Line & Line;
+  /** Takes those that came together. */
+  readonly take: (lines: readonly Line[]) => void;
+}
+
+/**
+ * Gets a node streaming from any state, and keeps it so. The commands toggle, and nothing tells whether a silent
+ * stream is on. So a running stream is left alone, and one that stays silent is brought to a known state by a reset.
+ */
+export class Dwm1001Shell<Line> implements SerialDriver {
+  readonly #link: SerialLink;
+  readonly #use: ShellUse<Line>;
+  #heardAt = -Infinity;
+  #prompted = false;
+  #rest = '';
+  /** With both streams on, each round comes twice. Only the form that came first is read. */
+  #form: Dwm1001Command | undefined;
+
+  constructor(link: SerialLink, use: ShellUse<Line>) {
+    this.#link = link;
+    this.#use = use;
+  }
+
+  read(frames: readonly string[], rest: string): void {
+    // The prompt has no line end, so an old one stays at the start of whatever comes next.
+    const fresh = [...frames, rest].join('\n').slice(this.#rest.includes('dwm>') ? this.#rest.length : 0);
+    this.#prompted ||= fresh.includes('dwm>');
+    this.#rest = rest;
+    const lines: Line[] = [];
+    for (const frame of frames) {
+      const line = parseDwm1001Line(frame);
+      const form = frame.includes('[') ? 'les' : 'lec';
+      if (!line) this.#use.report.junk(frame);
+      else if (this.#use.wants(line) && form === (this.#form ??= form)) lines.push(line);
+    }
+    if (lines.length > 0) this.#heardAt = seconds();
+    this.#use.take(lines);
+  }
+
+  async drive(): Promise<void> {
+    const { signal, write } = this.#link;
+    let [startedAt, askedAt] = [-Infinity, -Infinity];
+    const since = (...times: number[]): number => seconds() - Math.max(this.#heardAt, ...times);
+    for (await pause(FIRST_LISTEN, signal); !signal.aborted; await pause(CHECK_INTERVAL, signal)) {
+      if (since(startedAt, askedAt) < QUIET) continue;
+      // `si` changes nothing. Only the shell answers it, and without the shell no stream is on.
+      let inShell = await this.#ask('si\r');
+      askedAt = seconds();
+      if (since() < QUIET || (inShell && since(startedAt) < LONGEST_SILENCE)) continue;
+      if (inShell && startedAt > -Infinity) {
+        write('reset\r');
+        await pause(PROMPT_WAIT, signal);
+        inShell = false;
+      }
+      if (!inShell && !(await this.#ask('\r\r'))) continue;
+      if (since() < QUIET) continue;
+      this.#form = undefined;
+      write(`${this.#use.command}\r`);
+      startedAt = seconds();
+    }
+  }
+
+  /** Writes, and tells whether a prompt followed. */
+  async #ask(text: string): Promise<boolean> {
+    const { signal, write } = this.#link;
+    const prompted = (): boolean => this.#prompted;
+    this.#prompted = false;
+    write(text);
+    for (let waited = 0; waited < PROMPT_WAIT && !prompted(); waited += CHECK_INTERVAL) {
+      await pause(CHECK_INTERVAL, signal);
+    }
+    return prompted();
+  }
+}

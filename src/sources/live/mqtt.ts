@@ -1,0 +1,31 @@
+import {
+  brokerName,
+  checkTopic,
+  clientSettings,
+  holdConnection,
+  type BrokerOptions,
+} from '../../model/broker.js';
+import { quote } from '../../model/text.js';
+import type { Transport } from './messages.js';
+import { requireText } from './options.js';
+
+/** Messages from one subscription to a broker. Retained ones are dropped, since nothing says how old they are. */
+export function mqttTransport(broker: BrokerOptions, topic: string): Transport {
+  const name = brokerName(broker);
+  requireText('topic', topic, 'sensors/#');
+  checkTopic(topic, 'subscribe');
+  return {
+    source: `${name} (${topic})`,
+    hint: `The broker answers, so check that the sender is on and publishes to ${quote(topic)}.`,
+    connect: (receive, report) => async (attempt) => {
+      const { connect } = await import('mqtt');
+      if (attempt.signal.aborted) return;
+      const client = connect(broker.url, clientSettings(broker));
+      client.on('message', (channel, payload, { retain }) => {
+        if (retain) report.dropSent('retained-message', 'a retained message from before the connection');
+        else receive(payload, channel);
+      });
+      await holdConnection(client, attempt, () => client.subscribeAsync(topic));
+    },
+  };
+}

@@ -1,0 +1,47 @@
+import type { Observable } from 'rxjs';
+import { InputError, requirePositive } from '../../model/errors.js';
+import type { Sample } from '../../model/samples.js';
+import { anchorsByRadio, athletesByTag, radioName, tagEntries, type RadioId } from '../live/options.js';
+import { serialSource, type SerialOptions } from '../live/serial.js';
+import { PozyxDriver, type RangingPlan } from './driver.js';
+
+/** Options of `pozyxSerial`. */
+export interface PozyxSerialOptions extends SerialOptions {
+  /** The tag of each athlete, such as `{ '4': 0x6e11 }`. `'local'`, or its id, is the Pozyx on the port. */
+  readonly tags: Readonly<Record<string, RadioId>>;
+  /** The radio of each anchor, such as `{ A1: 0x6a2b }`. Default: the anchors' own ids, as four hex digits. */
+  readonly anchors?: Readonly<Record<string, RadioId>>;
+  /** Seconds that each step of an exchange may take. Raise it for slow UWB settings. Default 0.25. */
+  readonly timeout?: number;
+}
+
+const DEVICE = {
+  name: 'The Pozyx',
+  hint: 'Check that this port is a Pozyx, and that tags and anchors are on and share its UWB settings.',
+  framing: 'text',
+} as const;
+
+function planOf({ setup, timeout = 0.25, ...options }: PozyxSerialOptions): RangingPlan {
+  const entries = tagEntries(setup, options.tags);
+  const anchors = anchorsByRadio(setup, options.anchors);
+  const remote = athletesByTag(entries.filter(([, id]) => id !== 'local'));
+  const local = entries.filter(([, id]) => id === 'local').map(([athlete]) => ['local', athlete] as const);
+  if (local.length > 1)
+    throw new InputError("tags: only one tag can be 'local'. Give the others' radio ids.");
+  const both = [...remote.keys()].find((id) => anchors.has(id));
+  if (both !== undefined) throw new InputError(`The radio ${radioName(both)} is both a tag and an anchor.`);
+  const tags = new Map<number | 'local', string>([...local, ...remote]);
+  return { tags, anchors, timeout: requirePositive('timeout', timeout) };
+}
+
+/**
+ * Ranges from Pozyx Creator tags, through one Pozyx on a USB port. Each tag in turn ranges to each anchor. A tag or
+ * anchor that stops answering is tried less often, so that the others keep their rate. No setting is changed.
+ *
+ * @example
+ * pozyxSerial({ setup, path: '/dev/ttyACM0', tags: { '4': 0x6e11 }, anchors: { A1: 0x6a2b, A2: 0x6a2c, A3: 0x6a2d } });
+ */
+export function pozyxSerial(options: PozyxSerialOptions): Observable<Sample> {
+  const plan = planOf(options);
+  return serialSource(options, DEVICE, (feed, link) => new PozyxDriver(plan, feed, link));
+}

@@ -1,0 +1,65 @@
+import type { Observable } from 'rxjs';
+import { DEFAULT_TOPIC, type BrokerOptions } from '../../model/broker.js';
+import type { Sample } from '../../model/samples.js';
+import type { Feed } from '../live/feed.js';
+import { messageSource, type Transport } from '../live/messages.js';
+import { mqttTransport } from '../live/mqtt.js';
+import { requireChoice, type LiveOptions } from '../live/options.js';
+import { webSocketTransport, type WebSocketOptions } from '../live/web-socket/transport.js';
+import { parseSampleMessage, type SentSample } from './parse-message.js';
+
+/** What `samplesMqtt` and `samplesWebSocket` share. */
+export interface SamplesOptions extends LiveOptions {
+  /**
+   * `mapped` takes `time_s` for the sender's own clock. `kept` leaves it as it is, for senders that share the
+   * pipeline's clock, or that are the only source. Default `mapped`.
+   */
+  readonly stamps?: 'mapped' | 'kept';
+}
+
+/** Options of `samplesMqtt`. */
+export interface SamplesMqttOptions extends SamplesOptions, BrokerOptions {
+  /** Default `wheeltrack/samples/#`, where `mqttSink` publishes. */
+  readonly topic?: string;
+}
+
+/** Options of `samplesWebSocket`. */
+export type SamplesWebSocketOptions = SamplesOptions & WebSocketOptions;
+
+function samplesSource(options: SamplesOptions, transport: Transport): Observable<Sample> {
+  const { stamps = 'mapped' } = options;
+  requireChoice('stamps', stamps, ['mapped', 'kept']);
+
+  function take(feed: Feed, { sample, stamped, device }: SentSample, channel: string): void {
+    if (!stamped) feed.unstamped(sample);
+    else if (stamps === 'kept') feed.timed(sample);
+    else
+      feed.stamped(sample, { id: device ?? `${channel}\n${sample.kind === 'sync' ? '' : sample.athlete}` });
+  }
+
+  return messageSource(options, { transport, name: 'The sample feed' }, (feed) => (json, channel) => {
+    const rows = (Array.isArray(json) ? json : [json]).map(parseSampleMessage);
+    for (const row of rows) if (row) take(feed, row, channel);
+    return !rows.includes(undefined);
+  });
+}
+
+/**
+ * Samples that other programs, or `mqttSink` on another machine, publish as JSON with a recording's column names.
+ *
+ * @example
+ * samplesMqtt({ setup, url: 'mqtt://192.168.1.20' });
+ */
+export function samplesMqtt(options: SamplesMqttOptions): Observable<Sample> {
+  return samplesSource(options, mqttTransport(options, options.topic ?? `${DEFAULT_TOPIC}/samples/#`));
+}
+
+/**
+ * Samples that come over a WebSocket as JSON with a recording's column names.
+ *
+ * @example
+ * samplesWebSocket({ setup, port: 8081 });
+ */
+export function samplesWebSocket(options: SamplesWebSocketOptions): Observable<Sample> {
+  return samplesSource(options, webSocketTransport(options));
+}
