@@ -84,8 +84,8 @@ function weighSides(misfit: number): PositionSolution {
     const points = [problem.toPoint(best), problem.toPoint(other)] as const;
     return { kind: 'mirror', points, residual: residualOf(least) };
   }
-  const onBestSide = Math.abs(found[2]! - best[2]!) < Math.abs(found[2]! - other[2]!);
-  return onBestSide ? onePoint(found, misfit) : onePoint(best, least);
+  // On so thin a layout a linear solve can land on the wrong side, or between the two.
+  return misfit - least < margin(least) ? onePoint(found, misfit) : onePoint(best, least);
 }
 
 /**

@@ -76,7 +76,7 @@ describe.each(SOLVERS)('solvePosition with %s', (solver) => {
         const tag = at(random.uniform(2, 26), random.uniform(5, 14) * (i % 2 ? 1 : -1), 0.7);
         const ranges = rangesTo(tag, anchors, () => random.normal(0, 0.1));
         const solution = solvePosition({ solver, ranges, height: 0.7 });
-        expect(missOf(solution, tag)).toBeLessThan(3);
+        expect(missOf(solution, tag)).toBeLessThan(1);
         kinds.add(solution.kind);
       }
       if (off <= 0.05) expect([...kinds]).toEqual(['mirror']);
