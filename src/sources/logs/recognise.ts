@@ -1,0 +1,62 @@
+import { TIME_COLUMN, findColumns, type ColumnSpec } from '../table/index.js';
+import { DELIMITERS, splitLine } from '../table/header.js';
+import { splitLoggedLine } from './dwm1001-lines.js';
+import { gyroColumn, triple } from './imu-table.js';
+import { isAxisRow } from './motive-header.js';
+import { axisColumn } from './movesense-csv.js';
+import { ANCHOR_COLUMN, RANGE_COLUMN, guessAnchorColumns } from './range-columns.js';
+import { readHead } from './read-json-log.js';
+
+export const GYRO_FORMATS = [
+  'Movesense JSON',
+  'Movesense CSV',
+  'NGIMU CSV',
+  'x-IMU3 CSV',
+  'gyro table',
+] as const;
+
+/** The formats that hold one inertial sensor's readings. */
+export type GyroFormat = (typeof GYRO_FORMATS)[number];
+
+/** The formats of logs, by the names that users are told. */
+export type LogFormat = GyroFormat | 'DWM1001 log' | 'Pozyx MQTT dump' | 'Motive CSV' | 'range table';
+
+/** Titles and notes above a header take fewer lines than this, and its names show within this many characters. */
+const HEADER = { lines: 60, length: 4000 };
+
+export const isGyroFormat = (format: LogFormat | undefined): format is GyroFormat =>
+  GYRO_FORMATS.some((each) => each === format);
+
+function tableFormat(cells: readonly string[], anchors: readonly string[]): LogFormat | undefined {
+  const has = (...specs: ColumnSpec[]): boolean => specs.every((spec) => findColumns(cells, spec).length > 0);
+  const hasHeading = (...names: string[]): boolean => has(...names.map((name) => ({ names: [name] })));
+  if (isAxisRow(cells)) return 'Motive CSV';
+  if (has(...triple(gyroColumn))) {
+    if (!hasHeading('Gyroscope X (deg/s)')) return 'gyro table';
+    if (hasHeading('Timestamp (us)')) return 'x-IMU3 CSV';
+    return hasHeading('Time (s)') ? 'NGIMU CSV' : 'gyro table';
+  }
+  if (has(ANCHOR_COLUMN, RANGE_COLUMN) && cells.length > 2) return 'range table';
+  if (has(TIME_COLUMN) && guessAnchorColumns(cells, anchors).length > 1) return 'range table';
+  return has({ names: ['timestamp'], quantity: 'time' }, ...triple(axisColumn)) ? 'Movesense CSV' : undefined;
+}
+
+/** Tells a log's format from its first lines. The ids of known anchors help to find a table with a column for each. */
+export function recognise(path: string, anchors: readonly string[] = []): LogFormat | undefined {
+  const head = readHead(path);
+  if (/"Array(Gyro|Acc)"\s*:/.test(head)) return 'Movesense JSON';
+  if (/"tagId"\s*:/.test(head) && /"timestamp"\s*:/.test(head)) return 'Pozyx MQTT dump';
+  const lines = head.split(/[\r\n]+/).map((line) => line.slice(0, HEADER.length));
+  const outputs = lines.map((line) => splitLoggedLine(line)?.output?.kind);
+  if (outputs.includes('tag') || outputs.includes('listener')) return 'DWM1001 log';
+  for (const line of lines.slice(0, HEADER.lines)) {
+    for (const delimiter of DELIMITERS.filter((each) => line.includes(each))) {
+      const format =
+        delimiter === ' ' && /[,;\t|]/.test(line)
+          ? undefined
+          : tableFormat(splitLine(line, delimiter), anchors);
+      if (format) return format;
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,57 @@
+import { InputError } from '../../model/errors.js';
+import { GRAVITY, type VectorSeries } from '../../model/imu-log.js';
+import { checkOneRun, middleOf, spreadBatches, timeOrder } from './stamps.js';
+
+export const NO_READINGS: VectorSeries = { time: [], x: [], y: [], z: [] };
+
+/** Collects three-axis readings in file order. */
+export class VectorRows {
+  /** Seconds. */
+  time: number[] = [];
+  readonly #lines: number[] = [];
+  readonly #axes: [number[], number[], number[]] = [[], [], []];
+
+  add(time: number, [x, y, z]: readonly [number, number, number], line?: number): void {
+    this.time.push(time);
+    this.#axes[0].push(x);
+    this.#axes[1].push(y);
+    this.#axes[2].push(z);
+    if (line !== undefined) this.#lines.push(line);
+  }
+
+  /** The readings in time order. Refuses a wild stamp and a clock that restarts. */
+  sorted(file: string): VectorSeries {
+    checkOneRun(file, this.time, this.#lines);
+    const order = timeOrder(this.time);
+    const pick = (values: readonly number[]): number[] => order.map((i) => values[i] ?? NaN);
+    return { time: pick(this.time), x: pick(this.#axes[0]), y: pick(this.#axes[1]), z: pick(this.#axes[2]) };
+  }
+
+  /** The same, for readings that carry the stamp of their batch. */
+  spread(file: string): VectorSeries {
+    const series = this.sorted(file);
+    const time = series.time.length === 0 ? [] : spreadBatches(series.time);
+    if (time) return { ...series, time };
+    throw new InputError('All its readings have one stamp, so their rate is unknown. Use a longer log.', {
+      file,
+    });
+  }
+}
+
+/** The usual length of a reading. */
+export function usualLength({ x, y, z }: VectorSeries): number {
+  return middleOf(x.map((first, i) => Math.hypot(first, y[i] ?? 0, z[i] ?? 0)));
+}
+
+/** Every reading times a factor. */
+export function scaleSeries({ time, x, y, z }: VectorSeries, factor: number): VectorSeries {
+  const scale = (values: readonly number[]): number[] => values.map((value) => value * factor);
+  return { time, x: scale(x), y: scale(y), z: scale(z) };
+}
+
+/** Accelerations in g, from g, m/s² or mg: gravity is always there, and shows which it is. */
+export function inG(acceleration: VectorSeries): VectorSeries {
+  const usual = usualLength(acceleration);
+  const unit = [1000, GRAVITY].find((size) => usual > size / 3) ?? 1;
+  return scaleSeries(acceleration, 1 / unit);
+}
