@@ -1,0 +1,85 @@
+import type { Diagnostics } from '../model/diagnostics.js';
+import { InputError } from '../model/errors.js';
+import { LIMITS, isPossibleRange } from '../model/limits.js';
+import type { SurveyAnchor, SurveyDistance } from '../model/survey.js';
+import { quote } from '../model/text.js';
+import { openTable, type Column, type ColumnSpec, type Row } from './table/index.js';
+
+const length = (...names: string[]): ColumnSpec => ({ names, quantity: 'length' });
+
+const DISTANCE_COLUMNS = {
+  from: { names: ['from', 'from anchor', 'anchor a', 'anchor 1', 'a', 'anchor'] },
+  to: { names: ['to', 'to anchor', 'anchor b', 'anchor 2', 'b', 'other'] },
+  distance: length('distance', 'range', 'length', 'dist'),
+};
+
+const ANCHOR_COLUMNS = {
+  id: { names: ['anchor', 'id', 'anchor id', 'name'] },
+  z: { ...length('height', 'z'), optional: true },
+  x: { ...length('x'), optional: true },
+  y: { ...length('y'), optional: true },
+};
+
+/** Metres. No hall's roof is higher, so a greater height is in other units. */
+const HIGHEST = 50;
+
+const WRONG_UNIT = 'If these are not metres, name the unit in the header';
+
+/** A row of an anchor table. Its height is undefined where the cell is empty. */
+export interface AnchorRow extends Omit<SurveyAnchor, 'z'> {
+  readonly z: number | undefined;
+  readonly line: number;
+}
+
+function idIn(row: Row, column: Column): string {
+  const id = row.text(column);
+  if (id === '') throw row.error(`Column ${column.header} is empty. Name the anchor or delete the row.`);
+  return id;
+}
+
+/** Reads `from,to,distance_m`. A pair may come any number of times, either way round; an empty one is unmeasured. */
+export function readDistances(path: string, diagnostics: Diagnostics): SurveyDistance[] {
+  const table = openTable({ path, columns: DISTANCE_COLUMNS });
+  const { columns } = table;
+  function readRow(row: Row): SurveyDistance | undefined {
+    const [from, to] = [idIn(row, columns.from), idIn(row, columns.to)];
+    const distance = row.number(columns.distance);
+    if (Number.isNaN(distance) || (from === to && distance === 0)) return undefined;
+    if (from === to) throw row.error(`Both ends are ${quote(from)}. Correct one of them.`);
+    if (isPossibleRange(distance)) return { from, to, distance, line: row.line };
+    const cure = distance > 0 ? `${WRONG_UNIT}, as in distance_mm.` : 'Correct it or delete the row.';
+    throw row.error(`Two anchors cannot be ${distance} m apart. ${cure}`);
+  }
+  return [...table.read(readRow, diagnostics)].flat();
+}
+
+/** Reads `anchor,height_m,x_m,y_m`, in which all but the anchor may be missing. */
+export function readAnchorRows(path: string, diagnostics: Diagnostics): AnchorRow[] {
+  const table = openTable({ path, columns: ANCHOR_COLUMNS });
+  const { columns } = table;
+  const seen = new Map<string, number>();
+  function readRow(row: Row): AnchorRow {
+    const id = idIn(row, columns.id);
+    const [x, y, z] = [row.number(columns.x), row.number(columns.y), row.number(columns.z)];
+    const earlier = seen.get(id);
+    if (earlier) throw row.error(`Anchor ${quote(id)} is on line ${earlier} too. Keep one of them.`);
+    if (seen.set(id, row.line).size > LIMITS.anchors)
+      throw row.error(`The limit is ${LIMITS.anchors} anchors.`);
+    if (Math.abs(z) > HIGHEST)
+      throw row.error(`An anchor cannot be ${z} m high. ${WRONG_UNIT}, as in height_cm.`);
+    if (Number.isNaN(x) !== Number.isNaN(y))
+      throw row.error(`Give both x and y of ${quote(id)}, or neither.`);
+    if (Math.hypot(x, y) > LIMITS.range) {
+      throw row.error(`An anchor cannot be at ${x}, ${y} m on a court. ${WRONG_UNIT}, as in x_mm.`);
+    }
+    return {
+      id,
+      z: Number.isNaN(z) ? undefined : z,
+      place: Number.isNaN(x) ? undefined : { x, y },
+      line: row.line,
+    };
+  }
+  const rows = [...table.read(readRow, diagnostics)].flat();
+  if (rows.length === 0) throw new InputError('There are no rows under the header.', { file: path });
+  return rows;
+}
