@@ -93,6 +93,8 @@ export function resolveOptions(options: MatchOptions): MatchSettings {
     );
   }
   if (!Number.isInteger(seed)) throw new InputError(`seed must be a whole number, not ${seed}.`);
+  const stranger = gyros.find((sensor) => !GYRO_SENSORS.includes(sensor));
+  if (stranger) throw new InputError(`gyros may hold ${GYRO_SENSORS.join(', ')}, but not ${stranger}.`);
   const venue = venueFor(options);
   requireRoom(venue, athletes);
   return {
