@@ -59,7 +59,8 @@ export function pace<T extends Timed>({
           last ??= { time: value.time, due: now };
           const step = value.time > last.time ? Math.min(value.time - last.time, maxGap) : 0;
           // Only a clock that was set back puts the last value's turn in the future.
-          const due = (last.due > now + 1 ? now : last.due) + step * millisecondsPerSecond;
+          if (last.due > now + 1) last.due = now;
+          const due = last.due + step * millisecondsPerSecond;
           const wait = Math.round(due - now);
           if (wait > 0 && !stopped && held.length - head <= MAX_HELD) {
             timer = scheduler.schedule(emitWhatIsDue, Math.min(wait, MAX_TIMER));
