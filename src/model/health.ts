@@ -1,0 +1,65 @@
+import type { Calibration } from './calibration.js';
+import type { CountedDiagnostic, RunSummary } from './diagnostics.js';
+import type { Trouble } from './live-messages.js';
+
+/** Ranges of one anchor before its calibration is believed. */
+const MIN_RANGES = 100;
+/** The athlete's own body hides an anchor up to about half of the time. */
+const MOSTLY_BLOCKED = 0.6;
+/** Metres. Antenna delays give up to about 0.3 m; more points to a wrong coordinate or a knock. */
+const LARGE_BIAS = 0.4;
+/** Drops of one kind are a trouble from this many within this many checks, which come once a second. */
+const DROPS = { many: 50, checks: 10 };
+/** More than anyone reads; junk from a device must not make the message grow. */
+const MAX_TROUBLES = 100;
+
+/** Judges each anchor by all the tags together: what one tag alone hears may be that tag's fault. */
+function anchorTroubles(calibrations: readonly Calibration[]): Trouble[] {
+  const sums = new Map<string, { ranges: number; bias: number; blocked: number }>();
+  for (const { anchor, ranges, bias, blocked } of calibrations.flatMap(({ anchors }) => anchors)) {
+    const sum = sums.get(anchor) ?? { ranges: 0, bias: 0, blocked: 0 };
+    sums.set(anchor, {
+      ranges: sum.ranges + ranges,
+      bias: sum.bias + ranges * bias,
+      blocked: sum.blocked + ranges * blocked,
+    });
+  }
+  const troubles: Trouble[] = [];
+  for (const [anchor, sum] of sums) {
+    if (sum.ranges < MIN_RANGES) continue;
+    const [bias, blocked] = [sum.bias / sum.ranges, sum.blocked / sum.ranges];
+    if (blocked >= MOSTLY_BLOCKED) {
+      const message = `Anchor ${anchor} is blocked ${Math.round(blocked * 100)} % of the time. Raise it, or clear its view of the court.`;
+      troubles.push({ code: 'anchor-blocked', anchor, message });
+    }
+    if (Math.abs(bias) >= LARGE_BIAS) {
+      const message = `Anchor ${anchor} reads ${Math.abs(bias).toFixed(2)} m ${bias > 0 ? 'long' : 'short'}. Check that it stands where the setup says.`;
+      troubles.push({ code: 'anchor-biased', anchor, message });
+    }
+  }
+  return troubles;
+}
+
+const keyOf = ({ code, source, athlete, anchor, sensor }: CountedDiagnostic): string =>
+  JSON.stringify([code, source, athlete, anchor, sensor]);
+
+/** Turns a run's diagnostics into what a coach should know now. */
+export class HealthCheck {
+  /** The counts of drops at each of the latest checks, the oldest first. */
+  readonly #history = [new Map<string, number>()];
+
+  /** Call it once a second: raised troubles, anchors that the tracker distrusts, and what is dropped often. */
+  troubles({ troubles, calibrations, diagnostics }: RunSummary): Trouble[] {
+    const drops = diagnostics.filter(({ kind }) => kind === 'drop');
+    const earlier = this.#history[0];
+    this.#history.push(new Map(drops.map((drop) => [keyOf(drop), drop.count])));
+    if (this.#history.length > DROPS.checks) this.#history.shift();
+    const frequent = drops
+      .filter((drop) => drop.count - (earlier?.get(keyOf(drop)) ?? 0) >= DROPS.many)
+      .map((drop) => ({ ...drop, message: `Many samples are being left out. ${drop.message}` }));
+    const all: Trouble[] = [...troubles, ...anchorTroubles(calibrations), ...frequent];
+    return all
+      .slice(0, MAX_TROUBLES)
+      .map(({ code, message, athlete, anchor, sensor }) => ({ code, message, athlete, anchor, sensor }));
+  }
+}

@@ -1,0 +1,76 @@
+import { HealthCheck } from '../../model/health.js';
+import type { LiveMessage, TotalsMessage, TruthPoint } from '../../model/live-messages.js';
+import { Odometer } from '../../model/odometer.js';
+import { toPoseRecord } from '../../model/pose-record.js';
+import type { Pose } from '../../model/pose.js';
+import type { SinkContext } from '../../model/sink.js';
+import { roundTo, toDegrees } from '../../model/units.js';
+import { PoseGroups } from './pose-groups.js';
+
+/** Makes the stream's messages from poses and from the run's diagnostics. */
+export class LiveFeed {
+  readonly #context: SinkContext;
+  readonly #send: (message: LiveMessage) => void;
+  readonly #poses: PoseGroups<Pose>;
+  readonly #truth: PoseGroups<TruthPoint>;
+  readonly #health = new HealthCheck();
+  readonly #odometers = { live: new Map<string, Odometer>(), smoothed: new Map<string, Odometer>() };
+
+  constructor(context: SinkContext, send: (message: LiveMessage) => void) {
+    this.#context = context;
+    this.#send = send;
+    this.#poses = new PoseGroups((group) => {
+      const { stage, time } = group[0];
+      send({ type: 'poses', stage, time_s: roundTo(time, 6), poses: group.map(toPoseRecord) });
+      for (const pose of group) this.#count(pose);
+    }, context.fail);
+    this.#truth = new PoseGroups((group) => {
+      const points = group.map(({ athlete, x, y, heading }) => ({
+        athlete,
+        x_m: roundTo(x, 4),
+        y_m: roundTo(y, 4),
+        heading_deg: heading === undefined ? null : roundTo(toDegrees(heading), 2),
+      }));
+      send({ type: 'truth', time_s: roundTo(group[0].time, 6), points });
+    }, context.fail);
+  }
+
+  write(value: Pose | TruthPoint): void {
+    if (value.stage === 'truth') this.#truth.add(value);
+    else this.#poses.add(value);
+  }
+
+  /** Sends health and totals. Call it once a second. */
+  report(): void {
+    this.#send({ type: 'health', troubles: this.#health.troubles(this.#context.diagnostics.summary()) });
+    this.#send(this.#totals());
+  }
+
+  /** Sends what is left, and the final totals. */
+  finish(): void {
+    this.#truth.flush();
+    this.#poses.flush();
+    for (const stage of Object.values(this.#odometers))
+      for (const odometer of stage.values()) odometer.flush();
+    this.report();
+  }
+
+  /** Smoothed poses give the better figures, so live ones count only while there are no others. */
+  #count(pose: Pose): void {
+    const { live, smoothed } = this.#odometers;
+    if (pose.stage === 'smoothed') live.delete(pose.athlete);
+    else if (smoothed.has(pose.athlete)) return;
+    const odometers = this.#odometers[pose.stage];
+    if (!odometers.has(pose.athlete)) odometers.set(pose.athlete, new Odometer());
+    odometers.get(pose.athlete)?.add(pose);
+  }
+
+  #totals(): TotalsMessage {
+    const athletes = [...this.#odometers.live, ...this.#odometers.smoothed].map(([id, odometer]) => ({
+      id,
+      distance_m: roundTo(odometer.distance, 1),
+      max_speed_m_s: roundTo(odometer.topSpeed, 2),
+    }));
+    return { type: 'totals', athletes };
+  }
+}

@@ -1,0 +1,95 @@
+import { svgPath } from '../model/court-drawing.js';
+import { TRAIL_SECONDS } from '../model/live-messages.js';
+import type { PoseRecord } from '../model/pose-record.js';
+import { toDegrees } from '../model/units.js';
+import { shirt, teamClass } from './badge.js';
+import { svg } from './dom.js';
+import { unbroken, type Place } from './history.js';
+import type { Player } from './match.js';
+
+/** What is drawn on demand. */
+export interface Layers {
+  trails: boolean;
+  uncertainty: boolean;
+  truth: boolean;
+}
+
+/** Standard deviations to the rim of the ellipse that holds 95 % of a two-dimensional normal distribution. */
+const SIGMAS_95 = Math.sqrt(-2 * Math.log(0.05));
+/** Shares of the trail's length. They are drawn over each other, so that it fades with age. */
+const TRAIL_PARTS = [1, 0.75, 0.5, 0.25];
+
+/** The half axes in metres of the 95 % ellipse, and the direction of the long one in degrees. */
+export function ellipseOf(pose: PoseRecord): { long: number; short: number; degrees: number } | undefined {
+  if (pose.sd_x_m === null || pose.sd_y_m === null) return undefined;
+  const [xx, yy, xy] = [pose.sd_x_m ** 2, pose.sd_y_m ** 2, (pose.corr_xy ?? 0) * pose.sd_x_m * pose.sd_y_m];
+  const [mean, spread] = [(xx + yy) / 2, Math.hypot((xx - yy) / 2, xy)];
+  return {
+    long: SIGMAS_95 * Math.sqrt(mean + spread),
+    short: SIGMAS_95 * Math.sqrt(Math.max(0, mean - spread)),
+    degrees: toDegrees(Math.atan2(2 * xy, xx - yy) / 2),
+  };
+}
+
+const moveTo = ({ x_m, y_m }: Place): string => `translate(${x_m} ${-y_m})`;
+
+/** Shows an element with a transform, or hides it without one. */
+function place(element: SVGElement, transform: string | false | undefined): void {
+  element.style.display = transform ? '' : 'none';
+  if (transform) element.setAttribute('transform', transform);
+}
+
+/** One athlete on the court: the chair, what lies under all chairs, and what lies over them. */
+export class Chair {
+  readonly under: SVGElement;
+  readonly body: SVGElement;
+  readonly over: SVGElement;
+  readonly #trail = TRAIL_PARTS.map(() => svg('path', { class: 'trail' }));
+  readonly #ellipse = svg('ellipse', { class: 'uncertainty' });
+  readonly #truth = svg(
+    'g',
+    { class: 'truth' },
+    svg('path', { d: 'M-6 0h12M0-6v12' }),
+    svg('path', { d: 'M-6 0h12M0-6v12' }),
+  );
+  readonly #frame = svg(
+    'g',
+    { class: 'frame' },
+    svg('path', { class: 'nose', d: 'M7-10.5L24 0L7 10.5z' }),
+    svg('path', { class: 'wheels', d: 'M-10-15.5h20M-10 15.5h20' }),
+  );
+
+  constructor(readonly player: Player) {
+    const attributes = { class: teamClass(player), 'data-athlete': player.id };
+    const halo = svg('circle', { class: 'halo', r: 27 });
+    this.under = svg('g', attributes, ...this.#trail);
+    this.body = svg('g', attributes, svg('title', {}, player.name), halo, this.#frame, shirt(player));
+    this.body.classList.add('chair');
+    this.over = svg('g', attributes, this.#ellipse, this.#truth);
+  }
+
+  /** `scale` is the metres that one unit of the chair's drawing takes. */
+  draw(time: number, scale: number, layers: Layers): void {
+    const pose = this.player.at(time);
+    place(this.body, pose && `${moveTo(pose)} scale(${scale})`);
+    place(this.#frame, typeof pose?.heading_deg === 'number' && `rotate(${-pose.heading_deg})`);
+    this.body.classList.toggle('unsure', pose?.status === 'wheels' || pose?.status === 'predicted');
+
+    const ellipse = layers.uncertainty && pose && ellipseOf(pose);
+    place(this.#ellipse, ellipse && `${moveTo(pose)} rotate(${-ellipse.degrees})`);
+    if (ellipse) {
+      this.#ellipse.setAttribute('rx', String(ellipse.long));
+      this.#ellipse.setAttribute('ry', String(ellipse.short));
+    }
+
+    const truth = layers.truth && this.player.truth.at(time);
+    place(this.#truth, truth && `${moveTo(truth)} scale(${scale})`);
+
+    const trail = layers.trails && pose ? [...this.player.between(time - TRAIL_SECONDS, time), pose] : [];
+    this.#trail.forEach((path, i) => {
+      const part = trail.filter(({ time_s }) => time_s >= time - TRAIL_SECONDS * (TRAIL_PARTS[i] ?? 0));
+      const strips = unbroken(part).map((run) => run.map(({ x_m, y_m }) => ({ x: x_m, y: y_m })));
+      path.setAttribute('d', svgPath(strips));
+    });
+  }
+}

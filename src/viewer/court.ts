@@ -1,0 +1,96 @@
+import { drawCourt, svgPath, svgViewBox } from '../model/court-drawing.js';
+import type { Area } from '../model/area.js';
+import type { Anchor } from '../model/setup.js';
+import { clamp } from '../model/units.js';
+import { Chair, type Layers } from './chair.js';
+import { byId, setText, svg } from './dom.js';
+import type { Match, Player } from './match.js';
+
+/** The chair is drawn 34 units wide, for a real one's 0.9 m. */
+const TRUE_SCALE = 0.9 / 34;
+/** Pixels per unit of the chair's drawing: it is true to scale only where its number stays legible. */
+const CHAIR_ZOOM = { min: 0.8, max: 1.3 };
+/** The longest scale bar, in pixels. */
+const SCALE_BAR = 130;
+/** Pixels beyond the view, for the names of the anchors at its edge. */
+const RIM = 12;
+
+function anchorMark({ id }: Anchor): SVGElement {
+  return svg(
+    'g',
+    { class: 'anchor', 'data-anchor': id },
+    svg('path', { class: 'mark', d: 'M0-6l6 6l-6 6l-6-6z' }),
+    svg('g', { class: 'alarm' }, svg('path', { d: 'M0-10l10 17h-20z' }), svg('text', { y: 5 }, '!')),
+    svg('text', { class: 'name', y: 4 }, id),
+  );
+}
+
+/** The round number, such as 2, 5 or 10, at or below a length. */
+function roundLength(length: number): number {
+  const decade = 10 ** Math.floor(Math.log10(length));
+  return decade * ([5, 2].find((factor) => factor * decade <= length) ?? 1);
+}
+
+/** The floor from above, in metres, with the anchors and the chairs on it. */
+export class Court {
+  readonly #element = byId('court', SVGSVGElement);
+  readonly #scaleBar = byId('scale', HTMLElement);
+  #view: Area | undefined;
+  #chairs: Chair[] = [];
+  #anchors = new Map<Anchor, SVGElement>();
+  #chairScale = TRUE_SCALE;
+
+  constructor(readonly onSelect: (player: Player) => void) {
+    new ResizeObserver(() => this.#fit()).observe(byId('floor', HTMLElement));
+  }
+
+  start({ venue, players }: Match): void {
+    const { view, lines, zones } = drawCourt(venue);
+    this.#view = view;
+    this.#anchors = new Map(venue.anchors.map((anchor) => [anchor, anchorMark(anchor)]));
+    this.#chairs = [...players.values()].map((player) => new Chair(player));
+    for (const { body, player } of this.#chairs)
+      body.addEventListener('pointerdown', () => this.onSelect(player));
+    this.#element.dataset.court = venue.court ?? 'none';
+    this.#element.replaceChildren(
+      svg('path', { class: 'surface', d: svgPath(lines.slice(0, 1)) }),
+      svg('path', { class: 'zones', d: svgPath(zones) }),
+      svg('path', { class: 'lines', d: svgPath(lines) }),
+      ...this.#anchors.values(),
+      ...(['under', 'body', 'over'] as const).flatMap((layer) => this.#chairs.map((chair) => chair[layer])),
+    );
+    this.#fit();
+  }
+
+  draw({ time = NaN, troubles }: Match, selected: Player | undefined, layers: Layers): void {
+    for (const chair of this.#chairs) {
+      chair.draw(time, this.#chairScale, layers);
+      for (const part of [chair.under, chair.body])
+        part.classList.toggle('selected', chair.player === selected);
+    }
+    for (const [{ id }, mark] of this.#anchors) {
+      mark.classList.toggle('troubled', troubles?.some(({ anchor }) => anchor === id) ?? false);
+    }
+  }
+
+  /** Keeps marks and text the same size on the screen, whether the venue is a table or a field. */
+  #fit(): void {
+    if (!this.#view) return;
+    const { minX, minY, maxX, maxY } = this.#view;
+    const { width, height } = this.#element.getBoundingClientRect();
+    const pixel = Math.max((maxX - minX) / (width - 2 * RIM), (maxY - minY) / (height - 2 * RIM));
+    if (!(pixel > 0 && pixel < Infinity)) return;
+    const rim = RIM * pixel;
+    const shown = { minX: minX - rim, minY: minY - rim, maxX: maxX + rim, maxY: maxY + rim };
+    this.#element.setAttribute('viewBox', svgViewBox(shown));
+    this.#element.style.setProperty('--pixel', `${pixel}px`);
+    this.#chairScale = clamp(TRUE_SCALE, CHAIR_ZOOM.min * pixel, CHAIR_ZOOM.max * pixel);
+    for (const [{ x, y }, mark] of this.#anchors) {
+      mark.setAttribute('transform', `translate(${x} ${-y}) scale(${pixel})`);
+      mark.classList.toggle('far-side', x > (minX + maxX) / 2);
+    }
+    const length = roundLength(SCALE_BAR * pixel);
+    setText(this.#scaleBar, `${Number(length.toPrecision(1))} m`);
+    this.#scaleBar.style.width = `${length / pixel}px`;
+  }
+}

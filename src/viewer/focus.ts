@@ -1,0 +1,40 @@
+import type { PoseStatus } from '../model/pose.js';
+import { badge, teamClass } from './badge.js';
+import { byId, setText } from './dom.js';
+import type { Match, Player } from './match.js';
+import { figuresOf } from './roster.js';
+import { SpeedChart } from './speed-chart.js';
+
+const STATUS_WORDS: Readonly<Record<PoseStatus, string>> = {
+  'ranges+wheels': 'Tracked by UWB and wheels',
+  ranges: 'Tracked by UWB alone',
+  'two-anchors+wheels': 'Two anchors and wheels only',
+  'two-anchors': 'Two anchors only',
+  'positions+wheels': 'Tracked by UWB and wheels',
+  positions: 'Tracked by UWB alone',
+  wheels: 'Wheels alone: may drift',
+  predicted: 'No data: position estimated',
+};
+
+/** The card of the selected athlete. */
+export class Focus {
+  readonly #card = byId('focus', HTMLElement);
+  readonly #status = byId('focus-status', HTMLElement);
+  readonly #figures = ['speed', 'top', 'distance'].map((name) => byId(`focus-${name}`, HTMLElement));
+  readonly #chart = new SpeedChart();
+  #player: Player | undefined;
+
+  draw({ time = NaN }: Match, player: Player): void {
+    if (player !== this.#player) {
+      this.#player = player;
+      this.#card.className = `card ${teamClass(player)}`;
+      byId('focus-badge', HTMLElement).replaceChildren(badge(player));
+      setText(byId('focus-name', HTMLElement), player.name);
+    }
+    const pose = player.at(time);
+    setText(this.#status, pose ? STATUS_WORDS[pose.status] : 'Position unknown');
+    const texts = figuresOf(player, time);
+    this.#figures.forEach((figure, i) => setText(figure, texts[i] ?? ''));
+    this.#chart.draw(player, time);
+  }
+}

@@ -1,0 +1,39 @@
+import { byId, html, setText } from './dom.js';
+import type { Match } from './match.js';
+import type { Situation } from './situation.js';
+
+const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+/** The list of what is wrong. */
+export class Health {
+  readonly #list = byId('troubles', HTMLElement);
+  readonly #count = byId('health-count', HTMLElement);
+  readonly #items = new Map<string, HTMLElement>();
+
+  draw(match: Match, { tone, notice }: Situation): void {
+    const troubles = (match.troubles ?? []).map(({ message }) => message);
+    if (tone === 'bad' && notice) troubles.unshift(notice);
+    setText(this.#count, troubles.length > 0 ? counted(troubles.length, 'problem') : '');
+    const devices = `${counted(match.venue.anchors.length, 'anchor')} and ${counted(match.players.size, 'chair')}`;
+    if (troubles.length > 0) this.#show(troubles, 'trouble');
+    else if (match.troubles) this.#show([`All is well. Watching ${devices}.`], 'fine');
+    else this.#show(['Checking the devices.'], 'unknown');
+  }
+
+  /** Items that stay are left alone, so that a screen reader announces only the new ones. */
+  #show(messages: readonly string[], kind: string): void {
+    for (const [message, item] of this.#items) {
+      if (messages.includes(message)) continue;
+      item.remove();
+      this.#items.delete(message);
+    }
+    for (const message of messages) {
+      if (this.#items.has(message)) continue;
+      // The first sentence says what is wrong, and the rest what to do.
+      const [, what = message, advice = ''] = /^(.*?\.)( .*)$/s.exec(message) ?? [];
+      const item = html('li', { class: kind }, html('b', {}, what), advice);
+      this.#items.set(message, item);
+      this.#list.prepend(item);
+    }
+  }
+}
