@@ -1,7 +1,8 @@
 import { requirePositive } from './errors.js';
 import { TIME_TOLERANCE } from './grid.js';
-import { fitMotion, type FittedMotion } from './motion-fit.js';
+import { fitMotion } from './motion-fit.js';
 import type { Pose } from './pose.js';
+import { PositionSteps } from './position-steps.js';
 
 /** What the odometer reads of a pose. */
 export type OdometerPose = Pick<Pose, 'time' | 'x' | 'y' | 'status' | 'speed' | 'sdX' | 'sdY'>;
@@ -31,10 +32,10 @@ export interface Stride<P extends OdometerPose = Pose> {
   readonly wheels: boolean;
 }
 
-/** Seconds either side of a pose over which positions are fitted when there are no wheel data. */
-const HALF_WINDOW = 0.5;
-/** Standard deviations of the position that noise at rest practically never spans. */
-const NOISE_SPAN = 4;
+/** Seconds over which positions are fitted when there are no wheel data. */
+const WINDOW = 1;
+/** A position that moves further than this from one pose to the next was put right, and did not travel. */
+const JUMP = { metres: 2, metresPerSecond: 10 };
 
 const wheelSpeedOf = ({ status, speed }: OdometerPose): number | undefined =>
   status.endsWith('wheels') ? speed : undefined;
@@ -42,8 +43,8 @@ const wheelSpeedOf = ({ status, speed }: OdometerPose): number | undefined =>
 /**
  * The running distance and top speed of one athlete, from poses of one stage in time order.
  *
- * With wheel data it integrates the speed. Without, it smooths the positions and steps from one to the next that
- * is too far away to be noise, so the totals are half a second behind until `flush`.
+ * With wheel data it integrates the speed. Without, it follows the smoothed positions, so the totals are up to a
+ * second behind until `flush`. A `predicted` pose rests on no measurement, and counts as no pose.
  */
 export class Odometer<P extends OdometerPose = OdometerPose> {
   /** Metres so far. */
@@ -59,8 +60,7 @@ export class Odometer<P extends OdometerPose = OdometerPose> {
   #recent: P[] = [];
   #next = 0;
   #last: Stride<P> | undefined;
-  /** Where the last counted step without wheel data ended. */
-  #mark: { x: number; y: number; moved: boolean } | undefined;
+  #steps: PositionSteps | undefined;
 
   /** `onStride` gets every pose back, in order, once it is counted. */
   constructor(options: OdometerOptions = {}, onStride?: (stride: Stride<P>) => void) {
@@ -72,53 +72,68 @@ export class Odometer<P extends OdometerPose = OdometerPose> {
 
   /** Takes the next pose. One that is not later than the one before, as after a seek, follows a gap. */
   add(pose: P): void {
-    const since = pose.time - (this.#recent.at(-1)?.time ?? -Infinity);
-    if (since <= 0 || since > this.#maxGap + TIME_TOLERANCE) this.flush();
+    if (pose.status === 'predicted') return;
+    const before = this.#recent.at(-1);
+    if (before && !this.#joins(before, pose)) this.flush();
     this.#recent.push(pose);
-    this.#countUntil(pose.time - HALF_WINDOW);
+    this.#count(pose.time - WINDOW / 2);
   }
 
   /** Counts the poses that still wait. Whatever comes next follows a gap. */
   flush(): void {
-    this.#countUntil(Infinity);
+    this.#count(Infinity);
     this.#recent = [];
     this.#next = 0;
-    this.#last = this.#mark = undefined;
+    this.#last = this.#steps = undefined;
   }
 
-  #countUntil(time: number): void {
+  #joins(before: P, pose: P): boolean {
+    const seconds = pose.time - before.time;
+    const reach = JUMP.metres + JUMP.metresPerSecond * seconds;
+    const near = (pose.x - before.x) ** 2 + (pose.y - before.y) ** 2 <= reach ** 2;
+    return near && seconds > 0 && seconds <= this.#maxGap + TIME_TOLERANCE;
+  }
+
+  /** Counts the waiting poses, as far as their windows have their middle at or before `until`. */
+  #count(until: number): void {
     for (let pose = this.#recent[this.#next]; pose; pose = this.#recent[++this.#next]) {
+      const duration = pose.time - (this.#last?.pose.time ?? pose.time);
       const measured = wheelSpeedOf(pose);
-      if (measured === undefined && pose.time > time + TIME_TOLERANCE) return;
-      const stride = measured === undefined ? this.#fromPositions(pose) : this.#fromWheels(pose, measured);
+      if (measured === undefined && this.#middleFor(pose) > until + TIME_TOLERANCE) return;
+      const stride =
+        measured === undefined
+          ? this.#fromPositions(pose, duration)
+          : this.#fromWheels(pose, duration, measured);
       this.distance += stride.distance;
       this.topSpeed = Math.max(this.topSpeed, Math.abs(stride.speed));
       this.#last = stride;
       this.#onStride?.(stride);
-      while (this.#next > 0 && (this.#recent[0]?.time ?? Infinity) < pose.time - HALF_WINDOW) {
+      while ((this.#recent[1]?.time ?? Infinity) < pose.time - WINDOW) {
         this.#recent.shift();
         this.#next--;
       }
     }
   }
 
-  #fromWheels(pose: P, measured: number): Stride<P> {
+  /** Beside a gap the window moves inward rather than shrinks: the speed from a short one is mostly noise. */
+  #middleFor({ time }: P): number {
+    return Math.max(time, (this.#recent[0]?.time ?? time) + WINDOW / 2);
+  }
+
+  #fromWheels(pose: P, duration: number, measured: number): Stride<P> {
     const speed = Math.abs(measured) < this.#restSpeed ? 0 : measured;
-    const duration = pose.time - (this.#last?.pose.time ?? pose.time);
     const distance = (duration * (Math.abs(speed) + Math.abs(this.#last?.speed ?? 0))) / 2;
-    this.#mark = undefined;
+    this.#steps = undefined;
     return { pose, duration, distance, speed, wheels: true };
   }
 
-  #fromPositions(pose: P): Stride<P> {
-    const fit: FittedMotion = fitMotion(this.#recent, pose.time, HALF_WINDOW);
-    const duration = pose.time - (this.#last?.pose.time ?? pose.time);
+  #fromPositions(pose: P, duration: number): Stride<P> {
+    const middle = Math.min(this.#middleFor(pose), (this.#recent.at(-1)?.time ?? 0) - WINDOW / 2);
+    const reach = Math.max(WINDOW / 2, duration) + TIME_TOLERANCE;
+    const window = this.#recent.filter(({ time }) => Math.abs(time - middle) <= reach);
+    const fit = fitMotion(window, pose.time);
     const noise = Math.max(pose.sdX ?? fit.scatter, pose.sdY ?? fit.scatter);
-    const radius = Math.max(this.#restRadius, NOISE_SPAN * noise);
-    const mark = (this.#mark ??= { x: fit.x, y: fit.y, moved: false });
-    const away = Math.hypot(fit.x - mark.x, fit.y - mark.y);
-    if (away >= radius) this.#mark = { x: fit.x, y: fit.y, moved: true };
-    const speed = mark.moved ? fit.speed : 0;
-    return { pose, duration, distance: away >= radius ? away : 0, speed, wheels: false };
+    this.#steps ??= new PositionSteps(this.#restRadius);
+    return { pose, duration, ...this.#steps.advance(fit, noise, duration), wheels: false };
   }
 }

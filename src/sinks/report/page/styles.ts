@@ -1,0 +1,52 @@
+/** What the report adds to the shared styles. Heat is shown by lightness, so it survives a grey print. */
+export const REPORT_STYLES = `
+h2 small { color: var(--muted); font-size: 14px; font-weight: 400; }
+dl, dd { margin: 0; }
+dd small { color: var(--muted); font-weight: 400; }
+.definitions { position: absolute; width: 0; height: 0; }
+.badge { display: inline-block; padding: 0 9px; border-radius: 10px; background: var(--series); color: #fff;
+  font-size: 12px; font-weight: 600; line-height: 20px; vertical-align: middle; }
+.tiles { display: grid; grid-template-columns: repeat(auto-fit, minmax(120px, 1fr)); gap: 10px; }
+.tiles > div { padding: 9px 12px; background: var(--wash); border-radius: 8px; }
+.tiles dt { color: var(--muted); font-size: 12px; }
+.tiles dd { font-size: 23px; font-weight: 700; line-height: 1.25; }
+.tiles small { font-size: 13px; }
+main > .tiles { gap: 12px 20px; margin-bottom: 20px; }
+main > .tiles > div { padding: 14px 24px; background: #fff; border: 1px solid var(--rule); border-radius: 10px; }
+main > .tiles dd { font-size: 28px; }
+.who { display: block; font-size: 14px; font-weight: 600; }
+.list > div { display: flex; justify-content: space-between; gap: 8px; padding: 3px 0; border-top: 1px solid #e9edf1; font-size: 13px; }
+.list dt { color: var(--muted); }
+.list dd { flex: none; font-weight: 600; }
+.barred { display: inline-flex; align-items: center; gap: 6px; }
+.barred > :last-child { min-width: 2.8em; text-align: right; white-space: nowrap; }
+.bar { width: 56px; height: 8px; background: #e6eaef; border-radius: 4px; overflow: hidden; }
+td .bar { width: 110px; }
+.bar i { display: block; height: 100%; background: var(--series); }
+.columns.details { display: flex; flex-wrap: wrap; gap: 18px 24px; }
+.details > div { flex: 1 1 auto; min-width: 150px; }
+.pair { grid-template-columns: repeat(auto-fill, minmax(min(100%, max(280px, 45%)), 1fr)); }
+.map > svg { max-height: 400px; background: #f7f8fa; border-radius: 8px; }
+.floor { fill: #fff; }
+.paint { fill: #eef1f4; }
+.markings { fill: none; stroke: #55637399; }
+.anchors { fill: var(--muted); font-size: 19px; text-anchor: middle; }
+.heat { fill: var(--shade); fill-rule: evenodd; stroke: #fff8; stroke-width: 1; }
+.heat-0 { --shade: color-mix(in srgb, var(--series) 13%, #fff); }
+.heat-1 { --shade: color-mix(in srgb, var(--series) 32%, #fff); }
+.heat-2 { --shade: color-mix(in srgb, var(--series) 58%, #fff); }
+.heat-3 { --shade: color-mix(in srgb, var(--series) 90%, #fff); }
+.heat-4 { --shade: color-mix(in srgb, var(--series) 60%, #000); }
+.map .legend { gap: 2px 12px; color: var(--muted); }
+.legend i { display: inline-block; width: 14px; height: 9px; margin-right: 4px; background: var(--shade); }
+.track { fill: none; stroke: var(--series); stroke-opacity: .85; stroke-linejoin: round; stroke-linecap: round; }
+.first, .last { fill: var(--ink); stroke: var(--ink); stroke-width: 3; }
+.first { fill: #fff; }
+.solid { --dash: none; stroke-width: 1.2; }
+.under { fill: var(--series); fill-opacity: .18; }
+.period { fill: #14202e0d; stroke: #fff; stroke-width: 2; }
+.terms { gap: 8px 28px; font-size: 13px; }
+.terms dt { font-weight: 700; }
+.terms dd { color: var(--muted); }
+@media print { .panel { break-inside: avoid; } }
+`;

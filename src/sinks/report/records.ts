@@ -1,0 +1,33 @@
+/** Athletes and teams as flat records, for JSON and CSV. What is not known is null. */
+import type { AthleteFigures, TeamFigures } from '../../model/report.js';
+import { roundTo } from '../../model/units.js';
+import { ATHLETE_FIGURES, TEAM_FIGURES, type Figure } from './figures.js';
+
+export type FlatRecord = Record<string, string | number | null>;
+
+/** Files keep more digits than the page shows, so that sums of them come out right. */
+const EXTRA_DECIMALS = 2;
+
+/** Rounds a value that may not be known. */
+export function rounded(value: number | undefined, decimals: number): number | null {
+  return value === undefined ? null : roundTo(value, decimals);
+}
+
+function valuesOf<Subject>(figures: Readonly<Record<string, Figure<Subject>>>, subject: Subject): FlatRecord {
+  return Object.fromEntries(
+    Object.entries(figures).map(([key, { of, decimals }]) => [
+      key,
+      rounded(of(subject), decimals + EXTRA_DECIMALS),
+    ]),
+  );
+}
+
+/** The athlete's `ATHLETE_FIGURES`, without saying who it is. */
+export function athleteValues(figures: AthleteFigures): FlatRecord {
+  return valuesOf(ATHLETE_FIGURES, figures);
+}
+
+/** The team's name and its `TEAM_FIGURES`. */
+export function teamRecord(figures: TeamFigures): FlatRecord {
+  return { team: figures.team, ...valuesOf(TEAM_FIGURES, figures) };
+}
