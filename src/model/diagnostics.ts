@@ -46,7 +46,7 @@ const keyOf = ({ code, source, athlete, anchor, sensor }: DiagnosticSubject): st
 
 /** Counts what a run drops, warns of and learns. Sources, operators and sinks find it in the run's context. */
 export class Diagnostics {
-  readonly #samples: Partial<Record<Sample['kind'], number>> = {};
+  readonly #samples = new Map<Sample['kind'], number>();
   readonly #counted = new Map<string, CountedDiagnostic>();
   readonly #troubles = new Map<string, Diagnostic>();
   readonly #calibrations = new Map<string, Calibration>();
@@ -83,9 +83,9 @@ export class Diagnostics {
     if (trouble) this.#tell({ ...trouble, kind: 'cleared', count: 1 });
   }
 
-  /** Counts samples that reached an athlete's operators. */
-  countSamples(kind: Sample['kind'], count: number): void {
-    this.#samples[kind] = (this.#samples[kind] ?? 0) + count;
+  /** Counts a sample that reached an athlete's operators. */
+  countSample(kind: Sample['kind']): void {
+    this.#samples.set(kind, (this.#samples.get(kind) ?? 0) + 1);
   }
 
   /** Keeps the latest calibration of an athlete. */
@@ -102,7 +102,7 @@ export class Diagnostics {
   /** Everything so far. */
   summary(): RunSummary {
     return {
-      samples: { ...this.#samples },
+      samples: Object.fromEntries(this.#samples),
       diagnostics: [...this.#counted.values()],
       troubles: [...this.#troubles.values()],
       calibrations: [...this.#calibrations.values()],

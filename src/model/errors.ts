@@ -41,3 +41,9 @@ export function requireNonNegative(name: string, value: number): number {
   if (value >= 0) return value;
   throw new InputError(`${name} must be zero or more, not ${value}.`);
 }
+
+/** Returns an option's value, or refuses one that is not among the choices. */
+export function requireOneOf<T extends string>(name: string, value: T, choices: readonly T[]): T {
+  if (choices.includes(value)) return value;
+  throw new InputError(`${name} must be one of ${choices.join(', ')}, not ${JSON.stringify(value)}.`);
+}

@@ -12,6 +12,12 @@ export const LIMITS = {
   outputRows: 50_000_000,
   /** Metres. No UWB radio reaches this far, so a longer range is a device's error code. */
   range: 1000,
+  /** Metres from the origin. Map coordinates stay below it. */
+  coordinate: 1e8,
+  /** M/s of odometry. */
+  speed: 100,
+  /** Rad/s: over 11,000 deg/s, which is beyond any gyro's range. */
+  gyroRate: 200,
 } as const;
 
 /** Whether a radio could have measured this distance. */

@@ -19,6 +19,8 @@ export interface PositionSample extends Timed {
   readonly athlete: string;
   readonly x: number;
   readonly y: number;
+  /** How many anchors `trilaterate` used. Absent from a vendor's fix. */
+  readonly anchors?: number;
 }
 
 export const GYRO_SENSORS = ['frame', 'left', 'right'] as const;

@@ -1,0 +1,17 @@
+import { Command } from 'commander';
+import { formatSummary } from '../pipelines/format-summary.js';
+import { loadConfig } from '../pipelines/load-config.js';
+import { runPipeline } from '../pipelines/run-pipeline.js';
+import { printedDiagnostics, say, untilInterrupted } from '../pipelines/terminal.js';
+import { examples } from './flags.js';
+
+export const command = new Command('run')
+  .description('run the pipeline of a config file, until it ends or Ctrl-C')
+  .argument('<config.ts>', 'a file whose default export is definePipeline(...)')
+  .addHelpText('after', examples('wheeltrack init', 'wheeltrack run wheeltrack.config.ts'))
+  .action(async (file: string) => {
+    const definition = await loadConfig(file);
+    const diagnostics = printedDiagnostics('live');
+    const summary = await untilInterrupted((signal) => runPipeline(definition, { diagnostics, signal }));
+    say(formatSummary(summary));
+  });

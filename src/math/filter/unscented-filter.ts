@@ -1,0 +1,248 @@
+import { factorise, solveLower, solveUpper } from './cholesky.js';
+import type { BackwardLink, Gaussian, MeasurementModel, MotionModel, StateFunction } from './models.js';
+import { UnscentedTransform } from './unscented-transform.js';
+
+/** The smallest variance that a repair leaves. */
+const MIN_VARIANCE = 1e-12;
+
+/**
+ * An unscented Kalman filter for any models, on arrays that are allocated once. Sigma points are drawn anew for
+ * every prediction and every measurement.
+ *
+ * For the smoother it can tell how the state at the last `mark` follows from the present one. To that end it
+ * keeps a copy of each state that has changed since, behind the n real ones, and filters the copies along.
+ */
+export class UnscentedFilter {
+  readonly n: number;
+  /** The mean. Read the first n. */
+  readonly x: Float64Array;
+  /** The last `predict`'s or `expect`'s function: its mean, covariance and slope. */
+  readonly transform: UnscentedTransform;
+  /** After `expect`: the covariance of each state with each output, state by state. */
+  readonly cross: Float64Array;
+  /** How often the covariance had lost positive definiteness and was mended. */
+  repairs = 0;
+
+  readonly #P: Float64Array;
+  readonly #stride: number;
+  readonly #all: readonly number[];
+  readonly #root: Float64Array;
+  readonly #work: Float64Array;
+  /** The states that have a copy. Undefined before the first mark. */
+  #copied: number[] | undefined;
+  #size: number;
+
+  /** Starts from independent states. */
+  constructor(mean: readonly number[], variances: readonly number[]) {
+    const n = (this.n = this.#size = mean.length);
+    this.#stride = 2 * n;
+    this.#all = mean.map((_, i) => i);
+    this.x = new Float64Array(2 * n);
+    this.#P = new Float64Array(4 * n * n);
+    this.cross = new Float64Array(2 * n * n);
+    this.#root = new Float64Array(n * n);
+    this.#work = new Float64Array(n * n);
+    this.transform = new UnscentedTransform(n);
+    mean.forEach((value, i) => this.reset(i, value, variances[i]!));
+  }
+
+  covariance(i: number, j: number): number {
+    return this.#P[i * this.#stride + j]!;
+  }
+
+  /** Moves the state through a motion model. Follow it with `addNoise`. */
+  predict(model: MotionModel): void {
+    const { writes, size } = model;
+    for (let k = 0; k < size; k++) this.#keepCopy(writes[k]!);
+    const { x, cross } = this;
+    const P = this.#P;
+    const stride = this.#stride;
+    this.#transform(model);
+    // Where every state is written, its covariance with the outputs would only be overwritten.
+    const first = size === this.n ? size : 0;
+    this.#crossCovariance(model, first);
+    const { mean, covariance } = this.transform;
+    for (let k = 0; k < size; k++) {
+      const state = writes[k]!;
+      x[state] = mean[k]!;
+      for (let i = first; i < this.#size; i++)
+        P[i * stride + state] = P[state * stride + i] = cross[i * size + k]!;
+    }
+    for (let a = 0; a < size; a++) {
+      for (let b = 0; b < size; b++) P[writes[a]! * stride + writes[b]!] = covariance[a * size + b]!;
+    }
+  }
+
+  /** Adds process noise to the covariance of two states, or to the variance of one. */
+  addNoise(i: number, j: number, amount: number): void {
+    this.#keepCopy(i);
+    this.#keepCopy(j);
+    this.#P[j * this.#stride + i] = this.#P[i * this.#stride + j] = this.covariance(i, j) + amount;
+  }
+
+  /** Multiplies one state by a factor. */
+  scale(i: number, factor: number): void {
+    this.#keepCopy(i);
+    const P = this.#P;
+    const stride = this.#stride;
+    const variance = P[i * stride + i]! * factor * factor;
+    this.x[i] = this.x[i]! * factor;
+    for (let j = 0; j < this.#size; j++) P[j * stride + i] = P[i * stride + j] = P[i * stride + j]! * factor;
+    P[i * stride + i] = variance;
+  }
+
+  /** Forgets all about one state and starts it again. */
+  reset(i: number, mean: number, variance: number): void {
+    this.scale(i, 0);
+    this.x[i] = mean;
+    this.addNoise(i, i, variance);
+  }
+
+  /** Works out what a sensor should read: see `transform` and `cross`. Follow it with `correct`. */
+  expect(model: MeasurementModel): void {
+    this.#transform(model);
+    this.#crossCovariance(model, 0);
+  }
+
+  /**
+   * Takes in the one-number measurement that was just expected, whatever its error distribution (Masreliez's
+   * update). `score` and `information` are the first and second derivative of minus the log density of the
+   * innovation v. For a normal error with innovation variance S they are v / S and 1 / S.
+   */
+  correct(score: number, information: number): void {
+    this.#correctAlong(0, 1, score, information);
+  }
+
+  /** Takes in a measurement with independent normal errors. Returns the squared Mahalanobis innovation. */
+  update(model: MeasurementModel, measured: ArrayLike<number>, variances: ArrayLike<number>): number {
+    this.expect(model);
+    return this.absorb(model, measured, variances);
+  }
+
+  /** The second half of `update`, for a caller that chooses the variances by what `expect` found. */
+  absorb({ size }: MeasurementModel, measured: ArrayLike<number>, variances: ArrayLike<number>): number {
+    const { mean: innovation, covariance: S } = this.transform;
+    for (let k = 0; k < size; k++) {
+      innovation[k] = measured[k]! - innovation[k]!;
+      S[k * size + k] = S[k * size + k]! + variances[k]!;
+    }
+    if (!factorise(S, size)) throw new RangeError('A measurement needs a variance above zero.');
+    // Whitened by S's factor, the outputs are independent with variance 1 and can be taken one by one.
+    solveLower(S, size, innovation, 0);
+    for (let i = 0; i < this.#size; i++) solveLower(S, size, this.cross, i * size);
+    let distance = 0;
+    for (let k = 0; k < size; k++) {
+      this.#correctAlong(k, size, innovation[k]!, 1);
+      distance += innovation[k]! ** 2;
+    }
+    return distance;
+  }
+
+  /** A copy of the present distribution. */
+  snapshot(): Gaussian {
+    const { n } = this;
+    const mean = new Array<number>(n);
+    const covariance = new Array<number>(n * n);
+    for (let i = 0; i < n; i++) {
+      mean[i] = this.x[i]!;
+      for (let j = 0; j < n; j++) covariance[i * n + j] = this.#P[i * this.#stride + j]!;
+    }
+    return { mean, covariance };
+  }
+
+  /** Marks the present as a time to smooth, and returns the link back to the mark before, if there is one. */
+  mark(): BackwardLink | undefined {
+    const link = this.#copied && this.#link(this.#copied);
+    this.#copied = [];
+    this.#size = this.n;
+    return link;
+  }
+
+  /** With C the covariance of the copies with the present state: G = C inv(P), and the spread is less G C'. */
+  #link(changed: readonly number[]): BackwardLink {
+    const { n, x } = this;
+    const rows = changed.length;
+    const L = this.#root;
+    const G = this.#work;
+    const P = this.#P;
+    const stride = this.#stride;
+    for (let attempt = 0; ; attempt++) {
+      for (let i = 0; i < n; i++) for (let j = 0; j <= i; j++) L[i * n + j] = P[i * stride + j]!;
+      if (factorise(L, n)) break;
+      this.#repair(this.#all, attempt);
+    }
+    const gain = new Array<number>(rows * n);
+    const offset = new Array<number>(rows);
+    const spread = new Array<number>(rows * rows);
+    for (let a = 0; a < rows; a++) {
+      for (let j = 0; j < n; j++) G[a * n + j] = P[(n + a) * stride + j]!;
+      solveLower(L, n, G, a * n);
+      solveUpper(L, n, G, a * n);
+      let rest = x[n + a]!;
+      for (let j = 0; j < n; j++) rest -= (gain[a * n + j] = G[a * n + j]!) * x[j]!;
+      offset[a] = rest;
+      for (let b = 0; b <= a; b++) {
+        let sum = P[(n + a) * stride + n + b]!;
+        for (let j = 0; j < n; j++) sum -= G[a * n + j]! * P[(n + b) * stride + j]!;
+        spread[a * rows + b] = spread[b * rows + a] = sum;
+      }
+    }
+    return { changed, gain, offset, spread };
+  }
+
+  #keepCopy(state: number): void {
+    if (this.#copied === undefined || this.#copied.includes(state)) return;
+    this.#copied.push(state);
+    const P = this.#P;
+    const stride = this.#stride;
+    const copy = this.#size++;
+    this.x[copy] = this.x[state]!;
+    for (let j = 0; j < copy; j++) P[copy * stride + j] = P[j * stride + copy] = P[state * stride + j]!;
+    P[copy * stride + copy] = P[state * stride + state]!;
+  }
+
+  #transform(f: StateFunction): void {
+    for (let attempt = 0; !this.transform.apply(f, this.x, this.#P, this.#stride); attempt++) {
+      this.#repair(f.reads, attempt);
+    }
+  }
+
+  #crossCovariance({ reads, size }: StateFunction, first: number): void {
+    const { cross } = this;
+    const { slope } = this.transform;
+    const P = this.#P;
+    const m = reads.length;
+    for (let i = first; i < this.#size; i++) {
+      const row = i * this.#stride;
+      for (let k = 0; k < size; k++) {
+        let sum = 0;
+        for (let j = 0; j < m; j++) sum += slope[k * m + j]! * P[row + reads[j]!]!;
+        cross[i * size + k] = sum;
+      }
+    }
+  }
+
+  #correctAlong(output: number, outputs: number, score: number, information: number): void {
+    const { x, cross } = this;
+    const P = this.#P;
+    const stride = this.#stride;
+    for (let i = 0; i < this.#size; i++) {
+      const c = cross[i * outputs + output]!;
+      const weighted = c * information;
+      x[i] = x[i]! + c * score;
+      for (let j = 0; j <= i; j++) {
+        P[j * stride + i] = P[i * stride + j] = P[i * stride + j]! - weighted * cross[j * outputs + output]!;
+      }
+    }
+  }
+
+  /** Enlarges the states' variances, ten times more with each attempt, until they outweigh the covariances. */
+  #repair(states: readonly number[], attempt: number): void {
+    if (attempt === 0) this.repairs++;
+    if (attempt > 40) throw new RangeError('The filter was given a value that is not a finite number.');
+    for (const i of states) {
+      const variance = Math.max(Math.abs(this.covariance(i, i)), MIN_VARIANCE);
+      this.#P[i * this.#stride + i] = variance * (1 + 10 ** (attempt - 9));
+    }
+  }
+}

@@ -1,0 +1,40 @@
+import { toRadians } from '../../model/units.js';
+
+/** No gyro has a smaller range than this. */
+const MIN_RANGE = toRadians(100);
+/** Equal samples in a row that make a plateau. */
+const PLATEAU = 4;
+
+/**
+ * Notices a gyro at the end of its range: a signal that is noisy elsewhere stays exactly at the largest value it
+ * has ever had. From then on every sample at that value counts as clipped.
+ */
+export class ClipDetector {
+  /** The size, in rad/s, at which it clips. Infinity until it has been seen to. */
+  limit = Infinity;
+  #largest = 0;
+  #previous = 0;
+  #change = 0;
+  #repeats = 0;
+  /** The recent share of samples at which the signal changed direction: about a half for noise. */
+  #jitter = 0;
+
+  /** Whether this sample is clipped. */
+  clips(rate: number): boolean {
+    const size = Math.abs(rate);
+    const change = rate - this.#previous;
+    this.#previous = rate;
+    this.#repeats = change === 0 ? this.#repeats + 1 : 1;
+    if (change !== 0) {
+      this.#jitter += 0.005 * ((change * this.#change < 0 ? 1 : 0) - this.#jitter);
+      this.#change = change;
+    }
+    this.#largest = Math.max(this.#largest, size);
+    // The two ends of a range differ by a count, and by the bias where that was subtracted.
+    if (size > this.limit * 1.02) this.limit = Infinity;
+    if (this.#repeats >= PLATEAU && size >= MIN_RANGE && size > 0.98 * this.#largest && this.#jitter > 0.05) {
+      this.limit = Math.min(this.limit, size);
+    }
+    return size >= this.limit;
+  }
+}

@@ -1,0 +1,137 @@
+/** The default tracker's motion models. Each has a form for a known heading and one for a heading vector. */
+import type { MotionModel } from '../filter/models.js';
+import type { DeadReckoning } from './dead-reckoning.js';
+import {
+  GYRO_BIAS,
+  GYRO_SCALE,
+  HEADING,
+  HEADING_SINE,
+  SWING,
+  VEER,
+  VX,
+  VY,
+  WHEEL_BIAS,
+  WHEEL_SCALE,
+  X,
+  Y,
+} from './state.js';
+
+/** What the models share: the step that they are to take. */
+export interface Step {
+  dt: number;
+  readonly wheels: DeadReckoning;
+  /** The wheel scale that is assumed while the heading is a vector, whose length takes up any error in it. */
+  assumedScale: number;
+}
+
+function model(reads: number[], writes: number[], evaluate: MotionModel['evaluate']): MotionModel {
+  return { reads, writes, size: writes.length, evaluate };
+}
+
+function turnOf(s: Float64Array, { dt, wheels }: Step): number {
+  return wheels.turn * (1 + s[GYRO_SCALE]!) - s[GYRO_BIAS]! * dt + s[VEER]! * wheels.distance;
+}
+
+const TURN_STATES = [GYRO_BIAS, GYRO_SCALE, VEER];
+
+/** Writes the vector (x, y) turned by an angle. */
+function rotate(x: number, y: number, cos: number, sin: number, out: Float64Array, at: number): void {
+  out[at] = cos * x - sin * y;
+  out[at + 1] = sin * x + cos * y;
+}
+
+/** The chair rolls along an arc, as the wheels say. */
+export function rolling(step: Step): MotionModel {
+  return model([HEADING, ...TURN_STATES, WHEEL_SCALE, WHEEL_BIAS, SWING, X, Y], [X, Y, HEADING], (s, out) => {
+    const { dt, wheels } = step;
+    const turn = turnOf(s, step);
+    const arc = wheels.distance * (1 + s[WHEEL_SCALE]!) - s[WHEEL_BIAS]! * dt + s[SWING]! * wheels.turn;
+    const chord = arc * (1 - (turn * turn) / 24);
+    const midway = s[HEADING]! + turn / 2;
+    out[0] = s[X]! + chord * Math.cos(midway);
+    out[1] = s[Y]! + chord * Math.sin(midway);
+    out[2] = s[HEADING]! + turn;
+  });
+}
+
+/**
+ * The same with the heading as a vector. The position is linear in that vector, so the filter finds it from any
+ * start, which it cannot do with an angle that may be half a turn off.
+ */
+export function rollingUnknownWay(step: Step): MotionModel {
+  const writes = [X, Y, HEADING, HEADING_SINE];
+  return model([...writes, ...TURN_STATES], writes, (s, out) => {
+    const half = turnOf(s, step) / 2;
+    const cos = Math.cos(half);
+    const sin = Math.sin(half);
+    const distance = step.wheels.distance * step.assumedScale;
+    rotate(s[HEADING]!, s[HEADING_SINE]!, cos, sin, out, 2);
+    out[0] = s[X]! + distance * out[2]!;
+    out[1] = s[Y]! + distance * out[3]!;
+    rotate(out[2]!, out[3]!, cos, sin, out, 2);
+  });
+}
+
+/** Without wheels the velocity is a state. The frame's gyro turns it, and the heading in either form. */
+export function coasting(step: Step, heading: 'angle' | 'vector'): MotionModel {
+  const writes = [X, Y, VX, VY, HEADING, ...(heading === 'vector' ? [HEADING_SINE] : [])];
+  return model([...writes, ...TURN_STATES], writes, (s, out) => {
+    const turn = turnOf(s, step);
+    const cos = Math.cos(turn);
+    const sin = Math.sin(turn);
+    rotate(s[VX]!, s[VY]!, cos, sin, out, 2);
+    out[0] = s[X]! + (step.dt * (s[VX]! + out[2]!)) / 2;
+    out[1] = s[Y]! + (step.dt * (s[VY]! + out[3]!)) / 2;
+    if (heading === 'angle') out[4] = s[HEADING]! + turn;
+    else rotate(s[HEADING]!, s[HEADING_SINE]!, cos, sin, out, 4);
+  });
+}
+
+/** Seconds in which an unmeasured heading is forgotten. */
+export const HEADING_MEMORY = 0.4;
+/** M/s at which it is an even bet whether a chair faces the way it moves: slower than that, it may be reversing. */
+const FORWARD_SPEED = 1.2;
+
+/**
+ * No gyros at all. The heading vector then only places the axle relative to the antenna, and leans towards the
+ * direction of travel.
+ */
+export function unaided(step: Step): MotionModel {
+  const writes = [X, Y, HEADING, HEADING_SINE];
+  return model([...writes, VX, VY], writes, (s, out) => {
+    const { dt } = step;
+    const vx = s[VX]!;
+    const vy = s[VY]!;
+    const fade = dt / (dt + HEADING_MEMORY);
+    const speed = Math.sqrt(vx * vx + vy * vy);
+    const lean = speed / (speed * speed + FORWARD_SPEED ** 2);
+    out[0] = s[X]! + dt * vx;
+    out[1] = s[Y]! + dt * vy;
+    out[2] = s[HEADING]! + fade * (lean * vx - s[HEADING]!);
+    out[3] = s[HEADING_SINE]! + fade * (lean * vy - s[HEADING_SINE]!);
+  });
+}
+
+/** Turns the heading vector, which points near `about`, into an angle and a length. */
+export function toAngle(about: number): MotionModel {
+  const [cos, sin] = [Math.cos(about), Math.sin(about)];
+  return model([HEADING, HEADING_SINE], [HEADING, HEADING_SINE], (s, out) => {
+    rotate(s[HEADING]!, s[HEADING_SINE]!, cos, -sin, out, 0);
+    const length = Math.hypot(out[0]!, out[1]!);
+    out[0] = about + Math.atan2(out[1]!, out[0]!);
+    out[1] = length;
+  });
+}
+
+export const TO_VECTOR = model([HEADING], [HEADING, HEADING_SINE], (s, out) => {
+  out[0] = Math.cos(s[HEADING]!);
+  out[1] = Math.sin(s[HEADING]!);
+});
+
+/** Hands the wheels' last speed over to the velocity states. */
+export function toVelocity(speed: number, heading: 'angle' | 'vector'): MotionModel {
+  return model([HEADING, HEADING_SINE], [VX, VY], (s, out) => {
+    out[0] = speed * (heading === 'angle' ? Math.cos(s[HEADING]!) : s[HEADING]!);
+    out[1] = speed * (heading === 'angle' ? Math.sin(s[HEADING]!) : s[HEADING_SINE]!);
+  });
+}

@@ -1,0 +1,20 @@
+import type { OperatorFunction } from 'rxjs';
+import type { Estimate } from '../math/tracker/tracker.js';
+import type { Pose } from '../model/pose.js';
+import type { Tick } from '../model/samples.js';
+import { stateful } from './stateful.js';
+
+/**
+ * Makes a `live` pose of each of one athlete's estimates, at once. Nothing is held at completion.
+ *
+ * @example
+ * estimates.pipe(connect((shared) => merge(shared.pipe(livePoses()), shared.pipe(fixedLagRts({ lag: 1 })))));
+ */
+export function livePoses(): OperatorFunction<Estimate | Tick, Pose> {
+  return stateful((emit) => ({
+    next(value) {
+      const pose = value.kind === 'estimate' ? value.readout.pose(value.state, 'live') : undefined;
+      if (pose) emit(pose);
+    },
+  }));
+}

@@ -1,0 +1,125 @@
+import { Observable, type OperatorFunction } from 'rxjs';
+import { InputError } from '../model/errors.js';
+import { DEFAULT_RATE, gridIndex, requireRate } from '../model/grid.js';
+import { currentContext } from '../model/run-context.js';
+import type { Reading, Sample, Timed } from '../model/samples.js';
+import type { Athlete } from '../model/setup.js';
+import { quote } from '../model/text.js';
+import { AthleteLane } from './athlete-lane.js';
+
+/** Options of `perAthlete`. */
+export interface PerAthleteOptions {
+  /** Ticks per second of data time. Give the rate of the poses. Default 20. */
+  readonly rate?: number | undefined;
+}
+
+/** Values emitted at completion between two looks at the valve. */
+const BURST = 1000;
+
+const byTime = (a: Timed, b: Timed): number => a.time - b.time;
+
+/**
+ * Gives each athlete's samples, which must be in time order, to operators of their own, and merges the results.
+ *
+ * Whenever data time passes a multiple of 1/rate, all athletes get a tick, and what their operators have emitted
+ * since the last one goes out sorted by time. So the output is in time order if the operators delay all athletes
+ * alike, and a silent athlete holds nobody up. Completion completes every athlete's operators and emits the rest, as
+ * fast as the valve allows.
+ *
+ * Samples of an unknown athlete are counted drops. When one athlete's operators fail, that is a diagnostic and they
+ * start afresh a second later. Only an `InputError`, or failures with no output at all, end the stream.
+ *
+ * @example
+ * samples.pipe(perAthlete(athletes, (athlete) => pipe(wheelOdometry({ athlete }), ukf({ venue, athlete }), fixedLagRts({ lag: 1 }))));
+ */
+export function perAthlete<T extends Timed>(
+  athletes: readonly Athlete[],
+  operatorsFor: (athlete: Athlete) => OperatorFunction<Reading, T>,
+  { rate = DEFAULT_RATE }: PerAthleteOptions = {},
+): OperatorFunction<Sample, T> {
+  requireRate(rate);
+  const repeated = athletes.find(({ id }, i) => athletes.findIndex((other) => other.id === id) < i);
+  if (repeated)
+    throw new InputError(`Athlete ${quote(repeated.id)} is listed twice. Give each their own id.`);
+
+  return (source) =>
+    new Observable<T>((subscriber) => {
+      const context = currentContext();
+      const { diagnostics, valve } = context;
+      let pending: T[] = [];
+      let emitted = false;
+      let cell = -Infinity;
+      let inputDone = false;
+
+      function drain(values: readonly T[], from: number): void {
+        for (let i = from; i < values.length && !subscriber.closed; i++) {
+          if (i % BURST === BURST - 1 && !valve.open) {
+            void valve.opened().then(() => drain(values, i));
+            return;
+          }
+          subscriber.next(values[i] as T);
+        }
+        subscriber.complete();
+      }
+
+      function finishIfDone(): void {
+        if (!inputDone || all.some((lane) => lane.running)) return;
+        inputDone = false;
+        const failed = all.find((lane) => lane.failure);
+        if (failed && !emitted && pending.length === 0) subscriber.error(failed.failure?.error);
+        else drain(pending.sort(byTime), 0);
+      }
+
+      const all: AthleteLane<T>[] = athletes.map(
+        (athlete) =>
+          new AthleteLane(athlete, operatorsFor(athlete), context, {
+            next: (value) => pending.push(value),
+            error: (error: unknown) => subscriber.error(error),
+            complete: finishIfDone,
+          }),
+      );
+      const lanes = new Map(all.map((lane) => [lane.id, lane]));
+      subscriber.add(() => all.forEach((lane) => lane.close()));
+
+      function tick(time: number): void {
+        const value = { kind: 'tick', time } as const;
+        for (const lane of all) lane.tick(value);
+        const values = pending.sort(byTime);
+        pending = [];
+        emitted ||= values.length > 0;
+        for (const output of values) subscriber.next(output);
+      }
+
+      function route(sample: Sample): void {
+        if (sample.kind === 'sync') return;
+        const lane = lanes.get(sample.athlete);
+        if (!lane) {
+          const message = `Athlete ${quote(sample.athlete)} is not among the athletes. Add them to track them.`;
+          diagnostics.drop({ code: 'unknown-athlete', athlete: sample.athlete, message });
+          return;
+        }
+        const index = gridIndex(sample.time, rate);
+        if (!Number.isSafeInteger(index)) {
+          diagnostics.drop({
+            code: 'impossible-time',
+            message: `A sample has an impossible time (${sample.time}).`,
+          });
+          return;
+        }
+        if (index > cell) {
+          cell = index;
+          tick(sample.time);
+        }
+        lane.send(sample);
+      }
+
+      function complete(): void {
+        for (const lane of all) lane.complete();
+        inputDone = true;
+        finishIfDone();
+      }
+
+      for (const lane of all) lane.start();
+      return source.subscribe({ next: route, error: (error: unknown) => subscriber.error(error), complete });
+    });
+}

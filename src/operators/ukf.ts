@@ -1,0 +1,74 @@
+import type { OperatorFunction } from 'rxjs';
+import { BaselineTracker } from '../math/baseline/baseline-tracker.js';
+import { GridDriver } from '../math/tracker/grid-driver.js';
+import { RangeTracker } from '../math/tracker/range-tracker.js';
+import type { Estimate, Tracker } from '../math/tracker/tracker.js';
+import { requireOneOf } from '../model/errors.js';
+import { DEFAULT_RATE, requireRate } from '../model/grid.js';
+import { readingChecker } from '../model/reading-check.js';
+import type { Reading, Tick } from '../model/samples.js';
+import type { Athlete, Venue } from '../model/setup.js';
+import { stateful } from './stateful.js';
+
+export type { Estimate };
+
+/** Options of `ukf`. */
+export interface UkfOptions {
+  readonly venue: Venue;
+  readonly athlete: Athlete;
+  /**
+   * `ranges` takes each range at its own time and calibrates itself. `baseline` takes only positions, so it needs
+   * `assembleRounds` and `trilaterate` before it. Default `ranges`.
+   */
+  readonly model?: 'ranges' | 'baseline' | undefined;
+  /** Estimates per second. Default 20. */
+  readonly rate?: number | undefined;
+  /**
+   * With 2, the `ranges` model holds all readings and emits nothing until completion. It learns the calibration and
+   * the noise from a first pass, and starts the second with them. For recordings. Default 1.
+   */
+  readonly passes?: 1 | 2 | undefined;
+}
+
+/**
+ * The unscented Kalman filter of one athlete, on ranges or positions and odometry in time order. It finds its own
+ * start and heading, and reports the midpoint of the axle.
+ *
+ * For each multiple of 1/rate it emits an estimate as soon as a later reading arrives, resting on no later data.
+ * While it has no track it emits ticks instead. Completion emits the estimate at the last reading's time, if that is
+ * on the grid. Readings that are impossible, out of order or from an unknown anchor are counted and dropped.
+ * `fixedLagRts` makes poses of the estimates.
+ *
+ * @example
+ * readings.pipe(wheelOdometry({ athlete }), ukf({ venue, athlete }), fixedLagRts({ lag: 1 }));
+ */
+export function ukf(options: UkfOptions): OperatorFunction<Reading, Estimate | Tick> {
+  const { venue, athlete, model = 'ranges', passes = 1 } = options;
+  const rate = requireRate(options.rate ?? DEFAULT_RATE);
+  requireOneOf('model', model, ['ranges', 'baseline']);
+  return stateful((emit, { diagnostics }) => {
+    const accepts = readingChecker(venue, athlete, diagnostics);
+    const drive = (tracker: Tracker): GridDriver => new GridDriver(tracker, { rate, emit, diagnostics });
+    const first = model === 'ranges' ? new RangeTracker(venue, athlete) : new BaselineTracker(athlete);
+    if (passes === 1 || !(first instanceof RangeTracker)) {
+      const driver = drive(first);
+      return { next: (reading) => accepts(reading) && driver.push(reading), flush: () => driver.finish() };
+    }
+    const held: Reading[] = [];
+    let end: Reading | undefined;
+    return {
+      next(reading) {
+        if (!accepts(reading)) return;
+        first.observe(reading);
+        end = reading;
+        if (reading.kind !== 'tick') held.push(reading);
+      },
+      flush() {
+        const driver = drive(new RangeTracker(venue, athlete, first));
+        for (const reading of held.splice(0)) driver.push(reading);
+        if (end?.kind === 'tick') driver.push(end);
+        driver.finish();
+      },
+    };
+  });
+}

@@ -1,0 +1,60 @@
+import type { MonoTypeOperatorFunction } from 'rxjs';
+import { GyroOdometer } from '../math/odometry/gyro-odometer.js';
+import { InputError } from '../model/errors.js';
+import { LIMITS } from '../model/limits.js';
+import type { GyroSensor, Reading } from '../model/samples.js';
+import type { Athlete } from '../model/setup.js';
+import { quote } from '../model/text.js';
+import { toDegrees } from '../model/units.js';
+import { stateful } from './stateful.js';
+
+/** Options of `wheelOdometry`. */
+export interface WheelOdometryOptions {
+  /** Needs a `chair` if there are wheel gyros. */
+  readonly athlete: Athlete;
+}
+
+/**
+ * Turns one athlete's gyro samples into odometry, corrected for camber and skids. Any two of the three gyros will
+ * do; one that falls silent or clips is left out until it works again.
+ *
+ * It emits with a gyro sample, at most every 19 ms of data time, the mean motion since the last emission, and uses
+ * no later data. While only the frame's gyro works, it emits that gyro's rate instead. Other readings pass through.
+ * Completion emits nothing. A wheel gyro without a chair is an `InputError`.
+ *
+ * @example
+ * readings.pipe(wheelOdometry({ athlete }), ukf({ venue, athlete }));
+ */
+export function wheelOdometry({ athlete }: WheelOdometryOptions): MonoTypeOperatorFunction<Reading> {
+  return stateful((emit, { diagnostics }) => {
+    const odometer = athlete.chair && new GyroOdometer(athlete.chair);
+    const clipped = new Set<GyroSensor>();
+    const gyroOf = (sensor: GyroSensor): string => `The ${sensor} gyro of athlete ${quote(athlete.id)}`;
+    return {
+      next(reading) {
+        if (reading.kind !== 'gyro') {
+          emit(reading);
+          return;
+        }
+        const { sensor, rate } = reading;
+        if (!(Math.abs(rate) <= LIMITS.gyroRate)) {
+          const message = `${gyroOf(sensor)} gave a rate that no gyro can measure (${toDegrees(rate)} deg/s).`;
+          diagnostics.drop({ code: 'impossible-rate', athlete: athlete.id, sensor, message });
+          return;
+        }
+        if (!odometer && sensor !== 'frame') {
+          throw new InputError(
+            `${gyroOf(sensor)} needs a "chair": give its wheelRadius, trackWidth and camberDeg.`,
+          );
+        }
+        const result = odometer ? odometer.push(reading) : reading;
+        if (result) emit(result);
+        const limit = odometer?.clipsAt(sensor) ?? Infinity;
+        if (limit === Infinity || clipped.has(sensor)) return;
+        clipped.add(sensor);
+        const message = `${gyroOf(sensor)} clips at ${toDegrees(limit).toFixed(0)} deg/s. Set its range to 2000 deg/s.`;
+        diagnostics.warn({ code: 'gyro-clipped', athlete: athlete.id, sensor, message });
+      },
+    };
+  });
+}
