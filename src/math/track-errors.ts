@@ -43,7 +43,7 @@ export interface ErrorMeasures {
   readonly headingRmse: number | undefined;
 }
 
-/** The measures over all points, and for each athlete that has truth. */
+/** The measures over all points, and for each athlete that has truth, in the order of their ids. */
 export interface TrackErrors {
   readonly overall: ErrorMeasures;
   readonly athletes: readonly (ErrorMeasures & { readonly athlete: string })[];
@@ -106,7 +106,8 @@ function errorOf(pose: TrackPoint, truth: TrackPoint): PointError {
 function compareAthletes({ poses, truth, skip = 0 }: TrackErrorOptions) {
   requireNonNegative('skip', skip);
   const tracks = tracksOf(poses);
-  return Array.from(tracksOf(truth), ([athlete, points]) => {
+  const byId = [...tracksOf(truth)].sort(([a], [b]) => a.localeCompare(b, 'en', { numeric: true }));
+  return byId.map(([athlete, points]) => {
     const start = points[0]!.time + skip - TIME_TOLERANCE;
     const wanted = points.filter(({ time }) => time >= start);
     const poseAt = follow(tracks.get(athlete) ?? []);

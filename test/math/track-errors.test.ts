@@ -65,16 +65,20 @@ describe('trackErrors', () => {
   it("leaves out each athlete's own start, and pools the rest", () => {
     const track = (athlete, from, x) =>
       times(10, 1, from).map((time, i) => point(time, x(i), 0, { athlete }));
-    const truth = [...track('4', 0, () => 0), ...track('__proto__', 100, () => 0), ...track('6', 0, () => 0)];
+    const truth = [
+      ...track('4', 0, () => 0),
+      ...track('__proto__', 100, () => 0),
+      ...track('10', 0, () => 0),
+    ];
     const poses = [
       ...track('4', 0, (i) => (i < 5 ? 9 : 1)),
       ...track('__proto__', 100, (i) => (i < 5 ? 9 : 7)),
     ];
     const { athletes, overall } = trackErrors({ poses, truth, skip: 5 });
     expect(athletes).toMatchObject([
-      { athlete: '4', rmse: 1, compared: 5 },
       { athlete: '__proto__', rmse: 7, compared: 5 },
-      { athlete: '6', rmse: NaN, coverage: 0 },
+      { athlete: '4', rmse: 1, compared: 5 },
+      { athlete: '10', rmse: NaN, coverage: 0 },
     ]);
     expect(overall).toMatchObject({ rmse: 5, coverage: 2 / 3 });
   });
