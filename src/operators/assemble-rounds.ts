@@ -1,6 +1,6 @@
 import type { MonoTypeOperatorFunction } from 'rxjs';
 import { ROUND_MODES, RoundAssembler, type RoundMode } from '../math/round-assembler.js';
-import { InputError, requirePositive } from '../model/errors.js';
+import { requireOneOf, requirePositive } from '../model/errors.js';
 import { isPossibleRange } from '../model/limits.js';
 import type { Reading } from '../model/samples.js';
 import { DelayLine, lateValue } from './delay-line.js';
@@ -35,9 +35,7 @@ export function assembleRounds({
   maxGap = 5,
 }: AssembleRoundsOptions = {}): MonoTypeOperatorFunction<Reading> {
   requirePositive('maxGap', maxGap);
-  if (!ROUND_MODES.includes(mode)) {
-    throw new InputError(`There is no round mode "${mode}". Choose from ${ROUND_MODES.join(', ')}.`);
-  }
+  requireOneOf('mode', mode, ROUND_MODES);
 
   return stateful((emit, { diagnostics }) => {
     const assembler = new RoundAssembler(mode, maxGap);

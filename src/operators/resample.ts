@@ -1,7 +1,6 @@
 import type { MonoTypeOperatorFunction } from 'rxjs';
-import { InputError, requirePositive } from '../model/errors.js';
-import { DEFAULT_RATE, TIME_TOLERANCE, gridIndex } from '../model/grid.js';
-import { LIMITS } from '../model/limits.js';
+import { requirePositive } from '../model/errors.js';
+import { DEFAULT_RATE, TIME_TOLERANCE, gridIndex, requireRate } from '../model/grid.js';
 import type { Timed } from '../model/samples.js';
 import { wrapAngle } from '../model/units.js';
 import { DelayLine, lateValue } from './delay-line.js';
@@ -22,12 +21,15 @@ type Fields = Record<string, unknown>;
 /** Values that agree in these fields form one series. */
 const SERIES_FIELDS = ['kind', 'athlete', 'anchor', 'sensor', 'channel', 'stage'];
 
+/** A fix's number of anchors has no values in between. */
+const COUNT_FIELD = 'anchors';
+
 /** Linear in each number that both ends have. Text comes from the nearer end; a number that one lacks is unknown. */
 function between<T extends Timed>(from: T, to: T, time: number, angles: readonly string[]): T {
   const share = (time - from.time) / (to.time - from.time);
   const result = { ...(share < 0.5 ? from : to) } as Fields;
   for (const name in result) {
-    if (typeof result[name] !== 'number') continue;
+    if (typeof result[name] !== 'number' || name === COUNT_FIELD) continue;
     const [a, b] = [(from as Fields)[name], (to as Fields)[name]];
     if (typeof a !== 'number' || typeof b !== 'number') result[name] = undefined;
     else result[name] = angles.includes(name) ? wrapAngle(a + share * wrapAngle(b - a)) : a + share * (b - a);
@@ -53,9 +55,7 @@ export function resample<T extends Timed>({
   angles = ['heading'],
 }: ResampleOptions = {}): MonoTypeOperatorFunction<T> {
   requirePositive('maxGap', maxGap);
-  if (requirePositive('rate', rate) > LIMITS.rate) {
-    throw new InputError(`rate must be at most ${LIMITS.rate}, not ${rate}.`);
-  }
+  requireRate(rate);
 
   return stateful((emit, { diagnostics }) => {
     const line = new DelayLine(maxGap, emit);

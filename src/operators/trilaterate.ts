@@ -77,12 +77,21 @@ export function trilaterate({
     return {
       next(reading) {
         if (reading.kind !== 'round') return emit(reading);
-        const fix = locate(placed(reading));
+        const ranges = placed(reading);
+        const fix = locate(ranges);
         if (typeof fix === 'string') {
           const message = `A round of athlete ${athlete.id} gave no position: ${FAILURES[fix]}.`;
           diagnostics.drop({ code: fix, athlete: athlete.id, message });
         } else {
-          emit({ kind: 'position', time: reading.time, athlete: reading.athlete, x: fix.x, y: fix.y });
+          const { time } = reading;
+          emit({
+            kind: 'position',
+            time,
+            athlete: reading.athlete,
+            x: fix.x,
+            y: fix.y,
+            anchors: ranges.length,
+          });
         }
       },
     };

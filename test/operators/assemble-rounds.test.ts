@@ -142,7 +142,7 @@ describe('assembleRounds', () => {
   });
 
   it('refuses an unknown mode and a gap of zero', () => {
-    expect(() => assembleRounds({ mode: 'last' })).toThrow(/"last".*interpolate/);
+    expect(() => assembleRounds({ mode: 'last' })).toThrow(/interpolate.*"last"/);
     expect(() => assembleRounds({ maxGap: 0 })).toThrow(/maxGap/);
   });
 });

@@ -12,14 +12,14 @@ function round(ids, x, y) {
   const ranges = [...ids].map((anchor) => ({ anchor, range: rangeTo(PLACES[anchor]) }));
   return { kind: 'round', time: 3, athlete: '4', ranges };
 }
-const position = (x, y) => ({ kind: 'position', time: 3, athlete: '4', x, y });
+const position = (x, y, anchors = 3) => ({ kind: 'position', time: 3, athlete: '4', x, y, anchors });
 
 describe('trilaterate', () => {
   it("turns a round into the antenna's position and passes other readings", () => {
     const t = { kind: 'tick', time: 4 };
     marbles(({ cold, expectObservable }) => {
       const source = cold('r-t|', { r: round('ACDE', 9, 4), t });
-      expectObservable(source.pipe(onCourt)).toBe('p-t|', { p: position(9, 4), t });
+      expectObservable(source.pipe(onCourt)).toBe('p-t|', { p: position(9, 4, 4), t });
     });
   });
 

@@ -1,4 +1,4 @@
-import { InputError } from '../../model/errors.js';
+import { InputError, requireOneOf } from '../../model/errors.js';
 import { LIMITS } from '../../model/limits.js';
 import type { Point3 } from '../../model/setup.js';
 import { faber } from './faber.js';
@@ -100,6 +100,7 @@ export function solvePosition({ ranges, height, solver = 'larsson' }: SolveOptio
   if (ranges.length > LIMITS.anchors) {
     throw new InputError(`A position takes at most ${LIMITS.anchors} ranges, not ${ranges.length}.`);
   }
+  requireOneOf('solver', solver, SOLVERS);
   problem.load(ranges, height);
   const { count, longestRange, layout } = problem;
   if (count < problem.dimensions) return { kind: 'undetermined', reason: 'too-few-ranges' };
@@ -109,8 +110,7 @@ export function solvePosition({ ranges, height, solver = 'larsson' }: SolveOptio
 
   if (solver === 'larsson') larsson(problem, found);
   else if (solver === 'murphy') murphy(problem, found);
-  else if ((solver as string) === 'faber') faber(problem, found);
-  else throw new InputError(`There is no solver "${solver}". Choose from ${SOLVERS.join(', ')}.`);
+  else faber(problem, found);
 
   const misfit = problem.misfit(found);
   if (!Number.isFinite(misfit)) return { kind: 'undetermined', reason: 'not-finite' };

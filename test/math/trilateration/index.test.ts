@@ -159,7 +159,7 @@ describe('solvePosition on noisy ranges', () => {
 
   it('refuses an unknown solver and more ranges than there can be anchors', () => {
     const ranges = rangesTo(TAG, CORNERS);
-    expect(() => solvePosition({ ranges, height: 0.7, solver: 'chan' })).toThrow(/"chan".*larsson/);
+    expect(() => solvePosition({ ranges, height: 0.7, solver: 'chan' })).toThrow(/larsson.*"chan"/);
     expect(() => solvePosition({ ranges: Array(257).fill(ranges[0]) })).toThrow(/at most 256/);
   });
 });
