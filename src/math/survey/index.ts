@@ -86,7 +86,7 @@ export function surveyAnchors(options: SurveyOptions): Survey {
   if (!isConsistent(misfit, spare, noise)) {
     const cure =
       suspects.length > 0
-        ? `One of these is wrong, and the rest cannot tell which: ${listed(suspects.map(edgeName))}. Measure them again.`
+        ? `One of these is wrong, and the rest cannot tell which: ${listed(suspects.map(edgeName))}. Measure them again, or state a higher noise.`
         : 'Check the distances and heights, or state a higher noise.';
     const message = `The distances disagree by ${metres(scatter)}, where ${noise} m of noise was expected. ${cure}`;
     if (scatter > HOPELESS * noise) throw new InputError(message);

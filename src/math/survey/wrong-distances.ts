@@ -69,5 +69,8 @@ export function screenDistances<E extends Edge>(
 
   const without = screenDistances(count, best.rest, noise, allowance - 1);
   const left = spareDistances(count, without.kept);
-  return isConsistent(without.layouts[0]!.misfit, left, noise) && (curing || left > 1) ? without : asTheyAre;
+  const { misfit } = without.layouts[0]!;
+  // Where all distances are noisier than stated, leaving out the worst few can make the rest agree by luck.
+  const standsOut = layouts[0]!.misfit / spare > (SIGNIFICANT ** 2 * misfit) / Math.max(1, left);
+  return standsOut && isConsistent(misfit, left, noise) && (curing || left > 1) ? without : asTheyAre;
 }
