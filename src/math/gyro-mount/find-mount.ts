@@ -20,7 +20,7 @@ const MIN_ROLLED = 4 * Math.PI;
 const ON_AXIS = Math.cos(toRadians(4));
 
 /** What tells an axis's sign. */
-export type Evidence = 'gravity' | 'camber' | 'rolling' | 'wheels';
+export type Evidence = 'gravity' | 'camber' | 'rolling';
 
 /** How a gyro sits on the chair, or why the data cannot tell. */
 export type Mount =

@@ -53,7 +53,7 @@ export function levelOf(row: Row, column: Column): number {
 
 /** Reads every row of a table for the sake of what `take` does with it. */
 export function eachRow(table: Table<string>, diagnostics: Diagnostics, take: (row: Row) => void): void {
-  Array.from(table.read(take, diagnostics));
+  for (const block of table.blocks()) table.visitRows(block, diagnostics, take);
 }
 
 /** The time column in its unit: the user's, the heading's, the one that makes it Unix time, or else `usual`. */

@@ -79,12 +79,12 @@ function findUp(path: string, header: MotiveHeader, bodies: readonly MotiveObjec
   return 'y';
 }
 
-/** Makes the function that gives a frame's tracked bodies as points on the floor, with z up. */
+/** Finds the up axis, and makes the function that gives a frame's tracked bodies as points on the floor. */
 export function trackReader(
   header: MotiveHeader,
   options: MotiveOptions,
   diagnostics: Diagnostics,
-): (frame: MotiveFrame) => TrackPoint[] {
+): { up: 'y' | 'z'; pointsOf: (frame: MotiveFrame) => TrackPoint[] } {
   const { path, athlete, forward = 'x' } = options;
   const bodies = chooseBodies(header, options);
   const up = findUp(path, header, bodies);
@@ -97,7 +97,7 @@ export function trackReader(
   }
   const onFloor = ({ x, y, z }: Point3): Point => ({ x, y: up === 'y' ? 0 - z : y });
   const ahead = axisVector(forward);
-  return (frame) =>
+  const pointsOf = (frame: MotiveFrame): TrackPoint[] =>
     bodies.flatMap((body) => {
       const position = frame.position(body);
       if (!position) return [];
@@ -105,6 +105,7 @@ export function trackReader(
       const heading = facing && Math.atan2(onFloor(facing).y, facing.x);
       return [{ time: frame.time, athlete: athlete ?? body.name, ...onFloor(position), heading }];
     });
+  return { up, pointsOf };
 }
 
 /**
@@ -118,7 +119,7 @@ export function trackReader(
 export function motiveSource(options: MotiveOptions): Observable<TrackPoint> {
   return fromBatches(function* ({ diagnostics }) {
     const header = readMotiveHeader(options.path);
-    const pointsOf = trackReader(header, options, diagnostics);
+    const { pointsOf } = trackReader(header, options, diagnostics);
     for (const frames of readMotiveFrames(options.path, header, diagnostics)) yield frames.flatMap(pointsOf);
   });
 }

@@ -27,7 +27,18 @@ const HEADER = { lines: 60, length: 4000 };
 export const isGyroFormat = (format: LogFormat | undefined): format is GyroFormat =>
   GYRO_FORMATS.some((each) => each === format);
 
-function tableFormat(cells: readonly string[], anchors: readonly string[]): LogFormat | undefined {
+/** What helps to know a table of ranges. */
+export interface RangeHints {
+  /** The ids of anchors, which may head its columns. */
+  readonly anchors?: readonly string[];
+  /** The headings that the user has given for its ranges. */
+  readonly headings?: readonly string[];
+}
+
+function tableFormat(
+  cells: readonly string[],
+  { anchors = [], headings = [] }: RangeHints,
+): LogFormat | undefined {
   const has = (...specs: ColumnSpec[]): boolean => specs.every((spec) => findColumns(cells, spec).length > 0);
   const hasHeading = (...names: string[]): boolean => has(...names.map((name) => ({ names: [name] })));
   if (isAxisRow(cells)) return 'Motive CSV';
@@ -36,13 +47,15 @@ function tableFormat(cells: readonly string[], anchors: readonly string[]): LogF
     if (hasHeading('Timestamp (us)')) return 'x-IMU3 CSV';
     return hasHeading('Time (s)') ? 'NGIMU CSV' : 'gyro table';
   }
+  if (headings.length > 0 && has(...headings.map((name) => ({ ...RANGE_COLUMN, names: [name] }))))
+    return 'range table';
   if (has(ANCHOR_COLUMN, RANGE_COLUMN) && cells.length > 2) return 'range table';
   if (has(TIME_COLUMN) && guessAnchorColumns(cells, anchors).length > 1) return 'range table';
   return has({ names: ['timestamp'], quantity: 'time' }, ...triple(axisColumn)) ? 'Movesense CSV' : undefined;
 }
 
-/** Tells a log's format from its first lines. The ids of known anchors help to find a table with a column for each. */
-export function recognise(path: string, anchors: readonly string[] = []): LogFormat | undefined {
+/** Tells a log's format from its first lines. */
+export function recognise(path: string, hints: RangeHints = {}): LogFormat | undefined {
   const head = readHead(path);
   if (/"Array(Gyro|Acc)"\s*:/.test(head)) return 'Movesense JSON';
   if (/"tagId"\s*:/.test(head) && /"timestamp"\s*:/.test(head)) return 'Pozyx MQTT dump';
@@ -54,7 +67,7 @@ export function recognise(path: string, anchors: readonly string[] = []): LogFor
       const format =
         delimiter === ' ' && /[,;\t|]/.test(line)
           ? undefined
-          : tableFormat(splitLine(line, delimiter), anchors);
+          : tableFormat(splitLine(line, delimiter), hints);
       if (format) return format;
     }
   }

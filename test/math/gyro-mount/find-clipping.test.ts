@@ -4,7 +4,7 @@ import { clamp, toRadians } from '../../../src/model/units.js';
 import { MOUNTS, chairImu, toImuLog } from '../../support/chair-imu.js';
 
 describe('findClipping', () => {
-  it.each([245, 500, 573.4])('finds the readings that stuck at %d deg/s', (limit) => {
+  it.each([245, 286.7, 500])('finds the readings that stuck at %d deg/s', (limit) => {
     const rows = chairImu({ sensor: 'right', mount: MOUNTS.rightHub, hertz: 104 });
     const stuck = rows.filter(({ gyro }) => gyro[2] <= -limit).length;
     const clipped = rows.map((row) => ({ ...row, gyro: row.gyro.map((rate) => clamp(rate, -limit, limit)) }));

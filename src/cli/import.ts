@@ -1,0 +1,155 @@
+import { Command, InvalidArgumentError, Option } from 'commander';
+import {
+  AXIS_NAMES,
+  COURT_NAMES,
+  GYRO_SENSORS,
+  importLogs,
+  type Assignment,
+  type ImportOptions,
+} from '../pipelines/import/index.js';
+import { escapeTerminal, printedDiagnostics, untilInterrupted } from '../pipelines/terminal.js';
+import { examples, numberFrom } from './flags.js';
+
+type Passed =
+  'court' | 'tag' | 'height' | 'rangeUnit' | 'timeUnit' | 'timeZone' | 'rate' | 'body' | 'forward' | 'led';
+
+interface Flags extends Pick<ImportOptions, Passed> {
+  readonly out?: string;
+  readonly replace?: true;
+  readonly athlete?: ImportOptions['athletes'];
+  readonly sensor?: ImportOptions['sensors'];
+  readonly axis?: ImportOptions['axes'];
+  readonly anchors?: string;
+  readonly anchor?: ImportOptions['anchors'];
+  readonly column?: readonly [role: string, heading: string][];
+  readonly wheelRadius?: number;
+  readonly trackWidth?: number;
+  readonly camber?: number;
+}
+
+const COLUMN_ROLES = ['time', 'athlete', 'anchor', 'range', 'sync'];
+
+/** Makes a flag repeatable. */
+function each<T>(parse: (text: string) => T): (text: string, before?: readonly T[]) => T[] {
+  return (text, before = []) => [...before, parse(text)];
+}
+
+/** Accepts `VALUE` or `NAME=VALUE`. */
+function assignment(choices?: readonly string[]): (text: string) => Assignment<string> {
+  return (text) => {
+    const [, name, value = ''] = /^(?:(.+)=)?([^=]*)$/.exec(text) ?? [];
+    if (choices?.includes(value) ?? value.trim() !== '') return { name, value: value.trim() };
+    throw new InvalidArgumentError(`Give ${choices?.join(', ') ?? 'an id'}, alone or after NAME=.`);
+  };
+}
+
+function pair(text: string): [string, string] {
+  const [, key, value] = /^([^=]+)=(.+)$/.exec(text) ?? [];
+  if (key !== undefined && value !== undefined) return [key, value];
+  throw new InvalidArgumentError('Give two parts with = between them.');
+}
+
+function point(text: string, reach: number): { x: number; y: number; z: number } {
+  const [x, y, z, ...more] = text.split(',').map(numberFrom(-reach, reach));
+  if (x !== undefined && y !== undefined && z !== undefined && more.length === 0) return { x, y, z };
+  throw new InvalidArgumentError('Give x,y,z in metres, with decimal points.');
+}
+
+function run(paths: readonly string[], flags: Flags): Promise<void> {
+  const { column = [], wheelRadius, trackWidth, camber } = flags;
+  const anchorColumns = column.filter(([role]) => !COLUMN_ROLES.includes(role));
+  return untilInterrupted((signal) =>
+    importLogs({
+      ...flags,
+      paths,
+      folder: flags.out,
+      athletes: flags.athlete,
+      sensors: flags.sensor,
+      axes: flags.axis,
+      anchors: flags.anchor ?? [],
+      anchorsFile: flags.anchors,
+      chair: { wheelRadius, trackWidth, camberDeg: camber },
+      columns: Object.fromEntries(column.filter(([role]) => COLUMN_ROLES.includes(role))),
+      anchorColumns: anchorColumns.length > 0 ? Object.fromEntries(anchorColumns) : undefined,
+      onClash: flags.replace ? 'replace' : 'refuse',
+      print: (text) => process.stdout.write(`${escapeTerminal(text)}\n`),
+      diagnostics: printedDiagnostics('batch'),
+      signal,
+    }),
+  );
+}
+
+export const command = new Command('import')
+  .description('make a recording of device logs, or add them to one')
+  .argument(
+    '[logs...]',
+    'files or folders: Movesense, NGIMU, x-IMU3, DWM1001, Pozyx, Motive, tables of ranges',
+  )
+  .option('--out <folder>', 'the recording; without it the logs are only described')
+  .option('--replace', "replace a device's data that the recording has already")
+  .optionsGroup('Whose and where (NAME is a part of a path, or a tag or body; repeatable):')
+  .option('--athlete <[NAME=]id>', 'default: from the log or its name', each(assignment()))
+  .option(
+    '--sensor <[NAME=]place>',
+    'frame, left or right; default: from the name or motion',
+    each(assignment(GYRO_SENSORS)),
+  )
+  .option(
+    '--axis <[NAME=]axis>',
+    "a gyro's axis that points up (frame) or left (wheels), such as z or -y; default: from the data",
+    each(assignment(AXIS_NAMES)),
+  )
+  .optionsGroup('Venue and chair:')
+  .option('--anchors <file>', 'a table of anchor,x_m,y_m,height_m, or a recording.json')
+  .option(
+    '--anchor <id=x,y,z>',
+    'one anchor, in metres; repeatable',
+    each((text) => ({ id: pair(text)[0], ...point(pair(text)[1], 1e7) })),
+  )
+  .option('--height <m>', 'the height of the anchors that the table gives none', numberFrom(0, 50))
+  .addOption(new Option('--court <name>', 'the court').choices(COURT_NAMES))
+  .option('--wheel-radius <m>', 'the rolling radius', numberFrom(0.01, 1))
+  .option('--track-width <m>', 'between the tyres, at the floor', numberFrom(0.02, 3))
+  .option('--camber <degrees>', 'the inward lean of the wheels', numberFrom(-45, 45))
+  .option(
+    '--tag <x,y,z>',
+    "the antenna: metres ahead and left of the axle's middle, and its height",
+    (text) => point(text, 5),
+  )
+  .optionsGroup('Tables and stamps:')
+  .option(
+    '--column <role=heading>',
+    `the column for ${COLUMN_ROLES.join(', ')} or an anchor's id; repeatable`,
+    each(pair),
+  )
+  .addOption(new Option('--range-unit <unit>', 'default: from the heading, or m').choices(['m', 'cm', 'mm']))
+  .addOption(
+    new Option('--time-unit <unit>', 'default: from the heading or the format').choices([
+      's',
+      'ms',
+      'us',
+      'ns',
+    ]),
+  )
+  .option('--time-zone <zone>', 'for date-times that name none, such as Europe/Amsterdam')
+  .option(
+    '--rate <hz>',
+    'lines a second in a DWM1001 log without stamps (default: 10)',
+    numberFrom(0.01, 1000),
+  )
+  .optionsGroup('Motive:')
+  .option('--body <name>', 'the rigid body or marker on the chair (default: every rigid body)')
+  .addOption(
+    new Option('--forward <axis>', "the body's axis that points forward (default: x)").choices(AXIS_NAMES),
+  )
+  .option('--led <name>', 'the markers whose names start so are a sync light')
+  .addHelpText(
+    'after',
+    examples(
+      'wheeltrack import logs',
+      'wheeltrack import logs --out tuesday --wheel-radius 0.31 --track-width 0.8 --camber 18',
+      'wheeltrack import pozyx.log --out tuesday --athlete 0x6E11=4 --athlete 0x6E12=7',
+      'wheeltrack import uwb.csv --out tuesday --column time=clock --column A1=d0 --range-unit mm',
+    ),
+  )
+  .action(run);
