@@ -3,10 +3,10 @@ import { measureMotion } from '../math/gyro-mount/measure-motion.js';
 import { along } from '../math/gyro-mount/vectors.js';
 import { syncChannel } from '../model/clocks.js';
 import type { Diagnostics } from '../model/diagnostics.js';
-import { InputError } from '../model/errors.js';
+import { InputError, requireOneOf } from '../model/errors.js';
 import { GYRO_SENSORS, type GyroSample, type GyroSensor, type SyncSample } from '../model/samples.js';
 import { fromBatches } from '../sources/from-batches.js';
-import { requireChoice, requireText, type GyroAxis } from '../sources/live/options.js';
+import { requireText, type GyroAxis } from '../sources/live/options.js';
 import type { TableMapping } from '../sources/logs/columns.js';
 import { filesIn, isFolder, logIn } from '../sources/logs/find-logs.js';
 import { readGyroLog } from '../sources/logs/gyro-log.js';
@@ -69,6 +69,6 @@ function* samplesOf(options: GyroLogOptions, diagnostics: Diagnostics): Generato
  */
 export function gyroLogSource(options: GyroLogOptions): Observable<GyroSample | SyncSample> {
   requireText('athlete', options.athlete, '4');
-  requireChoice('sensor', options.sensor, GYRO_SENSORS);
+  requireOneOf('sensor', options.sensor, GYRO_SENSORS);
   return fromBatches(({ diagnostics }) => inBatches(samplesOf(options, diagnostics)));
 }

@@ -1,5 +1,6 @@
+import { requireOneOf } from '../../model/errors.js';
 import type { Point3 } from '../../model/setup.js';
-import { requireChoice, type GyroAxis } from '../live/options.js';
+import type { GyroAxis } from '../live/options.js';
 
 const VECTORS: Readonly<Record<GyroAxis, Point3>> = {
   x: { x: 1, y: 0, z: 0 },
@@ -14,7 +15,7 @@ export const AXIS_NAMES = Object.keys(VECTORS) as readonly GyroAxis[];
 
 /** The unit vector of a named axis. Refuses any other name, as a config file is not type-checked. */
 export function axisVector(name: GyroAxis): Point3 {
-  requireChoice('An axis', name, AXIS_NAMES);
+  requireOneOf('An axis', name, AXIS_NAMES);
   return VECTORS[name];
 }
 
