@@ -9,3 +9,6 @@ export {
   type RecordingSourceOptions,
   type TrackSourceOptions,
 } from '../sources/recording/index.js';
+export { alignByPulse, type AlignByPulseOptions } from '../operators/align-by-pulse.js';
+export { detectPulses, type DetectPulsesOptions, type SyncEdge } from '../operators/detect-pulses.js';
+export { checkClocks, type CheckClocksOptions } from '../pipelines/clock-check.js';

@@ -23,7 +23,8 @@ async function recordingOfTruth(path: string): Promise<RecordingFile | undefined
   return file === undefined ? undefined : readRecordingFile(file);
 }
 
-const comparePoints = (a: TrackPoint, b: TrackPoint): number =>
+/** By time, and then by content. */
+export const comparePoints = (a: TrackPoint, b: TrackPoint): number =>
   a.time - b.time || compareText(a.athlete, b.athlete) || a.x - b.x || a.y - b.y;
 
 /**

@@ -1,0 +1,161 @@
+import { isPossibleRange } from '../../model/limits.js';
+import type { Sample, SyncSample } from '../../model/samples.js';
+import { tagOf, type Anchor, type Athlete, type Point } from '../../model/setup.js';
+import { ChairKinematics } from '../chair.js';
+import { solvePosition } from '../trilateration/index.js';
+import { LagCorrelation, type LagVerdict } from './lag-correlation.js';
+
+/** A sign that one of an athlete's clocks is off. */
+export type Suspicion =
+  /** `seconds` is how much later the wheel data are stamped than the UWB data. */
+  { readonly kind: 'delayed'; readonly seconds: number } | { readonly kind: 'unrelated' | 'gyros-differ' };
+
+/** Seconds over which samples are averaged. */
+const BIN = 0.5;
+/** Delays are tried up to a minute and a bit. */
+const MAX_LAG = 64 / BIN;
+/** Bins after which the evidence is judged and started anew, so that drift shows too. */
+const EPOCH = 180 / BIN;
+/** Bins that a verdict needs. */
+const LEAST_BINS = 20 / BIN;
+/** Seconds of delay that the tracker does not absorb. */
+const HARMFUL_DELAY = 0.35;
+/** The standard deviation of a speed in m/s, and of a yaw rate in rad/s, that noise does not reach. */
+const LIVELY = { speed: 0.35, yawRate: 0.2 };
+/** M/s. A faster step between fixes is an outlier. */
+const TOP_SPEED = 10;
+
+/** The mean of the values in one bin. */
+class Mean {
+  #sum = 0;
+  #count = 0;
+
+  add(value: number): void {
+    this.#sum += value;
+    this.#count++;
+  }
+
+  /** The mean, or NaN, after which it starts anew. */
+  take(): number {
+    const mean = this.#sum / this.#count;
+    this.#sum = this.#count = 0;
+    return mean;
+  }
+}
+
+function judgeSpeeds({ count, spreads, atZero, best, lag }: LagVerdict): Suspicion | undefined {
+  // Fisher's transform, with every fourth bin taken as independent.
+  const lead = (Math.atanh(best) - Math.atanh(atZero)) * Math.sqrt(count / 4);
+  if (count >= LEAST_BINS && best > 0.6 && Math.abs(lag * BIN) >= HARMFUL_DELAY && lead > 2) {
+    return { kind: 'delayed', seconds: lag * BIN };
+  }
+  const comparable = spreads[0] > LIVELY.speed && spreads[1] < 1.5 * spreads[0];
+  return count >= 2 * LEAST_BINS && comparable && atZero < 0.25 ? { kind: 'unrelated' } : undefined;
+}
+
+function judgeTurns({ count, spreads, atZero }: LagVerdict): Suspicion | undefined {
+  const lively = count >= LEAST_BINS && Math.min(...spreads) > LIVELY.yawRate;
+  return lively && atZero < 0.8 ? { kind: 'gyros-differ' } : undefined;
+}
+
+/**
+ * Watches whether one athlete's sensors agree in time, for a few additions per sample: the antenna's speed by the
+ * wheels against that by UWB, and the yaw rate by the wheels against the frame's.
+ */
+export class ClockWatch {
+  readonly #athlete: Athlete;
+  readonly #kinematics: ChairKinematics | undefined;
+  readonly #report: (suspicion: Suspicion) => void;
+  readonly #ranges: ReadonlyMap<string, { anchor: Anchor; mean: Mean }>;
+  readonly #means = {
+    frame: new Mean(),
+    left: new Mean(),
+    right: new Mean(),
+    speed: new Mean(),
+    yawRate: new Mean(),
+    x: new Mean(),
+    y: new Mean(),
+  };
+  readonly #speeds = new LagCorrelation(MAX_LAG);
+  readonly #turns = new LagCorrelation(0);
+  /** The last three bins, oldest first. */
+  #recent: { bin: number; fix: Point; wheelSpeed: number }[] = [];
+  #origin = NaN;
+  #bin = 0;
+  #closed = 0;
+
+  constructor(athlete: Athlete, anchors: readonly Anchor[], report: (suspicion: Suspicion) => void) {
+    this.#athlete = athlete;
+    this.#kinematics = athlete.chair && new ChairKinematics(athlete.chair);
+    this.#report = report;
+    this.#ranges = new Map(anchors.map((anchor) => [anchor.id, { anchor, mean: new Mean() }]));
+  }
+
+  /** Takes the athlete's samples in time order. */
+  add(sample: Exclude<Sample, SyncSample>): void {
+    if (Number.isNaN(this.#origin)) this.#origin = sample.time;
+    const bin = Math.floor((sample.time - this.#origin) / BIN);
+    if (bin > this.#bin) {
+      this.#closeBin();
+      this.#bin = bin;
+    }
+    const means = this.#means;
+    if (sample.kind === 'gyro') {
+      (sample.sensor === 'frame' ? means.frame : sample.sensor === 'left' ? means.left : means.right).add(
+        sample.rate,
+      );
+    } else if (sample.kind === 'range') {
+      if (isPossibleRange(sample.range)) this.#ranges.get(sample.anchor)?.mean.add(sample.range);
+    } else if (sample.kind === 'odometry') {
+      means.speed.add(sample.speed);
+      means.yawRate.add(sample.yawRate);
+    } else {
+      means.x.add(sample.x);
+      means.y.add(sample.y);
+    }
+  }
+
+  /** Judges what has come since the last time. */
+  judge(): void {
+    const suspicion = judgeTurns(this.#turns.verdict()) ?? judgeSpeeds(this.#speeds.verdict());
+    if (suspicion) this.#report(suspicion);
+    this.#speeds.reset();
+    this.#turns.reset();
+  }
+
+  #closeBin(): void {
+    const now = { bin: this.#bin, fix: this.#takeFix(), wheelSpeed: this.#takeWheelSpeed() };
+    this.#recent = [...this.#recent.slice(-2), now];
+    const [first, middle] = this.#recent;
+    if (middle && first!.bin === now.bin - 2) {
+      const byUwb = Math.hypot(now.fix.x - first!.fix.x, now.fix.y - first!.fix.y) / (2 * BIN);
+      const byWheels = (first!.wheelSpeed + 2 * middle.wheelSpeed + now.wheelSpeed) / 4;
+      this.#speeds.add(now.bin, byWheels, byUwb < TOP_SPEED ? byUwb : NaN);
+    }
+    if (++this.#closed % EPOCH === 0) this.judge();
+  }
+
+  #takeFix(): Point {
+    const vendors = { x: this.#means.x.take(), y: this.#means.y.take() };
+    const all = Array.from(this.#ranges.values(), ({ anchor, mean }) => ({ anchor, range: mean.take() }));
+    const ranges = all.filter(({ range }) => range > 0);
+    const solution =
+      ranges.length < 3 ? undefined : solvePosition({ ranges, height: tagOf(this.#athlete).z });
+    return solution?.kind === 'point' ? solution.point : vendors;
+  }
+
+  #takeWheelSpeed(): number {
+    const means = this.#means;
+    const [frame, left, right] = [means.frame.take(), means.left.take(), means.right.take()];
+    const byWheels = this.#kinematics?.yawRateFor(this.#athlete.chair!.wheelRadius * (right - left)) ?? NaN;
+    this.#turns.add(this.#bin, byWheels, frame);
+    const yawRate = [means.yawRate.take(), frame, byWheels].find(Number.isFinite) ?? NaN;
+    const ofWheels = [
+      this.#kinematics?.speedFrom('left', left, yawRate),
+      this.#kinematics?.speedFrom('right', right, yawRate),
+    ];
+    const speed = [means.speed.take(), ...ofWheels].find(Number.isFinite) ?? NaN;
+    const tag = tagOf(this.#athlete);
+    return Math.hypot(speed - yawRate * tag.y, yawRate * tag.x);
+  }
+}

@@ -1,0 +1,85 @@
+import type { TrackPoint } from '../../model/pose.js';
+import type { Point } from '../../model/setup.js';
+import { wrapAngle } from '../../model/units.js';
+import type { Signal } from './propose-lines.js';
+import { Series } from './series.js';
+
+/** Where something is over time, in a frame of its own. */
+export interface Trace {
+  readonly x: Series;
+  readonly y: Series;
+}
+
+/** Where an antenna is over time, and which way its chair faces, without jumps of a full turn. */
+export interface Path extends Trace {
+  readonly heading: Series;
+}
+
+/** The mean speed and yaw rate between two times. NaN where unknown. */
+export type Motion = (from: number, to: number) => { readonly speed: number; readonly yawRate: number };
+
+/** Seconds between a path's points, at least. The chord of so short an arc is off by under a millimetre. */
+const PATH_STEP = 0.035;
+/** Seconds over which a speed is measured, at least: enough to rise above the noise of UWB fixes. */
+const CHORD = 1;
+/** Metres that a track without headings must move before its direction stands in for one. */
+const DIRECTION_BASE = 0.02;
+
+function toPath(times: readonly number[], poses: readonly (Point & { heading: number })[], tag: Point): Path {
+  const series = (value: (pose: Point & { heading: number }) => number): Series =>
+    new Series(times, poses.map(value));
+  return {
+    x: series(({ x, heading }) => x + tag.x * Math.cos(heading) - tag.y * Math.sin(heading)),
+    y: series(({ y, heading }) => y + tag.x * Math.sin(heading) + tag.y * Math.cos(heading)),
+    heading: series(({ heading }) => heading),
+  };
+}
+
+/** The antenna's path by dead reckoning, at some of the times at which a sensor was read. */
+export function deadReckon(sampleTimes: readonly number[], motion: Motion, tag: Point): Path {
+  const times: number[] = [];
+  const poses = [];
+  let [x, y, heading, from] = [0, 0, 0, sampleTimes[0] ?? 0];
+  for (const to of sampleTimes) {
+    if (to - from < PATH_STEP) continue;
+    const { speed, yawRate } = motion(from, to);
+    if (Number.isFinite(speed + yawRate)) {
+      const turn = yawRate * (to - from);
+      x += speed * (to - from) * Math.cos(heading + turn / 2);
+      y += speed * (to - from) * Math.sin(heading + turn / 2);
+      heading += turn;
+      times.push(to);
+      poses.push({ x, y, heading });
+    }
+    from = to;
+  }
+  return toPath(times, poses, tag);
+}
+
+/** The antenna's path along one athlete's track. Without headings, the chair is taken to face the way it goes. */
+export function pathAlong(points: readonly Omit<TrackPoint, 'athlete'>[], tag: Point): Path {
+  let heading = 0;
+  let behind = points[0];
+  const poses = points.map((point, i) => {
+    const ahead = points[i + 1] ?? point;
+    const [dx, dy] = [ahead.x - behind!.x, ahead.y - behind!.y];
+    const moved = Math.hypot(dx, dy) > DIRECTION_BASE;
+    if (moved) behind = point;
+    heading += wrapAngle((point.heading ?? (moved ? Math.atan2(dy, dx) : heading)) - heading);
+    return { x: point.x, y: point.y, heading };
+  });
+  return toPath(
+    points.map(({ time }) => time),
+    poses,
+    tag,
+  );
+}
+
+/** How fast a trace moves, smoothed to suit fixes that come every `fixStep` seconds. No frame or heading enters. */
+export function speedOf({ x, y }: Trace, fixStep: number): Signal {
+  const chord = Math.max(CHORD, 2 * fixStep);
+  const change = (series: Series, time: number): number =>
+    series.mean(time + chord / 4, time + (3 * chord) / 4) -
+    series.mean(time - (3 * chord) / 4, time - chord / 4);
+  return { start: x.start, end: x.end, at: (time) => Math.hypot(change(x, time), change(y, time)) / chord };
+}

@@ -1,0 +1,54 @@
+import type { Point, Point3 } from '../../model/setup.js';
+import { median } from '../statistics.js';
+import type { Trace } from './path.js';
+import { Series } from './series.js';
+
+/** Distances to the antenna from one place. `z` is that place's height above the antenna. */
+export interface Link extends Point3 {
+  readonly ranges: Series;
+}
+
+/** What the UWB system saw of one antenna. */
+export interface Sightings {
+  readonly links: readonly Link[];
+  /** Rough positions, for the coarse search and to start each fit from. */
+  readonly fixes: Trace;
+}
+
+/** Metres. From this far off, a distance is a coordinate to within a millimetre over any court. */
+const FAR = 1e7;
+
+/** A trace through timed points. */
+export function traceOf(points: readonly (Point & { readonly time: number })[]): Trace {
+  const times = points.map(({ time }) => time);
+  const along = (axis: keyof Point): Series =>
+    new Series(
+      times,
+      points.map((point) => point[axis]),
+    );
+  return { x: along('x'), y: along('y') };
+}
+
+/** A vendor's positions as sightings: each coordinate is the distance from a place far along its axis. */
+export function sightingsOfFixes(fixes: Trace): Sightings {
+  const [x, y] = [median(fixes.x.values), median(fixes.y.values)];
+  const from = (origin: number, { times, values }: Series): Series =>
+    new Series(
+      times,
+      values.map((value) => value - origin),
+    );
+  const links = [
+    { x: x - FAR, y, z: 0, ranges: from(x - FAR, fixes.x) },
+    { x, y: y - FAR, z: 0, ranges: from(y - FAR, fixes.y) },
+  ];
+  return { links, fixes };
+}
+
+/** The standard deviation of a range, from how far each lies off the line between its neighbours. */
+export function noiseOf({ links }: Sightings): number {
+  const bends = links.flatMap(({ ranges: { values } }) =>
+    values.slice(2).map((value, i) => Math.abs(value - 2 * values[i + 1]! + values[i]!)),
+  );
+  // The median of |a - 2b + c| for unit normals.
+  return median(bends) / 1.652;
+}
