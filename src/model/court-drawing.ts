@@ -10,7 +10,9 @@ export type Strip = readonly Point[];
 export interface CourtDrawing {
   /** The playing surface. */
   readonly area: Area;
-  /** What a picture should show: the surface, its run-off and the anchors. Never empty. */
+  /** The surface, its run-off and the anchors. */
+  readonly bounds: Area;
+  /** What a picture should show: the bounds with a margin. Never empty. */
   readonly view: Area;
   /** The painted lines, the outline first. */
   readonly lines: readonly Strip[];
@@ -98,7 +100,8 @@ function markings(court: CourtName): Markings {
   };
 }
 
-function grown({ minX, minY, maxX, maxY }: Area, { x, y }: Point): Area {
+/** An area with `x` added at both ends and `y` at both sides. */
+export function grown({ minX, minY, maxX, maxY }: Area, { x, y }: Point): Area {
   return { minX: minX - x, minY: minY - y, maxX: maxX + x, maxY: maxY + y };
 }
 
@@ -107,12 +110,13 @@ export function drawCourt(venue: Venue): CourtDrawing {
   const { court, anchors } = venue;
   const area =
     court === undefined && anchors.length === 0 ? areaAround([{ x: 0, y: 0 }]) : playingArea(venue);
-  const shown = areaAround([...rectangle(court ? grown(area, RUN_OFF[court]) : area), ...anchors]);
-  const size = Math.max(shown.maxX - shown.minX, shown.maxY - shown.minY);
+  const bounds = areaAround([...rectangle(court ? grown(area, RUN_OFF[court]) : area), ...anchors]);
+  const size = Math.max(bounds.maxX - bounds.minX, bounds.maxY - bounds.minY);
   // Room for an anchor's mark and name at the edge, whether the venue is a table or a field.
   const margin = size > 0 ? size * (court ? 0.035 : 0.08) : 10;
   const { lines, zones } = court ? markings(court) : { lines: [], zones: [] };
-  return { area, view: grown(shown, { x: margin, y: margin }), lines: [rectangle(area), ...lines], zones };
+  const view = grown(bounds, { x: margin, y: margin });
+  return { area, bounds, view, lines: [rectangle(area), ...lines], zones };
 }
 
 /** Strips as the `d` of an SVG path, to the millimetre. SVG's y points down, so y is negated. */

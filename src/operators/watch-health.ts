@@ -1,10 +1,11 @@
 import type { MonoTypeOperatorFunction } from 'rxjs';
+import { ClipDetector } from '../math/odometry/clip-detector.js';
 import type { Diagnostic, Diagnostics } from '../model/diagnostics.js';
-import { isPossibleRange } from '../model/limits.js';
+import { LIMITS, isPossibleRange } from '../model/limits.js';
 import { nameOf } from '../model/names.js';
 import type { GyroSensor, Sample } from '../model/samples.js';
 import type { Athlete, Setup } from '../model/setup.js';
-import { clamp, toDegrees, toRadians } from '../model/units.js';
+import { clamp, toDegrees } from '../model/units.js';
 import { stateful } from './stateful.js';
 
 /** Options of `watchHealth`. */
@@ -19,10 +20,6 @@ const CHECK_EVERY = 1;
 const SILENCE = { seconds: 3, intervals: 8 };
 /** The share of the newest interval in the usual one. */
 const NEWEST_WEIGHT = 0.05;
-/** A gyro clips when it stays this flat (as a share of the rate) at its highest rate, for this long. */
-const FLAT = { share: 2e-4, seconds: 0.1, samples: 4 };
-/** Rad/s, just under the smallest range that such gyros are set to. */
-const LOWEST_LIMIT = toRadians(240);
 /** Seconds that clipping stays on show, so that it does not blink with each push. */
 const CLIPPING_LASTS = 15;
 
@@ -48,21 +45,13 @@ class Pulse {
 }
 
 class Gyro extends Pulse {
-  limit = 0;
-  clippedAt = -Infinity;
-  #peak = { forward: 0, backward: 0 };
-  #flat = { rate: 0, since: 0, samples: 0 };
+  readonly #detector = new ClipDetector();
+  /** The latest clipped sample. */
+  clipped = { at: -Infinity, limit: 0 };
 
   read(rate: number, now: number): void {
     this.beat(now);
-    const size = Math.abs(rate);
-    if (Math.abs(rate - this.#flat.rate) > FLAT.share * size) this.#flat.samples = 0;
-    if (size < LOWEST_LIMIT) return;
-    if (this.#flat.samples++ === 0) [this.#flat.rate, this.#flat.since] = [rate, now];
-    const way = rate > 0 ? 'forward' : 'backward';
-    this.#peak[way] = Math.max(this.#peak[way], size);
-    const lasted = this.#flat.samples >= FLAT.samples && now - this.#flat.since >= FLAT.seconds;
-    if (lasted && size >= this.#peak[way] * (1 - 2 * FLAT.share)) [this.limit, this.clippedAt] = [size, now];
+    if (this.#detector.clips(rate)) this.clipped = { at: now, limit: this.#detector.limit };
   }
 }
 
@@ -100,11 +89,11 @@ function checkAthlete({ athlete, tag, gyros, wheels }: Devices, now: number, dia
       sensor,
       message: `${which} is silent. Check its battery and connection.`,
     });
-    report(diagnostics, wheels.uptime - gyro.clippedAt < CLIPPING_LASTS, {
+    report(diagnostics, wheels.uptime - gyro.clipped.at < CLIPPING_LASTS, {
       code: 'gyro-at-limit',
       athlete: athlete.id,
       sensor,
-      message: `${which} clips at ${Math.round(toDegrees(gyro.limit))} deg/s. Set it to a wider range.`,
+      message: `${which} clips at ${Math.round(toDegrees(gyro.clipped.limit))} deg/s. Set it to a wider range.`,
     });
   }
 }
@@ -141,7 +130,7 @@ export function watchHealth({ setup }: WatchHealthOptions): MonoTypeOperatorFunc
         anchor.beat(ranging.uptime);
       } else {
         (devices.wheels ??= new Pulse()).beat(now);
-        if (sample.kind !== 'gyro' || !Number.isFinite(sample.rate)) return;
+        if (sample.kind !== 'gyro' || !(Math.abs(sample.rate) <= LIMITS.gyroRate)) return;
         if (!devices.gyros.has(sample.sensor)) devices.gyros.set(sample.sensor, new Gyro());
         devices.gyros.get(sample.sensor)?.read(sample.rate, devices.wheels.uptime);
       }

@@ -78,7 +78,11 @@ export function foxgloveSink(options: FoxgloveSinkOptions): Sink<Pose> {
     async open({ diagnostics, fail }) {
       const exposure = exposureOf({ ...options, origins: options.origins ?? APP_ORIGINS });
       const { channels, publish } = createChannels(options.setup);
-      const groups = new PoseGroups(publish, fail);
+      const groups = new PoseGroups({
+        athletes: options.setup.athletes.length,
+        onGroup: publish,
+        onError: fail,
+      });
       const clients = new Set<Outbox>();
       let { stage } = options;
 

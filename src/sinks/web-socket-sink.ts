@@ -24,7 +24,7 @@ export function webSocketSink(options: WebSocketSinkOptions): Sink<Pose | TruthP
   return {
     async open(context) {
       const server = await startViewerServer({ ...options, diagnostics: context.diagnostics });
-      const feed = new LiveFeed(context, (message) => server.broadcast(toFrame(message)));
+      const feed = new LiveFeed(options.setup, context, (message) => server.broadcast(toFrame(message)));
       // By the clock, since health matters most when no data are coming.
       const timer = setInterval(() => feed.report(), 1000);
 

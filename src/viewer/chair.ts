@@ -1,7 +1,8 @@
+import { distanceOutside, type Area } from '../model/area.js';
 import { svgPath } from '../model/court-drawing.js';
 import { TRAIL_SECONDS } from '../model/live-messages.js';
 import type { PoseRecord } from '../model/pose-record.js';
-import { toDegrees } from '../model/units.js';
+import { clamp, toDegrees } from '../model/units.js';
 import { shirt, teamClass } from './badge.js';
 import { svg } from './dom.js';
 import { unbroken, type Place } from './history.js';
@@ -12,6 +13,14 @@ export interface Layers {
   trails: boolean;
   uncertainty: boolean;
   truth: boolean;
+}
+
+/** How the court lies on the screen. */
+export interface Framing {
+  /** Metres that one unit of a chair's drawing takes. */
+  readonly scale: number;
+  /** Where a chair can be seen. */
+  readonly visible: Area;
 }
 
 /** Standard deviations to the rim of the ellipse that holds 95 % of a two-dimensional normal distribution. */
@@ -31,7 +40,7 @@ export function ellipseOf(pose: PoseRecord): { long: number; short: number; degr
   };
 }
 
-const moveTo = ({ x_m, y_m }: Place): string => `translate(${x_m} ${-y_m})`;
+const moveTo = ({ x_m, y_m }: Pick<Place, 'x_m' | 'y_m'>): string => `translate(${x_m} ${-y_m})`;
 
 /** Shows an element with a transform, or hides it without one. */
 function place(element: SVGElement, transform: string | false | undefined): void {
@@ -46,12 +55,7 @@ export class Chair {
   readonly over: SVGElement;
   readonly #trail = TRAIL_PARTS.map(() => svg('path', { class: 'trail' }));
   readonly #ellipse = svg('ellipse', { class: 'uncertainty' });
-  readonly #truth = svg(
-    'g',
-    { class: 'truth' },
-    svg('path', { d: 'M-6 0h12M0-6v12' }),
-    svg('path', { d: 'M-6 0h12M0-6v12' }),
-  );
+  readonly #truth = svg('path', { class: 'truth', d: 'M-7 0h14M0-7v14' });
   readonly #frame = svg(
     'g',
     { class: 'frame' },
@@ -62,16 +66,19 @@ export class Chair {
   constructor(readonly player: Player) {
     const attributes = { class: teamClass(player), 'data-athlete': player.id };
     const halo = svg('circle', { class: 'halo', r: 27 });
+    const axle = svg('circle', { class: 'axle', r: 3 });
     this.under = svg('g', attributes, ...this.#trail);
-    this.body = svg('g', attributes, svg('title', {}, player.name), halo, this.#frame, shirt(player));
+    this.body = svg('g', attributes, svg('title', {}, player.name), halo, this.#frame, axle, shirt(player));
     this.body.classList.add('chair');
     this.over = svg('g', attributes, this.#ellipse, this.#truth);
   }
 
-  /** `scale` is the metres that one unit of the chair's drawing takes. */
-  draw(time: number, scale: number, layers: Layers): void {
+  draw(time: number, { scale, visible }: Framing, layers: Layers): void {
     const pose = this.player.at(time);
-    place(this.body, pose && `${moveTo(pose)} scale(${scale})`);
+    const { x_m: x = 0, y_m: y = 0 } = pose ?? {};
+    const shown = { x_m: clamp(x, visible.minX, visible.maxX), y_m: clamp(y, visible.minY, visible.maxY) };
+    place(this.body, pose && `${moveTo(shown)} scale(${scale})`);
+    this.body.classList.toggle('beyond', distanceOutside(visible, { x, y }) > 0);
     place(this.#frame, typeof pose?.heading_deg === 'number' && `rotate(${-pose.heading_deg})`);
     this.body.classList.toggle('unsure', pose?.status === 'wheels' || pose?.status === 'predicted');
 

@@ -1,8 +1,8 @@
-import { drawCourt, svgPath, svgViewBox } from '../model/court-drawing.js';
+import { drawCourt, grown, svgPath, svgViewBox } from '../model/court-drawing.js';
 import type { Area } from '../model/area.js';
 import type { Anchor } from '../model/setup.js';
 import { clamp } from '../model/units.js';
-import { Chair, type Layers } from './chair.js';
+import { Chair, type Framing, type Layers } from './chair.js';
 import { byId, setText, svg } from './dom.js';
 import type { Match, Player } from './match.js';
 
@@ -11,9 +11,9 @@ const TRUE_SCALE = 0.9 / 34;
 /** Pixels per unit of the chair's drawing: it is true to scale only where its number stays legible. */
 const CHAIR_ZOOM = { min: 0.8, max: 1.3 };
 /** The longest scale bar, in pixels. */
-const SCALE_BAR = 130;
-/** Pixels beyond the view, for the names of the anchors at its edge. */
-const RIM = 12;
+const SCALE_BAR = 100;
+/** Pixels beyond the view, for the marks of the anchors at its edge. */
+const RIM = 22;
 
 function anchorMark({ id }: Anchor): SVGElement {
   return svg(
@@ -38,15 +38,16 @@ export class Court {
   #view: Area | undefined;
   #chairs: Chair[] = [];
   #anchors = new Map<Anchor, SVGElement>();
-  #chairScale = TRUE_SCALE;
+  #framing: Framing | undefined;
 
   constructor(readonly onSelect: (player: Player) => void) {
     new ResizeObserver(() => this.#fit()).observe(byId('floor', HTMLElement));
   }
 
   start({ venue, players }: Match): void {
-    const { view, lines, zones } = drawCourt(venue);
-    this.#view = view;
+    const { bounds, view, lines, zones } = drawCourt(venue);
+    // Without a court, athletes often go beyond the anchors.
+    this.#view = venue.court ? bounds : view;
     this.#anchors = new Map(venue.anchors.map((anchor) => [anchor, anchorMark(anchor)]));
     this.#chairs = [...players.values()].map((player) => new Chair(player));
     for (const { body, player } of this.#chairs)
@@ -63,8 +64,9 @@ export class Court {
   }
 
   draw({ time = NaN, troubles }: Match, selected: Player | undefined, layers: Layers): void {
+    this.#element.classList.toggle('inspecting', layers.truth || layers.uncertainty);
     for (const chair of this.#chairs) {
-      chair.draw(time, this.#chairScale, layers);
+      if (this.#framing) chair.draw(time, this.#framing, layers);
       for (const part of [chair.under, chair.body])
         part.classList.toggle('selected', chair.player === selected);
     }
@@ -80,11 +82,14 @@ export class Court {
     const { width, height } = this.#element.getBoundingClientRect();
     const pixel = Math.max((maxX - minX) / (width - 2 * RIM), (maxY - minY) / (height - 2 * RIM));
     if (!(pixel > 0 && pixel < Infinity)) return;
-    const rim = RIM * pixel;
-    const shown = { minX: minX - rim, minY: minY - rim, maxX: maxX + rim, maxY: maxY + rim };
-    this.#element.setAttribute('viewBox', svgViewBox(shown));
+    const spare = { x: (width * pixel - maxX + minX) / 2, y: (height * pixel - maxY + minY) / 2 };
+    const whole = grown(this.#view, spare);
+    this.#element.setAttribute('viewBox', svgViewBox(whole));
     this.#element.style.setProperty('--pixel', `${pixel}px`);
-    this.#chairScale = clamp(TRUE_SCALE, CHAIR_ZOOM.min * pixel, CHAIR_ZOOM.max * pixel);
+    this.#framing = {
+      scale: clamp(TRUE_SCALE, CHAIR_ZOOM.min * pixel, CHAIR_ZOOM.max * pixel),
+      visible: grown(whole, { x: -RIM * pixel, y: -RIM * pixel }),
+    };
     for (const [{ x, y }, mark] of this.#anchors) {
       mark.setAttribute('transform', `translate(${x} ${-y}) scale(${pixel})`);
       mark.classList.toggle('far-side', x > (minX + maxX) / 2);

@@ -1,5 +1,6 @@
 import type { PoseStatus } from '../model/pose.js';
 import { badge, teamClass } from './badge.js';
+import { ellipseOf } from './chair.js';
 import { byId, setText } from './dom.js';
 import type { Match, Player } from './match.js';
 import { figuresOf } from './roster.js';
@@ -32,7 +33,9 @@ export class Focus {
       setText(byId('focus-name', HTMLElement), player.name);
     }
     const pose = player.at(time);
-    setText(this.#status, pose ? STATUS_WORDS[pose.status] : 'Position unknown');
+    const doubt = pose && ellipseOf(pose)?.long;
+    const within = doubt === undefined ? '' : ` · ±${doubt.toFixed(1)} m`;
+    setText(this.#status, pose ? STATUS_WORDS[pose.status] + within : 'Position unknown');
     const texts = figuresOf(player, time);
     this.#figures.forEach((figure, i) => setText(figure, texts[i] ?? ''));
     this.#chart.draw(player, time);

@@ -8,7 +8,12 @@ const counted = (count: number, noun: string): string => `${count} ${noun}${coun
 export class Health {
   readonly #list = byId('troubles', HTMLElement);
   readonly #count = byId('health-count', HTMLElement);
+  readonly #anchors = byId('anchors', HTMLElement);
   readonly #items = new Map<string, HTMLElement>();
+
+  start({ venue }: Match): void {
+    this.#anchors.replaceChildren(...venue.anchors.map(() => html('li')));
+  }
 
   draw(match: Match, { tone, notice }: Situation): void {
     const troubles = (match.troubles ?? []).map(({ message }) => message);
@@ -16,8 +21,19 @@ export class Health {
     setText(this.#count, troubles.length > 0 ? counted(troubles.length, 'problem') : '');
     const devices = `${counted(match.venue.anchors.length, 'anchor')} and ${counted(match.players.size, 'chair')}`;
     if (troubles.length > 0) this.#show(troubles, 'trouble');
-    else if (match.troubles) this.#show([`All is well. Watching ${devices}.`], 'fine');
+    else if (match.troubles && match.time !== undefined)
+      this.#show([`All is well. Watching ${devices}.`], 'fine');
     else this.#show(['Checking the devices.'], 'unknown');
+    // Without data nothing is known of the anchors.
+    this.#anchors.hidden = tone === 'bad' || match.time === undefined;
+    match.venue.anchors.forEach(({ id }, i) => {
+      const [chip, troubled] = [
+        this.#anchors.children[i],
+        match.troubles?.some(({ anchor }) => anchor === id),
+      ];
+      chip?.classList.toggle('troubled', troubled ?? false);
+      if (chip) setText(chip, `${id} ${troubled ? '✕' : '✓'}`);
+    });
   }
 
   /** Items that stay are left alone, so that a screen reader announces only the new ones. */

@@ -33,6 +33,7 @@ const connection = new Connection((message) => {
   document.title = match.name === null ? 'wheeltrack' : `${match.name} · wheeltrack`;
   court.start(match);
   roster.start(match);
+  health.start(match);
 });
 
 function toggle(layer: keyof Layers): void {
@@ -40,7 +41,7 @@ function toggle(layer: keyof Layers): void {
   if (button.hidden) return;
   layers[layer] = !layers[layer];
   button.setAttribute('aria-pressed', String(layers[layer]));
-  const legend = [layers.uncertainty && '◯ 95 % sure within', layers.truth && '+ true position'];
+  const legend = [layers.uncertainty && '◯ 95 % uncertainty', layers.truth && '+ true position'];
   setText(element('legend'), legend.filter(Boolean).join('  ·  '));
 }
 

@@ -22,7 +22,7 @@ function healthy() {
   return Array.from({ length: 2000 }, (_, step) => {
     const time = 1.7e9 + step / 50;
     const gyros = ['frame', 'left', 'right'].map((sensor) => {
-      const rate = toRadians(random.normal(sensor === 'frame' ? 0 : 500 + 400 * Math.sin(step / 40), 0.5));
+      const rate = toRadians(random.normal(sensor === 'frame' ? 0 : 500 + 400 * Math.sin(step / 40), 10));
       return { kind: 'gyro', time, athlete: '4', sensor, rate };
     });
     const ranges = setup.athletes.flatMap(({ id: athlete }) =>

@@ -56,6 +56,14 @@ describeWith(['chromium'], 'the viewer', () => {
     expect(new Set(shapes).size).toBe(2);
   });
 
+  it('keeps a chair that is beyond the picture at its edge', async () => {
+    const { page, sink } = await watching();
+    sink.write(poseAt(7, { x: 90 }));
+    await visible(page, '.chair.beyond').toBe(1);
+    const [x, y] = await onCourt(page, `${chair(4)} .halo`);
+    expect([x > 29 && x < 34, y]).toEqual([true, expect.closeTo(5, 1)]);
+  });
+
   it('shows speed, top speed, distance and a chart for the athlete chosen by key or touch', async () => {
     const { page } = await watching({}, { hasTouch: true });
     const inked = () =>
@@ -67,7 +75,7 @@ describeWith(['chromium'], 'the viewer', () => {
     await eventually(inked).toBeGreaterThan(50);
     await page.keyboard.press('ArrowDown');
     await text(page, '#focus-name').toBe('No. 5');
-    await text(page, '#focus-status').toBe('Tracked by UWB alone');
+    await text(page, '#focus-status').toBe('Tracked by UWB alone · ±0.5 m');
     await eventually(inked).toBe(0);
     await page.locator(chair(4)).tap();
     await text(page, '#focus-name').toBe('No. 4');
@@ -99,6 +107,7 @@ describeWith(['chromium'], 'the viewer', () => {
     await text(page, '#troubles').toContain('Anchor A2 is silent. Check it.');
     await visible(page, '[data-anchor="A2"] .alarm').toBe(1);
     await visible(page, ':is(.alarm, .warning)').toBe(2);
+    expect(await page.locator('#anchors li').allTextContents()).toEqual(['A1 ✓', 'A2 ✕']);
     await text(page, '#status').toBe('No data');
     await text(page, '#troubles').toContain('The data have stopped');
   });

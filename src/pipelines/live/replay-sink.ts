@@ -1,6 +1,7 @@
 import { InputError } from '../../model/errors.js';
 import { REPLAY_SPEEDS, type TruthPoint } from '../../model/live-messages.js';
 import type { Pose } from '../../model/pose.js';
+import type { Setup } from '../../model/setup.js';
 import type { Sink, SinkContext, SinkWriter } from '../../model/sink.js';
 import { LiveFeed } from '../../sinks/live/live-feed.js';
 import { startViewerServer, toFrame } from '../../sinks/live/viewer-server.js';
@@ -22,10 +23,11 @@ const TRUTH_LEAD = 1;
 /** Puts on the tape what `webSocketSink` would have sent, with health and totals each second of data time. */
 function recordTo(
   tape: Tape<TimedFrame>,
+  setup: Setup,
   context: SinkContext,
 ): Omit<SinkWriter<Pose | TruthPoint>, 'abort'> {
   let [now, reportedAt] = [-Infinity, -Infinity];
-  const feed = new LiveFeed(context, (message) => {
+  const feed = new LiveFeed(setup, context, (message) => {
     if (message.type === 'poses') now = Math.max(now, message.time_s);
     if (now > -Infinity) tape.add({ ...toFrame(message), time: now });
     if (message.type !== 'poses' || now - reportedAt < 1) return;
@@ -61,7 +63,7 @@ export function replaySink({ speed = 1, ...options }: ReplaySinkOptions): Sink<P
   return {
     async open(context) {
       const tape = new Tape<TimedFrame>();
-      const recorder = recordTo(tape, context);
+      const recorder = recordTo(tape, options.setup, context);
       const player = new Player({
         tape,
         speed,

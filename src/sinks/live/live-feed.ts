@@ -1,11 +1,22 @@
 import { HealthCheck } from '../../model/health.js';
-import type { LiveMessage, TotalsMessage, TruthPoint } from '../../model/live-messages.js';
+import type { LiveMessage, TotalsMessage, TruthMessage, TruthPoint } from '../../model/live-messages.js';
 import { Odometer } from '../../model/odometer.js';
 import { toPoseRecord } from '../../model/pose-record.js';
 import type { Pose } from '../../model/pose.js';
+import type { Setup } from '../../model/setup.js';
 import type { SinkContext } from '../../model/sink.js';
 import { roundTo, toDegrees } from '../../model/units.js';
-import { PoseGroups } from './pose-groups.js';
+import { PoseGroups, type Group } from './pose-groups.js';
+
+function truthMessage(group: Group<TruthPoint>): TruthMessage {
+  const points = group.map(({ athlete, x, y, heading }) => ({
+    athlete,
+    x_m: roundTo(x, 4),
+    y_m: roundTo(y, 4),
+    heading_deg: heading === undefined ? null : roundTo(toDegrees(heading), 2),
+  }));
+  return { type: 'truth', time_s: roundTo(group[0].time, 6), points };
+}
 
 /** Makes the stream's messages from poses and from the run's diagnostics. */
 export class LiveFeed {
@@ -16,23 +27,19 @@ export class LiveFeed {
   readonly #health = new HealthCheck();
   readonly #odometers = { live: new Map<string, Odometer>(), smoothed: new Map<string, Odometer>() };
 
-  constructor(context: SinkContext, send: (message: LiveMessage) => void) {
+  constructor({ athletes }: Setup, context: SinkContext, send: (message: LiveMessage) => void) {
     this.#context = context;
     this.#send = send;
-    this.#poses = new PoseGroups((group) => {
-      const { stage, time } = group[0];
-      send({ type: 'poses', stage, time_s: roundTo(time, 6), poses: group.map(toPoseRecord) });
-      for (const pose of group) this.#count(pose);
-    }, context.fail);
-    this.#truth = new PoseGroups((group) => {
-      const points = group.map(({ athlete, x, y, heading }) => ({
-        athlete,
-        x_m: roundTo(x, 4),
-        y_m: roundTo(y, 4),
-        heading_deg: heading === undefined ? null : roundTo(toDegrees(heading), 2),
-      }));
-      send({ type: 'truth', time_s: roundTo(group[0].time, 6), points });
-    }, context.fail);
+    const shared = { athletes: athletes.length, onError: context.fail };
+    this.#truth = new PoseGroups({ ...shared, onGroup: (group) => send(truthMessage(group)) });
+    this.#poses = new PoseGroups({
+      ...shared,
+      onGroup: (group) => {
+        const { stage, time } = group[0];
+        send({ type: 'poses', stage, time_s: roundTo(time, 6), poses: group.map(toPoseRecord) });
+        for (const pose of group) this.#count(pose);
+      },
+    });
   }
 
   write(value: Pose | TruthPoint): void {
