@@ -1,7 +1,6 @@
-import { InputError } from '../model/errors.js';
+import { requireOneOf } from '../model/errors.js';
 import type { Pose } from '../model/pose.js';
 import type { Sink } from '../model/sink.js';
-import { quote } from '../model/text.js';
 import { csvSink } from './csv-sink.js';
 import { jsonLinesSink } from './json-lines-sink.js';
 import { kinexonSink } from './kinexon-sink.js';
@@ -28,6 +27,5 @@ const SINKS: Record<PoseFormat, (options: ExportOptions) => Sink<Pose>> = {
 
 /** The sink for a format that is chosen by name. */
 export function poseFileSink({ format = 'csv', ...options }: PoseFileOptions): Sink<Pose> {
-  if (POSE_FORMATS.includes(format)) return SINKS[format](options);
-  throw new InputError(`There is no format ${quote(format)}. Choose one of ${POSE_FORMATS.join(', ')}.`);
+  return SINKS[requireOneOf('format', format, POSE_FORMATS)](options);
 }

@@ -1,4 +1,5 @@
 import { format, parse } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Diagnostics } from '../model/diagnostics.js';
 import { InputError } from '../model/errors.js';
 import type { Pose } from '../model/pose.js';
@@ -42,8 +43,14 @@ async function openFiles(options: ExportOptions, context: SinkContext): Promise<
   const paths = pathsFor(options);
   const outputs = new Map<string, SinkWriter<string>>();
   const files = new WriterSet<string>();
+  const failures: unknown[] = [];
+  const fail = (error: unknown): void => {
+    failures.push(error);
+    context.fail(error);
+  };
   try {
-    for (const [athlete, path] of paths) outputs.set(athlete, files.add(await openOutput(path, context)));
+    for (const [athlete, path] of paths)
+      outputs.set(athlete, files.add(await openOutput(path, { ...context, fail })));
   } catch (error) {
     await files.abort();
     throw error;
@@ -57,6 +64,9 @@ async function openFiles(options: ExportOptions, context: SinkContext): Promise<
   }
 
   async function close(): Promise<void> {
+    // Every file's last rows go out first, so that a full disk cannot leave some new files and some old.
+    await nextTurn();
+    if (failures.length > 0) return files.abort();
     await files.close();
     const message = `Wrote one trajectory for each athlete: ${[...paths.values()].join(', ')}`;
     if (paths.size > 1) context.diagnostics.note({ code: 'files-written', message });

@@ -103,6 +103,20 @@ describeWith(['prlimit'], 'a full disk', () => {
     expect(contents(cwd)).toEqual({ 'out.csv': 'old' });
   });
 
+  it('keeps every earlier trajectory when only the last of several cannot be written', async () => {
+    const earlier = { 'out-3.tum': 'old', 'out-4.tum': 'old' };
+    const cwd = tempFolder(earlier);
+    const sink = `tumSink({ path: 'out.tum', setup: { athletes: [{ id: '3' }, { id: '4' }] } })`;
+    // The rows come as the run ends, as they do from a smoother.
+    const body = `${limitFiles(500)}
+      const writer = await ${sink}.open({ diagnostics: printedDiagnostics('batch'), fail: console.error });
+      poses(99).forEach(writer.write);
+      await writer.close();`;
+    const { stderr } = await startScript(body, { cwd }).exited;
+    expect(stderr).toContain('Cannot write out-4.tum');
+    expect(contents(cwd)).toEqual(earlier);
+  });
+
   it('fails a run whose standard output is cut short in its last write', async () => {
     const stdio = ['ignore', fs.openSync(join(tempFolder(), 'out'), 'w'), 'pipe'];
     const { stderr } = await startScript(`${limitFiles(500)} run(() => [poses(99)], csvSink());`, { stdio })

@@ -6,6 +6,7 @@ import { tempFolder } from '../support/files.js';
 
 const MODULES = {
   csvSink: 'sinks/csv-sink',
+  tumSink: 'sinks/tum-sink',
   consoleSink: 'sinks/console-sink',
   recorderSink: 'sinks/recorder-sink',
   writeOutput: 'sinks/atomic-file',

@@ -134,16 +134,17 @@ describeWith(['prlimit'], 'the recorder on a full disk', () => {
         yield [range(1)];
         ${limitFiles(55)}
         yield [range(2)];
-        yield [range(3)];
+        yield [range(3), { kind: 'position', time: 3, athlete: '4', x: 1 / 3, y: 1 / 3 }];
         console.log('went on');
         ${limitFiles('unlimited')}
-        while (diagnostics.summary().troubles.length > 0) yield await sleep(100).then(() => [range(4)]);
+        while (diagnostics.summary().troubles.length > 1) yield await sleep(100).then(() => [range(4)]);
       }, recorderSink({ folder: 'live', setup }));`,
       { cwd },
     ).exited;
     expect({ code, stdout }).toEqual({ code: 1, stdout: 'went on\n' });
     expect(stderr).toMatch(/warning: NOT RECORDING\. Cannot write live.ranges\.csv[^]*over: NOT RECORDING/);
     expect(stderr).toMatch(/failed: The recording in live lacks \d+ samples/);
+    expect(readdirSync(join(cwd, 'live'))).toEqual(['ranges.csv', 'recording.json']);
     expect(readFileSync(join(cwd, 'live/ranges.csv'), 'utf8')).toBe(
       'time_s,athlete,anchor,range_m\n1,4,A1,12.345\n4,4,A1,12.345\n',
     );

@@ -1,4 +1,4 @@
-import { closeSync, fsyncSync, ftruncateSync, openSync, rmSync, writeFileSync } from 'node:fs';
+import { closeSync, fsyncSync, ftruncateSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import type { Diagnostics } from '../../model/diagnostics.js';
 import { countLines } from '../output/count-lines.js';
 import { writeError } from '../output/write-error.js';
@@ -13,6 +13,8 @@ export class GrowingTable {
   /** The latest reason for that, or for a failure to finish the file. */
   failure: Error | undefined;
   readonly #path: string;
+  /** Its name until it has rows: an empty table would keep the folder from opening. */
+  readonly #draft: string;
   readonly #header: string;
   readonly #diagnostics: Diagnostics;
   #fd: number | undefined;
@@ -21,6 +23,7 @@ export class GrowingTable {
 
   constructor(path: string, header: string, diagnostics: Diagnostics) {
     this.#path = path;
+    this.#draft = `${path}.partial`;
     this.#header = header;
     this.#diagnostics = diagnostics;
   }
@@ -51,17 +54,18 @@ export class GrowingTable {
     try {
       fsyncSync(this.#fd);
       closeSync(this.#fd);
-      if (this.#size === 0) rmSync(this.#path);
+      if (this.#size === 0) rmSync(this.#draft);
     } catch (error) {
       this.failure = writeError(this.#path, error);
     }
   }
 
   #write(lines: string): void {
-    const fd = (this.#fd ??= openSync(this.#path, 'ax'));
+    const fd = (this.#fd ??= openSync(this.#draft, 'ax'));
     const bytes = Buffer.from(this.#size === 0 ? this.#header + lines : lines);
     try {
       writeFileSync(fd, bytes);
+      if (this.#size === 0) renameSync(this.#draft, this.#path);
       this.#size += bytes.length;
     } catch (error) {
       // A number that was cut short would read as another number.

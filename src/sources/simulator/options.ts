@@ -1,5 +1,5 @@
 import { playingArea } from '../../model/area.js';
-import { InputError, requireNonNegative, requirePositive } from '../../model/errors.js';
+import { InputError, requireNonNegative, requireOneOf, requirePositive } from '../../model/errors.js';
 import { GYRO_SENSORS, type GyroSensor } from '../../model/samples.js';
 import { COURT_NAMES, type Anchor, type CourtName, type Venue } from '../../model/setup.js';
 
@@ -61,9 +61,7 @@ function cornerAnchors(court: CourtName): Anchor[] {
 }
 
 function venueFor({ court, anchors }: MatchOptions): Venue {
-  if (court !== undefined && !COURT_NAMES.includes(court)) {
-    throw new InputError(`court must be one of ${COURT_NAMES.join(', ')}, not ${court}.`);
-  }
+  if (court !== undefined) requireOneOf('court', court, COURT_NAMES);
   if (anchors) return court === undefined ? { anchors } : { court, anchors };
   return { court: court ?? 'basketball', anchors: cornerAnchors(court ?? 'basketball') };
 }
@@ -93,8 +91,7 @@ export function resolveOptions(options: MatchOptions): MatchSettings {
     );
   }
   if (!Number.isInteger(seed)) throw new InputError(`seed must be a whole number, not ${seed}.`);
-  const stranger = gyros.find((sensor) => !GYRO_SENSORS.includes(sensor));
-  if (stranger) throw new InputError(`gyros may hold ${GYRO_SENSORS.join(', ')}, but not ${stranger}.`);
+  for (const sensor of gyros) requireOneOf('each of gyros', sensor, GYRO_SENSORS);
   const venue = venueFor(options);
   requireRoom(venue, athletes);
   return {
