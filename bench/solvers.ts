@@ -13,12 +13,13 @@ const ANCHORS = [
   { x: -2, y: 17, z: 2.5 },
 ];
 const HEIGHT = 0.7;
-const POINTS = 4000;
-const PASSES = 15;
 
-function noisyRounds(): SolveOptions[] {
-  const random = new Random(1);
-  return Array.from({ length: POINTS }, () => {
+/** Fixes timed at once: so few that a busy machine seldom interrupts them, which the median then ignores. */
+const BATCH = 100;
+const BATCHES = 600;
+
+function noisyRounds(random: Random): SolveOptions[] {
+  return Array.from({ length: BATCH }, () => {
     const [x, y] = [random.uniform(0, 28), random.uniform(0, 15)];
     const ranges = ANCHORS.map((anchor) => ({
       anchor,
@@ -30,18 +31,19 @@ function noisyRounds(): SolveOptions[] {
 
 /** Times 2-D fixes from four anchors round a court. The contenders take turns, so load slows them alike. */
 export function timeSolvers(): SolverTimes {
-  const rounds = noisyRounds();
+  const random = new Random(1);
   const through = (solver: Solver) => (round: SolveOptions) =>
     solvePosition({ ranges: round.ranges, height: round.height, solver });
   const contenders = [through('larsson'), through('murphy'), through('faber'), larssonByEigensolver];
   const times = contenders.map((): number[] => []);
   const answers: unknown[] = [];
-  for (let pass = 0; pass < PASSES; pass++) {
+  for (let batch = 0; batch < BATCHES; batch++) {
+    const rounds = noisyRounds(random);
     contenders.forEach((solve, k) => {
       const start = performance.now();
       // Keeping an answer stops the compiler from leaving out the work.
       for (const round of rounds) answers[k] = solve(round);
-      times[k]!.push(((performance.now() - start) * 1000) / POINTS);
+      times[k]!.push(((performance.now() - start) * 1000) / BATCH);
     });
   }
   const [larsson, murphy, faber, eigensolver] = times.map(median) as [number, number, number, number];

@@ -5,9 +5,17 @@ import { definePipeline, solvePosition, type AnchorRange, type Point3, type Solv
 const SOLVERS: readonly Solver[] = ['murphy', 'larsson', 'faber'];
 const COURT = { length: 28, width: 15 };
 const TAG_HEIGHT = 0.7;
+const BATCH = 200;
 
 /** Alavi and Pahlavan's range error is Normal(mean, sd) x log(1 + distance). These are the simulator's values. */
 const ALAVI = { mean: 0.02, sd: 0.03 };
+
+interface StudyOptions {
+  readonly anchors: number;
+  readonly points?: number;
+  /** Multiplies the range error: 0 makes the ranges exact. */
+  readonly noise?: number;
+}
 
 interface Trial {
   readonly tag: Point3;
@@ -74,19 +82,25 @@ function locate(solver: Solver, { ranges }: Trial): Point3 {
   return solution.kind === 'point' ? solution.point : solution.points[0];
 }
 
+/** Microseconds per fix: the median over batches so short that few of them are interrupted. */
+function timeOf(solver: Solver, trials: readonly Trial[]): number {
+  const times: number[] = [];
+  for (let first = 0; first < trials.length; first += BATCH) {
+    const batch = trials.slice(first, first + BATCH);
+    const start = performance.now();
+    for (const trial of batch) locate(solver, trial);
+    times.push((1000 * (performance.now() - start)) / batch.length);
+  }
+  return times.sort((a, b) => a - b)[times.length >> 1] ?? NaN;
+}
+
 function judge(solver: Solver, trials: readonly Trial[]): SolverResult {
   const fixes = trials.map((trial) => ({ ...trial, fix: locate(solver, trial) }));
   const errors = fixes.map(({ tag, fix }) => distance(tag, fix));
   const rangeErrors = fixes.flatMap(({ tag, fix, ranges }) =>
     ranges.map(({ anchor }) => distance(fix, anchor) - distance(tag, anchor)),
   );
-  // The pass above has warmed the compiler up, and the fastest of five more is the least disturbed.
-  const passes = Array.from({ length: 5 }, () => {
-    const start = performance.now();
-    for (const trial of trials) locate(solver, trial);
-    return performance.now() - start;
-  });
-  const microseconds = (1000 * Math.min(...passes)) / trials.length;
+  const microseconds = timeOf(solver, trials);
   return {
     solver,
     xs: fixes.map(({ fix }) => fix.x),
@@ -97,8 +111,8 @@ function judge(solver: Solver, trials: readonly Trial[]): SolverResult {
   };
 }
 
-/** Gives every solver the same ranges. A `noise` of 0 makes them exact. */
-export function study({ anchors = 4, points = 30_000, noise = 1 }): StudyResult {
+/** Gives every solver the same ranges. */
+export function study({ anchors, points = 30_000, noise = 1 }: StudyOptions): StudyResult {
   const trials = makeTrials(anchors, points, noise);
   const solvers = SOLVERS.map((solver) => judge(solver, trials));
   const x = intraClassCorrelation(solvers.map(({ xs }) => xs));

@@ -45,7 +45,10 @@ export function assembleRounds({
     });
     return {
       next(reading) {
-        if (line.isLate(reading)) return diagnostics.drop(lateValue('assembleRounds'));
+        if (line.isLate(reading)) {
+          diagnostics.drop(lateValue('assembleRounds'));
+          return;
+        }
         if (reading.kind !== 'range') {
           line.add(reading);
         } else if (isPossibleRange(reading.range)) {

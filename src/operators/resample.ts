@@ -77,7 +77,10 @@ export function resample<T extends Timed>({
 
     return {
       next(value) {
-        if (line.isLate(value)) return diagnostics.drop(lateValue('resample'));
+        if (line.isLate(value)) {
+          diagnostics.drop(lateValue('resample'));
+          return;
+        }
         const { kind } = value as Fields;
         if (kind === 'tick' || kind === 'round') line.add(value);
         else extendSeries(value);

@@ -76,7 +76,10 @@ export function trilaterate({
 
     return {
       next(reading) {
-        if (reading.kind !== 'round') return emit(reading);
+        if (reading.kind !== 'round') {
+          emit(reading);
+          return;
+        }
         const ranges = placed(reading);
         const fix = locate(ranges);
         if (typeof fix === 'string') {
