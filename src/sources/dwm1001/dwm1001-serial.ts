@@ -1,6 +1,7 @@
 import type { Observable } from 'rxjs';
+import { requireOneOf } from '../../model/errors.js';
 import type { Sample } from '../../model/samples.js';
-import { anchorsByRadio, requireAthlete, requireChoice, type RadioId } from '../live/options.js';
+import { anchorsByRadio, requireAthlete, type RadioId } from '../live/options.js';
 import { serialSource, type SerialOptions } from '../live/serial.js';
 import { tagPositions, type TagOptions } from '../live/tag-positions.js';
 import type { Dwm1001Line } from './parse-line.js';
@@ -27,7 +28,7 @@ type TagLine = Extract<Dwm1001Line, { kind: 'tag' }>;
 type ListenerLine = Extract<Dwm1001Line, { kind: 'listener' }>;
 
 function commandOf({ command = 'lec' }: Dwm1001ShellOptions): Dwm1001Command {
-  requireChoice('command', command, DWM1001_COMMANDS);
+  requireOneOf('command', command, DWM1001_COMMANDS);
   return command;
 }
 

@@ -13,8 +13,8 @@ export type Dwm1001Command = (typeof DWM1001_COMMANDS)[number];
 
 /** Seconds between looks at whether the stream runs. */
 const CHECK_INTERVAL = 0.1;
-/** Seconds that a stream gets to show itself in a port that has just opened. */
-const FIRST_LISTEN = 0.5;
+/** Seconds that a stream gets to show itself in a port that has just opened. Enough for one at 1 Hz. */
+const FIRST_LISTEN = 1.2;
 /** Seconds of silence after which the shell is asked whether it is still there. */
 const QUIET = 2;
 /** Seconds: more than the ten between the updates of a tag at rest. */
@@ -72,7 +72,9 @@ export class Dwm1001Shell<Line> implements SerialDriver {
     const { signal, write } = this.#link;
     let [startedAt, askedAt] = [-Infinity, -Infinity];
     const since = (...times: number[]): number => seconds() - Math.max(this.#heardAt, ...times);
-    for (await pause(FIRST_LISTEN, signal); !signal.aborted; await pause(CHECK_INTERVAL, signal)) {
+    await pause(FIRST_LISTEN, signal);
+    while (!signal.aborted) {
+      await pause(CHECK_INTERVAL, signal);
       if (since(startedAt, askedAt) < QUIET) continue;
       // `si` changes nothing. Only the shell answers it, and without the shell no stream is on.
       let inShell = await this.#ask('si\r');

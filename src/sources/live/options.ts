@@ -1,5 +1,5 @@
 /** The options that live sources share, and their checks. A mistake is refused before anything is opened. */
-import { InputError } from '../../model/errors.js';
+import { InputError, requireOneOf } from '../../model/errors.js';
 import { GYRO_SENSORS, type GyroSample, type GyroSensor } from '../../model/samples.js';
 import type { Athlete, Point3, Setup } from '../../model/setup.js';
 import { quote } from '../../model/text.js';
@@ -33,12 +33,6 @@ export interface GyroMount {
 
 /** For messages. A config file is not type-checked, so a value can be anything. */
 const show = (value: unknown): string => (typeof value === 'string' ? quote(value) : String(value));
-
-/** Refuses an option that is not one of its choices. */
-export function requireChoice(name: string, value: unknown, choices: readonly string[]): void {
-  if (choices.some((choice) => choice === value)) return;
-  throw new InputError(`${name} must be one of ${choices.map(quote).join(', ')}, not ${show(value)}.`);
-}
 
 /** Refuses an option that is missing or is not text. */
 export function requireText(name: string, value: unknown, example: string): void {
@@ -131,8 +125,8 @@ export function anchorsByRadio(
 /** Refuses a gyro that cannot be used as it is described. */
 export function requireMount(setup: Setup, { athlete, sensor, axis }: GyroMount): void {
   const { chair } = requireAthlete(setup, athlete);
-  requireChoice('sensor', sensor, GYRO_SENSORS);
-  requireChoice('axis', axis, AXES);
+  requireOneOf('sensor', sensor, GYRO_SENSORS);
+  requireOneOf('axis', axis, AXES);
   if (sensor === 'frame' || chair) return;
   throw new InputError(
     `Athlete ${quote(athlete)} has a wheel gyro but no chair. ` +

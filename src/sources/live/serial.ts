@@ -66,8 +66,9 @@ async function openPort(path: string, baudRate: number): Promise<SerialPort> {
  * empty read and repeats it for ever, without any event.
  */
 async function probe(port: SerialPort, idle: () => boolean, signal: AbortSignal): Promise<void> {
-  for (await pause(PROBE_INTERVAL, signal); !signal.aborted; await pause(PROBE_INTERVAL, signal)) {
-    if (!idle()) continue;
+  while (!signal.aborted) {
+    await pause(PROBE_INTERVAL, signal);
+    if (!port.isOpen || !idle()) continue;
     await port.port?.drain().catch((cause: unknown) => Promise.reject(new Error(UNPLUGGED, { cause })));
   }
 }
@@ -97,8 +98,11 @@ function holdPort(
     }
     signal.addEventListener('abort', close);
 
-    // A device that has stopped reading must not make requests pile up.
-    const write = (text: string): void => void (port.writableLength < MAX_FRAME && port.write(text));
+    function write(text: string): void {
+      // A device that has stopped reading must not make requests pile up.
+      if (!signal.aborted && port.writableLength < MAX_FRAME) port.write(text);
+    }
+
     const driver = start({ write, signal });
     let heardAt = -Infinity;
     port.on('data', (bytes: Buffer) => {

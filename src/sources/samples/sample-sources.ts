@@ -1,10 +1,11 @@
 import type { Observable } from 'rxjs';
 import { DEFAULT_TOPIC, type BrokerOptions } from '../../model/broker.js';
+import { requireOneOf } from '../../model/errors.js';
 import type { Sample } from '../../model/samples.js';
 import type { Feed } from '../live/feed.js';
 import { messageSource, type Transport } from '../live/messages.js';
 import { mqttTransport } from '../live/mqtt.js';
-import { requireChoice, type LiveOptions } from '../live/options.js';
+import { type LiveOptions } from '../live/options.js';
 import { webSocketTransport, type WebSocketOptions } from '../live/web-socket/transport.js';
 import { parseSampleMessage, type SentSample } from './parse-message.js';
 
@@ -28,7 +29,7 @@ export type SamplesWebSocketOptions = SamplesOptions & WebSocketOptions;
 
 function samplesSource(options: SamplesOptions, transport: Transport): Observable<Sample> {
   const { stamps = 'mapped' } = options;
-  requireChoice('stamps', stamps, ['mapped', 'kept']);
+  requireOneOf('stamps', stamps, ['mapped', 'kept']);
 
   function take(feed: Feed, { sample, stamped, device }: SentSample, channel: string): void {
     if (!stamped) feed.unstamped(sample);

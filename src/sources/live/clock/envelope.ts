@@ -1,5 +1,3 @@
-import { clamp } from '../../../model/units.js';
-
 /** A stamp, and how far the time of its arrival is ahead of it. Both are seconds. */
 interface Sighting {
   readonly stamp: number;
@@ -8,23 +6,47 @@ interface Sighting {
 
 /** Seconds of which only the promptest message is kept. */
 const BUCKET = 0.25;
-/** A minute of buckets: long enough to find the drift to a few ppm, and short enough to follow a warming crystal. */
+/** A minute of buckets: long enough to tell drift from jitter, and short enough to follow a warming crystal. */
 const MAX_BUCKETS = 240;
 /** Seconds per second. An Arduino's ceramic resonator is off by up to 0.005, and an RC oscillator by 0.02. */
 const MAX_DRIFT = 0.025;
 /** Seconds of history before which a slope says more about the link than about the clock. */
 const SHORTEST_SPAN = 1.5;
+/** Standard errors at which a slope is half believed. With fewer, jittery links gave larger errors in simulation. */
+const DOUBT = 12;
 
 const slope = (from: Sighting, to: Sighting): number => (to.lead - from.lead) / (to.stamp - from.stamp);
+
+const bendsDown = (a: Sighting | undefined, b: Sighting | undefined, c: Sighting): boolean =>
+  a !== undefined && b !== undefined && slope(a, b) >= slope(b, c);
 
 function lowerHull(sightings: readonly Sighting[]): Sighting[] {
   const hull: Sighting[] = [];
   for (const next of sightings) {
-    for (let [a, b] = hull.slice(-2); a && b && slope(a, b) >= slope(b, next); [a, b] = hull.slice(-2))
-      hull.pop();
+    while (bendsDown(hull.at(-2), hull.at(-1), next)) hull.pop();
     hull.push(next);
   }
   return hull;
+}
+
+const heightAbove = (point: Sighting, drift: number, { stamp, lead }: Sighting): number =>
+  lead - point.lead - drift * (stamp - point.stamp);
+
+/** The slope of the hull's middle edge, shrunk towards zero by as much as the link's jitter could have made of it. */
+function driftOf(sightings: readonly Sighting[]): number | undefined {
+  const mean = (of: (sighting: Sighting) => number): number =>
+    sightings.reduce((sum, sighting) => sum + of(sighting), 0) / sightings.length;
+  const hull = lowerHull(sightings);
+  const middle = mean(({ stamp }) => stamp);
+  const after = hull.findIndex(({ stamp }) => stamp > middle);
+  const [first, from, to] = [hull[0], hull[after - 1], hull[after]];
+  if (!first || !from || !to) return undefined;
+  const [drift, span] = [slope(from, to), 2 * (middle - first.stamp)];
+  // A steeper edge is a backlog that builds or drains.
+  if (span < SHORTEST_SPAN || Math.abs(drift) > MAX_DRIFT) return undefined;
+  const jitter = mean((sighting) => heightAbove(from, drift, sighting));
+  const doubt = (DOUBT * jitter) / (span * Math.sqrt(sightings.length));
+  return drift === 0 ? 0 : drift / (1 + (doubt / drift) ** 2);
 }
 
 /**
@@ -55,18 +77,9 @@ export class Envelope {
     const ahead = Math.floor(stamp / BUCKET) - Math.floor(last.stamp / BUCKET);
     if (ahead === 0 && sighting.lead < last.lead) this.#buckets.splice(-1, 1, sighting);
     if (ahead <= 0) return;
-    this.#fitDrift();
+    this.#drift = driftOf(this.#buckets) ?? this.#drift;
     if (this.#buckets.push(sighting) > MAX_BUCKETS) this.#buckets.shift();
-    const height = ({ stamp, lead }: Sighting): number => lead - this.#drift * (stamp - sighting.stamp);
+    const height = (next: Sighting): number => heightAbove(sighting, this.#drift, next);
     this.#touch = this.#buckets.reduce((lowest, next) => (height(next) < height(lowest) ? next : lowest));
-  }
-
-  #fitDrift(): void {
-    const hull = lowerHull(this.#buckets);
-    const middle = this.#buckets.reduce((sum, { stamp }) => sum + stamp, 0) / this.#buckets.length;
-    const after = hull.findIndex(({ stamp }) => stamp > middle);
-    const [first, from, to] = [hull[0], hull[after - 1], hull[after]];
-    if (!first || !from || !to || 2 * (middle - first.stamp) < SHORTEST_SPAN) return;
-    this.#drift = clamp(slope(from, to), -MAX_DRIFT, MAX_DRIFT);
   }
 }

@@ -8,8 +8,10 @@ const SETTLING = 3;
 const MAX_EARLY = { young: 1, settled: 0.05 };
 /** Seconds of delay that `mergeByTime` no longer absorbs by default. */
 const LATE = 0.25;
-/** A delay that holds for this many seconds is no backlog: the clock has lost time. */
-const STEADY_FOR = 1.5;
+/** A delay that holds for this long, and in this many batches, is not the link's: the clock has lost time. */
+const STEADY_FOR = { seconds: 1.5, batches: 5 };
+/** Seconds between arrivals that tell one batch from the next. */
+const BATCH_GAP = 0.0005;
 /** A delay that falls by this many seconds is a backlog that drains. */
 const DRAINING = 0.1;
 
@@ -19,7 +21,7 @@ export class Epoch {
   readonly #envelope: Envelope;
   readonly #start: number;
   readonly #newest = new Map<string, number>();
-  #lateSince: { stamp: number; arrival: number; delay: number } | undefined;
+  #lateSince: { stamp: number; arrival: number; delay: number; batches: number } | undefined;
   #last: { stamp: number; arrival: number };
   /** How many messages it has had. */
   count = 0;
@@ -50,7 +52,7 @@ export class Epoch {
     const early = arrival - this.#start < SETTLING ? MAX_EARLY.young : MAX_EARLY.settled;
     if (delay < -early || stamp < newest - MAX_DISORDER || this.#staysLate(stamp, arrival, delay))
       return false;
-    this.#envelope.add(stamp, arrival);
+    if (delay < LATE) this.#envelope.add(stamp, arrival);
     this.#newest.set(stream, Math.max(newest, stamp));
     this.#last = { stamp, arrival };
     this.count++;
@@ -59,9 +61,12 @@ export class Epoch {
 
   #staysLate(stamp: number, arrival: number, delay: number): boolean {
     const since = this.#lateSince;
-    if (delay < LATE) this.#lateSince = undefined;
-    else if (!since || delay < since.delay - DRAINING) this.#lateSince = { stamp, arrival, delay };
-    else return Math.min(stamp - since.stamp, arrival - since.arrival) > STEADY_FOR;
-    return false;
+    if (delay < LATE || !since || delay < since.delay - DRAINING) {
+      this.#lateSince = delay < LATE ? undefined : { stamp, arrival, delay, batches: 0 };
+      return false;
+    }
+    if (arrival - this.#last.arrival > BATCH_GAP) since.batches++;
+    const lasted = Math.min(stamp - since.stamp, arrival - since.arrival);
+    return lasted > STEADY_FOR.seconds && since.batches >= STEADY_FOR.batches;
   }
 }

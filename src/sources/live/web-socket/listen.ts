@@ -80,8 +80,8 @@ export function listening({
       },
     });
     let connections = 0;
-    sockets.on('connection', (socket, { url = '' }) => {
-      const channel = `${url.replace(/\?.*/, '')}#${++connections}`;
+    sockets.on('connection', (socket, request) => {
+      const channel = `${request.url?.replace(/\?.*/, '') ?? ''}#${++connections}`;
       readSocket(socket, report, (payload) => receive(payload, channel));
     });
     const urls = addressesOf(host).map((address) => `${urlOf(address, bound)}/${query}`);
