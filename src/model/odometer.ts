@@ -4,9 +4,6 @@ import { fitMotion } from './motion-fit.js';
 import type { Pose } from './pose.js';
 import { PositionSteps } from './position-steps.js';
 
-/** What the odometer reads of a pose. */
-export type OdometerPose = Pick<Pose, 'time' | 'x' | 'y' | 'status' | 'speed' | 'sdX' | 'sdY'>;
-
 /** What counts as a gap and as rest. */
 export interface OdometerOptions {
   /** Seconds between two poses past which they are a gap, which adds no distance. Default 1. */
@@ -20,33 +17,47 @@ export interface OdometerOptions {
 export const ODOMETER_DEFAULTS = { maxGap: 1, restSpeed: 0.05, restRadius: 0.3 } as const;
 
 /** One pose, and what it adds to the totals. */
-export interface Stride<P extends OdometerPose = Pose> {
-  readonly pose: P;
+export interface Stride {
+  readonly pose: Pose;
   /** Seconds since the pose before; 0 for the first pose and after a gap. */
   readonly duration: number;
   /** Metres. */
   readonly distance: number;
   /** M/s, 0 at rest. Negative when reversing, which only wheels can tell. */
   readonly speed: number;
+  /** M/s in either direction, without what a spinning wheel or a glitch adds to `speed`. */
+  readonly groundSpeed: number;
   /** Whether the speed was measured at the wheels rather than derived from positions. */
   readonly wheels: boolean;
 }
 
 /** Seconds over which positions are fitted when there are no wheel data. */
 const WINDOW = 1;
+/** Seconds over which the wheels are checked against the track: about the length of a skid. */
+const SKID_WINDOW = 0.3;
+/** M/s². No push keeps this up, so a faster rise is a glitch of the sensor. */
+const MAX_ACCELERATION = 6;
 /** A position that moves further than this from one pose to the next was put right, and did not travel. */
 const JUMP = { metres: 2, metresPerSecond: 10 };
 
-const wheelSpeedOf = ({ status, speed }: OdometerPose): number | undefined =>
+const wheelSpeedOf = ({ status, speed }: Pose): number | undefined =>
   status.endsWith('wheels') ? speed : undefined;
+
+const metresBetween = (a: Pose, b: Pose): number => Math.sqrt((b.x - a.x) ** 2 + (b.y - a.y) ** 2);
+
+const metresRolled = (a: Pose, b: Pose): number =>
+  ((b.time - a.time) * (Math.abs(a.speed ?? 0) + Math.abs(b.speed ?? 0))) / 2;
+
+/** A smoothed track knows of skids and shoves, which the wheels do not. A live one zigzags with each correction. */
+const metresMoved = (a: Pose, b: Pose): number => (b.stage === 'live' ? metresRolled : metresBetween)(a, b);
 
 /**
  * The running distance and top speed of one athlete, from poses of one stage in time order.
  *
- * With wheel data it integrates the speed. Without, it follows the smoothed positions, so the totals are up to a
- * second behind until `flush`. A `predicted` pose rests on no measurement, and counts as no pose.
+ * With wheel data it follows the track while the wheels roll. Without, it smooths the positions first, so the totals
+ * are up to a second behind until `flush`. The `predicted` poses that lead into a gap are part of that gap.
  */
-export class Odometer<P extends OdometerPose = OdometerPose> {
+export class Odometer {
   /** Metres so far. */
   distance = 0;
   /** The highest speed so far in m/s, forward or backward. */
@@ -55,15 +66,17 @@ export class Odometer<P extends OdometerPose = OdometerPose> {
   readonly #maxGap: number;
   readonly #restSpeed: number;
   readonly #restRadius: number;
-  readonly #onStride: ((stride: Stride<P>) => void) | undefined;
+  readonly #onStride: ((stride: Stride) => void) | undefined;
   /** The latest poses since the last gap. Those from `#next` on wait for their window to fill. */
-  #recent: P[] = [];
+  #recent: Pose[] = [];
   #next = 0;
-  #last: Stride<P> | undefined;
+  /** Predicted poses, until it is known whether a measured one follows. */
+  #guesses: Pose[] = [];
+  #last: Stride | undefined;
   #steps: PositionSteps | undefined;
 
   /** `onStride` gets every pose back, in order, once it is counted. */
-  constructor(options: OdometerOptions = {}, onStride?: (stride: Stride<P>) => void) {
+  constructor(options: OdometerOptions = {}, onStride?: (stride: Stride) => void) {
     this.#maxGap = requirePositive('maxGap', options.maxGap ?? ODOMETER_DEFAULTS.maxGap);
     this.#restSpeed = requirePositive('restSpeed', options.restSpeed ?? ODOMETER_DEFAULTS.restSpeed);
     this.#restRadius = requirePositive('restRadius', options.restRadius ?? ODOMETER_DEFAULTS.restRadius);
@@ -71,26 +84,30 @@ export class Odometer<P extends OdometerPose = OdometerPose> {
   }
 
   /** Takes the next pose. One that is not later than the one before, as after a seek, follows a gap. */
-  add(pose: P): void {
-    if (pose.status === 'predicted') return;
-    const before = this.#recent.at(-1);
+  add(pose: Pose): void {
+    const before = this.#guesses.at(-1) ?? this.#recent.at(-1);
     if (before && !this.#joins(before, pose)) this.flush();
-    this.#recent.push(pose);
-    this.#count(pose.time - WINDOW / 2);
+    this.#guesses.push(pose);
+    const sure = pose.status === 'predicted' ? pose.time - this.#maxGap - TIME_TOLERANCE : Infinity;
+    for (let first = this.#guesses[0]; first && first.time < sure; first = this.#guesses[0]) {
+      this.#guesses.shift();
+      this.#recent.push(first);
+      this.#count(first.time - WINDOW / 2);
+    }
   }
 
   /** Counts the poses that still wait. Whatever comes next follows a gap. */
   flush(): void {
     this.#count(Infinity);
     this.#recent = [];
+    this.#guesses = [];
     this.#next = 0;
     this.#last = this.#steps = undefined;
   }
 
-  #joins(before: P, pose: P): boolean {
+  #joins(before: Pose, pose: Pose): boolean {
     const seconds = pose.time - before.time;
-    const reach = JUMP.metres + JUMP.metresPerSecond * seconds;
-    const near = (pose.x - before.x) ** 2 + (pose.y - before.y) ** 2 <= reach ** 2;
+    const near = metresBetween(before, pose) <= JUMP.metres + JUMP.metresPerSecond * seconds;
     return near && seconds > 0 && seconds <= this.#maxGap + TIME_TOLERANCE;
   }
 
@@ -105,7 +122,7 @@ export class Odometer<P extends OdometerPose = OdometerPose> {
           ? this.#fromPositions(pose, duration)
           : this.#fromWheels(pose, duration, measured);
       this.distance += stride.distance;
-      this.topSpeed = Math.max(this.topSpeed, Math.abs(stride.speed));
+      this.topSpeed = Math.max(this.topSpeed, stride.groundSpeed);
       this.#last = stride;
       this.#onStride?.(stride);
       while ((this.#recent[1]?.time ?? Infinity) < pose.time - WINDOW) {
@@ -116,24 +133,44 @@ export class Odometer<P extends OdometerPose = OdometerPose> {
   }
 
   /** Beside a gap the window moves inward rather than shrinks: the speed from a short one is mostly noise. */
-  #middleFor({ time }: P): number {
+  #middleFor({ time }: Pose): number {
     return Math.max(time, (this.#recent[0]?.time ?? time) + WINDOW / 2);
   }
 
-  #fromWheels(pose: P, duration: number, measured: number): Stride<P> {
+  #fromWheels(pose: Pose, duration: number, measured: number): Stride {
     const speed = Math.abs(measured) < this.#restSpeed ? 0 : measured;
-    const distance = (duration * (Math.abs(speed) + Math.abs(this.#last?.speed ?? 0))) / 2;
+    const last = this.#last;
+    const distance = last && (speed !== 0 || last.speed !== 0) ? metresMoved(last.pose, pose) : 0;
     this.#steps = undefined;
-    return { pose, duration, distance, speed, wheels: true };
+    const reachable = last ? last.groundSpeed + MAX_ACCELERATION * duration : Infinity;
+    const groundSpeed = Math.min(Math.abs(speed) * this.#grip(pose), reachable);
+    return { pose, duration, distance, speed, groundSpeed, wheels: true };
   }
 
-  #fromPositions(pose: P, duration: number): Stride<P> {
+  /** The share of what the wheels have just rolled that the chair has moved, at most 1. */
+  #grip(pose: Pose): number {
+    let [moved, rolled, to] = [0, 0, pose];
+    for (let i = this.#next - 1; pose.time - to.time < SKID_WINDOW - TIME_TOLERANCE; i--) {
+      const from = this.#recent[i];
+      if (!from) break;
+      moved += metresMoved(from, to);
+      rolled += metresRolled(from, to);
+      to = from;
+    }
+    return moved < rolled ? moved / rolled : 1;
+  }
+
+  /** A few fixes between two gaps say nothing about motion. */
+  #fromPositions(pose: Pose, duration: number): Stride {
     const middle = Math.min(this.#middleFor(pose), (this.#recent.at(-1)?.time ?? 0) - WINDOW / 2);
     const reach = Math.max(WINDOW / 2, duration) + TIME_TOLERANCE;
     const window = this.#recent.filter(({ time }) => Math.abs(time - middle) <= reach);
+    if ((window.at(-1)?.time ?? 0) - (window[0]?.time ?? 0) < WINDOW / 2 - TIME_TOLERANCE)
+      return { pose, duration, distance: 0, speed: 0, groundSpeed: 0, wheels: false };
     const fit = fitMotion(window, pose.time);
     const noise = Math.max(pose.sdX ?? fit.scatter, pose.sdY ?? fit.scatter);
-    this.#steps ??= new PositionSteps(this.#restRadius);
-    return { pose, duration, ...this.#steps.advance(fit, noise, duration), wheels: false };
+    this.#steps ??= new PositionSteps(this.#restRadius, this.#last?.speed ? this.#last.pose : undefined);
+    const { distance, speed } = this.#steps.advance(fit, noise, duration);
+    return { pose, duration, distance, speed, groundSpeed: speed, wheels: false };
   }
 }

@@ -31,7 +31,7 @@ export class AthleteLog {
       if (stride.duration === 0) this.#track.break();
       else this.#heat.add(stride.pose, stride.duration);
       this.#track.add(stride.pose);
-      this.#speed.add(stride.pose.time, Math.abs(stride.speed));
+      this.#speed.add(stride.pose.time, stride.groundSpeed);
     });
   }
 

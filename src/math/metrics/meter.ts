@@ -31,7 +31,7 @@ export function createMeter(
   ];
   const endEfforts = (): void => detectors.forEach((detector) => detector.flush());
   let before: Stride | undefined;
-  const odometer = new Odometer<Pose>(thresholds, (stride) => {
+  const odometer = new Odometer(thresholds, (stride) => {
     if (stride.duration === 0) endEfforts();
     for (const detector of detectors) detector.add(stride);
     if (before) for (const tally of tallies) tally.addStride(stride, before);

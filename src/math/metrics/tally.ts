@@ -58,7 +58,7 @@ export class Tally {
     this.#time = pose.time;
     this.#seconds.tracked += seconds;
     this.#metres.all += (stride.distance * seconds) / duration;
-    this.#highest.speed = Math.max(this.#highest.speed, Math.abs(speed));
+    this.#highest.speed = Math.max(this.#highest.speed, stride.groundSpeed);
     this.#statuses.set(pose.status, (this.#statuses.get(pose.status) ?? 0) + seconds);
     if (speed < 0) this.#seconds.reversing += seconds;
     else this.#speedZones.add(speed, seconds);

@@ -65,7 +65,7 @@ export const ATHLETE_FIGURES = {
   gaps: count('Gaps', (m) => m.gaps),
   longest_gap_s: measure('Longest gap', 's', 1, (m) => m.longestGap),
   without_wheels_percent: restingOn('Without wheel data', (status) => !status.endsWith('wheels')),
-  without_uwb_percent: restingOn('Without UWB', (status) => status === 'wheels'),
+  without_uwb_percent: restingOn('Without UWB', (status) => status === 'wheels' || status === 'predicted'),
   two_anchors_percent: restingOn('Two anchors only', (status) => status.startsWith('two-anchors')),
 };
 

@@ -39,7 +39,7 @@ function leaders(report: Report): Content {
   return namedValues('tiles', [
     ...leader('Longest distance', F.distance_m),
     ...leader('Top speed', F.max_speed_m_s),
-    ...leader('Longest sprint distance', F.sprint_distance_m),
+    ...leader('Most metres sprinted', F.sprint_distance_m),
     ...leader('Quickest starts', F.start_acceleration_m_s2),
   ]);
 }

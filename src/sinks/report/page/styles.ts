@@ -30,7 +30,7 @@ td .bar { width: 110px; }
 .floor { fill: #fff; }
 .paint { fill: #eef1f4; }
 .markings { fill: none; stroke: #55637399; }
-.anchors { fill: var(--muted); font-size: 19px; text-anchor: middle; }
+.anchors { fill: var(--muted); font-size: 21px; text-anchor: middle; paint-order: stroke; stroke: #f7f8fa; stroke-width: 6; }
 .heat { fill: var(--shade); fill-rule: evenodd; stroke: #fff8; stroke-width: 1; }
 .heat-0 { --shade: color-mix(in srgb, var(--series) 13%, #fff); }
 .heat-1 { --shade: color-mix(in srgb, var(--series) 32%, #fff); }
@@ -48,5 +48,6 @@ td .bar { width: 110px; }
 .terms { gap: 8px 28px; font-size: 13px; }
 .terms dt { font-weight: 700; }
 .terms dd { color: var(--muted); }
-@media print { .panel { break-inside: avoid; } }
+@media screen and (max-width: 900px) { td .bar { display: none; } }
+@media print { .athlete, .table, .panel:last-child { break-inside: avoid; } }
 `;

@@ -1,0 +1,86 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { join } from 'node:path';
+import { fromEvent, map, takeUntil, tap, throwIfEmpty, type Observable } from 'rxjs';
+import type { Diagnostics, RunSummary } from '../model/diagnostics.js';
+import { InputError } from '../model/errors.js';
+import { RECORDING_FILE } from '../model/recording-file.js';
+import type { Report } from '../model/report.js';
+import type { Thresholds } from '../model/thresholds.js';
+import { matchReport } from '../operators/match-report.js';
+import { reportSink, type ReportSinkOptions } from '../sinks/report-sink.js';
+import { notices } from '../sinks/report/notices.js';
+import { openRecording, recordingSource, type Recording } from '../sources/recording/index.js';
+import { runPipeline } from './run-pipeline.js';
+import { trackPoses } from './track-poses.js';
+
+export { THRESHOLDS, THRESHOLD_NAMES, type Thresholds } from '../model/thresholds.js';
+export { reportFormatOf, type ReportFormat, type ReportSinkOptions } from '../sinks/report-sink.js';
+
+/** Options of `reportRecording`. */
+export interface ReportRecordingOptions {
+  readonly folder: string;
+  readonly outputs: readonly ReportSinkOptions[];
+  readonly thresholds: Partial<Thresholds>;
+  readonly diagnostics: Diagnostics;
+  /** Aborting it fails the run: a report of half a match would pass for a whole one. */
+  readonly signal: AbortSignal;
+  readonly onProgress: (fraction: number) => void;
+}
+
+function requireUwb({ folder, streams: { ranges, positions, gyros, odometry } }: Recording): void {
+  if ((ranges ?? positions) !== undefined || (gyros ?? odometry) === undefined) return;
+  throw new InputError(
+    'This recording has wheel data but no UWB data, and wheels alone cannot say where on the court a chair is. ' +
+      'Add ranges.csv or positions.csv; `wheeltrack import` makes them from a UWB log.',
+    { file: folder },
+  );
+}
+
+/** A report may be a .csv or .json file, and so is one slip of tab completion away from the raw data. */
+function refuseOwnFile({ folder, streams }: Recording, path: string | undefined): void {
+  if (path === undefined || !existsSync(path)) return;
+  const own = [join(folder, RECORDING_FILE), ...Object.values(streams)].filter((file) => existsSync(file));
+  if (own.some((file) => realpathSync(file) === realpathSync(path)))
+    throw new InputError('This file is part of the recording. Give --out another name.', { file: path });
+}
+
+function nobodyTracked(folder: string): InputError {
+  return new InputError(
+    'No position was found for any athlete, so there is nothing to report. An athlete needs ranges to three ' +
+      'anchors, or positions. `wheeltrack track` lists the samples that were dropped and why.',
+    { file: folder },
+  );
+}
+
+function interruption(signal: AbortSignal): Observable<never> {
+  return fromEvent(signal, 'abort').pipe(
+    map(() => {
+      throw new Error('Interrupted. No report was written.');
+    }),
+  );
+}
+
+/** Tracks a recording with the default method and writes its report. */
+export function reportRecording(options: ReportRecordingOptions): Promise<RunSummary> {
+  const { folder, outputs, thresholds, diagnostics, signal, onProgress } = options;
+  const tellNotices = (report: Report): void => {
+    for (const message of notices(report)) diagnostics.note({ code: 'report-notice', message });
+  };
+  return runPipeline(
+    async () => {
+      const recording = await openRecording({ folder });
+      requireUwb(recording);
+      for (const { path } of outputs) refuseOwnFile(recording, path);
+      const { setup } = recording;
+      const source = recordingSource({ recording, onProgress }).pipe(
+        trackPoses({ setup }),
+        matchReport({ setup, thresholds }),
+        throwIfEmpty(() => nobodyTracked(folder)),
+        takeUntil(interruption(signal)),
+        tap(tellNotices),
+      );
+      return { source, sinks: outputs.map((output) => reportSink(output)) };
+    },
+    { diagnostics },
+  );
+}
