@@ -126,3 +126,7 @@ export class Channels {
 export function describeOwner({ stream, athlete = '', sensor }: ClockOwner): string {
   return `the ${sensor ? `${sensor} gyro` : stream} of athlete ${athlete}`;
 }
+
+/** Such as `athlete 4` or `athletes 4, 7`. */
+export const listAthletes = (ids: readonly string[]): string =>
+  ids.length === 0 ? 'no athletes' : `athlete${ids.length > 1 ? 's' : ''} ${ids.join(', ')}`;

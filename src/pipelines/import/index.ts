@@ -17,7 +17,7 @@ import type { ReadLog, ReadOptions } from './logs.js';
 import { mergeChannels, type OnClash } from './merge-channels.js';
 import { placeClocks } from './place-clocks.js';
 import { signByWheels } from './read-gyro.js';
-import { listCandidates, readLog, recogniseAll, type Candidate } from './read-logs.js';
+import { listCandidates, optionsFor, readLog, recogniseAll, type Candidate } from './read-logs.js';
 import { checkChairs, checkPairing, findMissing, type Imported } from './review.js';
 import { saveRecording } from './save.js';
 import { describeLog, describeNext, describeOthers } from './tell.js';
@@ -106,7 +106,7 @@ export async function importLogs(options: ImportOptions): Promise<void> {
   );
   const logs: ReadLog[] = [];
   for (const file of found.logs) {
-    logs.push(readLog(file, reading, diagnostics));
+    logs.push(readLog(file, optionsFor(file, found.logs, reading), diagnostics));
     await nextTurn();
     if (signal.aborted) throw new Error('Interrupted: nothing was changed.');
   }

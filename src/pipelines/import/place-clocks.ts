@@ -135,6 +135,14 @@ export function placeClocks(
       const message = `${log.path}: Its dates and times do not overlap those of the other logs. If they should, give --time-zone.`;
       diagnostics.warn({ code: 'no-overlap', source: log.path, message });
     }
+    const isBlind = !continued && span.toUnix === undefined && log.levels.length === 0;
+    if (
+      isBlind &&
+      log.channels.some((own) => isUwb(own) && channels.some((other) => other.stream === own.stream))
+    ) {
+      const message = `${log.path}: It has neither dates nor pulses, so its athletes' times may be seconds off those of the other UWB logs. Each one's own track is not harmed.`;
+      diagnostics.warn({ code: 'unlinked-uwb', source: log.path, message });
+    }
     for (const channel of log.channels.filter(isNew)) {
       const { stream, athlete, sensor } = channel;
       if (offsetOf(channel) !== offset) clocks.push({ stream, athlete, ...(sensor && { sensor }), offset });

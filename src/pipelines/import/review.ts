@@ -1,16 +1,17 @@
 /** What is wrong with a recording, or missing from it, once an import is done. */
 import { ChairCheck, chairWarning } from '../../math/chair-check.js';
 import { binMeans } from '../../math/gyro-mount/bin-means.js';
-import { sum } from '../../math/statistics.js';
 import { correctTime, mostSpecific } from '../../model/clocks.js';
 import type { Diagnostics } from '../../model/diagnostics.js';
 import { GYRO_SENSORS } from '../../model/samples.js';
 import type { Chair, ClockCorrection, Setup } from '../../model/setup.js';
 import { wornId } from '../../sources/recording/id-lookup.js';
-import { isUwb, type Channel } from './channel.js';
+import { isUwb, listAthletes, type Channel } from './channel.js';
 
 /** Seconds over which the three gyros are averaged, so that they need not sample together. */
-const BIN = 0.1;
+const BIN = 0.05;
+/** Seconds without a reading of both wheels that are a gap, which adds no distance. */
+const GAP = 0.5;
 
 /** A recording in memory. */
 export interface Imported {
@@ -26,9 +27,14 @@ function describeRide(
   left: Float64Array,
   right: Float64Array,
 ): string {
-  const speeds = left.map((rate, i) => Math.abs((wheelRadius * (rate + (right[i] ?? NaN))) / 2) || 0);
-  const top = speeds.reduce((a, b) => Math.max(a, b), 0);
-  return `By the wheels, athlete ${athlete} goes ${(sum(speeds) * BIN).toFixed(1)} m, at up to ${top.toFixed(1)} m/s.`;
+  let [distance, top, since] = [0, 0, 0];
+  left.forEach((rate, i) => {
+    const speed = Math.abs((wheelRadius * (rate + (right[i] ?? NaN))) / 2);
+    since += BIN;
+    if (Number.isNaN(speed)) return;
+    [distance, top, since] = [distance + speed * (since < GAP ? since : BIN), Math.max(top, speed), 0];
+  });
+  return `By the wheels, athlete ${athlete} goes ${distance.toFixed(1)} m, at up to ${top.toFixed(1)} m/s.`;
 }
 
 /**
@@ -98,7 +104,7 @@ export function findMissing({ setup, channels }: Imported): Missing[] {
     missing.push({ what, flags: '--anchors anchors.csv' });
   }
   if (chairless.length > 0) {
-    const what = `the chair of athlete ${chairless.map(({ id }) => id).join(', ')}, in metres and degrees`;
+    const what = `the chair of ${listAthletes(chairless.map(({ id }) => id))}, in metres and degrees`;
     missing.push({ what, flags: '--wheel-radius R --track-width W --camber DEG' });
   }
   return missing;
@@ -112,7 +118,7 @@ export function checkPairing({ setup, channels }: Imported, diagnostics: Diagnos
   );
   if (located.size === 0 || lost.length === 0) return;
   const message =
-    `Athlete ${lost.map(({ id }) => id).join(', ')} has gyros but no UWB, while ${[...located].join(', ')} has UWB. ` +
-    'If a tag is theirs, import into a new folder with --athlete TAG=ID.';
+    `There are gyros but no UWB for ${listAthletes(lost.map(({ id }) => id))}, and UWB for ${listAthletes([...located])}. ` +
+    'Import the missing log or, if a tag went under its own id, start again with --athlete TAG=ID.';
   diagnostics.warn({ code: 'no-uwb', message });
 }

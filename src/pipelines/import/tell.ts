@@ -1,7 +1,7 @@
 /** What `import` prints. */
 import { dirname } from 'node:path';
 import type { Diagnostics } from '../../model/diagnostics.js';
-import { isUwb } from './channel.js';
+import { isUwb, listAthletes } from './channel.js';
 import type { FoundLog, ReadLog } from './logs.js';
 import type { Imported, Missing } from './review.js';
 
@@ -55,8 +55,8 @@ export function describeNext(
   if (folder === undefined)
     return [...lines, 'Nothing was written. Add --out FOLDER to make a recording of these logs.'];
   const tables = [...new Set(channels.map(({ stream }) => `${stream}.csv`))].sort().join(', ') || 'no tables';
-  const athletes = setup.athletes.map(({ id }) => id).join(', ') || 'none';
-  lines.push(`${folder} has ${tables}; anchors: ${setup.anchors.length}; athletes: ${athletes}.`);
+  const athletes = listAthletes(setup.athletes.map(({ id }) => id));
+  lines.push(`${folder} has ${tables}, with ${setup.anchors.length} anchors and ${athletes}.`);
   lines.push(...missing.map(({ what }) => `Still missing: ${what}.`));
   const recording = forShell(folder);
   const track = `wheeltrack track ${recording} --out poses.csv`;

@@ -8,6 +8,9 @@ const OUTPUT = /DIST,|POS,|(\d+\) )?\b[0-9a-f]{4}\[|\[\d+\.\d+ [A-Z]{3}\]/i;
 /** What loggers put around a stamp: brackets, quotes, a separator or an arrow. */
 const AROUND_STAMP = /^[\s[("\ufeff]+|[\s\])",;:|>-]+$/g;
 
+/** Characters. A line with four anchors has under 200. */
+const MAX_LINE = 2000;
+
 /** One line of a saved DWM1001 session. */
 export interface LoggedLine {
   /** Undefined for a line that starts as the node's output does and then goes wrong. */
@@ -18,7 +21,7 @@ export interface LoggedLine {
 
 /** Splits a line into a logger's stamp and the node's output. Undefined if it holds no output. */
 export function splitLoggedLine(text: string): LoggedLine | undefined {
-  const start = text.search(OUTPUT);
+  const start = text.length > MAX_LINE ? -1 : text.search(OUTPUT);
   if (start < 0) return undefined;
   const output = parseDwm1001Line(text.slice(start).replace(/[",\s]+$/, ''));
   return {

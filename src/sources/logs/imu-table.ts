@@ -71,9 +71,13 @@ export function readImuTable(
   const [rates, forces] = [triple((axis) => table.columns[axis]), accelerationColumns(table)];
   const [gyro, acceleration] = [new VectorRows(), new VectorRows()];
   const levels: Level[] = [];
+  if (!table.columns.x.unitStated) {
+    const message = `${path}: Column ${table.columns.x.header} names no unit, so it is taken as deg/s.`;
+    diagnostics.warn({ code: 'unstated-unit', source: path, message });
+  }
   eachRow(table, diagnostics, (row) => {
     const [stamp, rate, level] = [row.number(time), readTriple(row, rates), levelOf(row, table.columns.sync)];
-    if (Number.isNaN(stamp) || !rate) return dropRow(path, row.line, diagnostics);
+    if (!Number.isFinite(stamp) || !rate) return dropRow(path, row.line, diagnostics);
     gyro.add(stamp, rate, row.line);
     const force = forces && readTriple(row, forces);
     if (force) acceleration.add(stamp, force, row.line);

@@ -7,11 +7,16 @@ export interface Level extends Timed {
   readonly level: number;
 }
 
-/** Levels in time order, without those between two equal ones: every edge keeps the level on each side of it. */
+/** Levels that are kept on each side of an edge: enough to show how finely the signal was sampled. */
+const AROUND_EDGE = 3;
+
+/** Levels in time order, without the long stretches in which nothing changes. */
 export function compactLevels(levels: readonly Level[]): Level[] {
-  return levels
-    .toSorted((a, b) => a.time - b.time)
-    .filter(({ level }, i, sorted) => level !== sorted[i - 1]?.level || level !== sorted[i + 1]?.level);
+  const sorted = levels.toSorted((a, b) => a.time - b.time);
+  return sorted.filter(({ level }, i) => {
+    const around = sorted.slice(Math.max(0, i - AROUND_EDGE), i + AROUND_EDGE + 1);
+    return i === 0 || i === sorted.length - 1 || around.some((other) => other.level !== level);
+  });
 }
 
 /** What every log may tell, beside its samples. */

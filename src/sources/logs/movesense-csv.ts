@@ -15,13 +15,13 @@ export const axisColumn = (axis: string): ColumnSpec => ({
   quantity: 'angularRate',
 });
 
-/** A stamp and three numbers whose decimal commas have split each in two, as on a phone in such a locale. */
-const SPLIT_ROW = /^(\d+)(?:,(\d+))?,(-?\d+),(\d+),(-?\d+),(\d+),(-?\d+),(\d+),*$/;
+/** The cells of a stamp and three numbers whose decimal commas have split each in two, as some phones write. */
+const SPLIT_ROW = /^(\d+)(?: (\d+))? (-?\d+) (\d+) (-?\d+) (\d+) (-?\d+) (\d+) *$/;
 
 function hasSplitRows(path: string, headerLine: number): boolean {
   for (const rows of readRawRows(path)) {
     const first = rows.find(({ line }) => line > headerLine);
-    if (first) return SPLIT_ROW.test(first.cells.join());
+    if (first) return SPLIT_ROW.test(first.cells.join(' '));
   }
   return false;
 }
@@ -30,7 +30,7 @@ function readSplitRows(path: string, headerLine: number, diagnostics: Diagnostic
   const readings = new VectorRows();
   for (const rows of readRawRows(path)) {
     for (const { cells, line, ended } of rows.filter((row) => row.line > headerLine)) {
-      const parts = ended || cells.at(-1) === '' ? SPLIT_ROW.exec(cells.join()) : null;
+      const parts = ended || cells.at(-1) === '' ? SPLIT_ROW.exec(cells.join(' ')) : null;
       const number = (at: number): number => Number(`${parts?.[at] ?? ''}.${parts?.[at + 1] ?? 0}`);
       if (!parts) dropRow(path, line, diagnostics);
       else
@@ -59,7 +59,9 @@ export function readMovesenseCsv(
     timeZone: mapping.timeZone,
     columns: { ...commonColumns(mapping), x, y, z },
   });
-  const split = table.header.cells.filter(Boolean).length === 4 && hasSplitRows(path, table.header.line);
+  const { cells, delimiter } = table.header;
+  const split =
+    delimiter === ',' && cells.filter(Boolean).length === 4 && hasSplitRows(path, table.header.line);
   const rows = split ? readSplitRows(path, table.header.line, diagnostics) : new VectorRows();
   const levels: Level[] = [];
   if (!split) {
@@ -71,10 +73,10 @@ export function readMovesenseCsv(
         readTriple(row, axes),
         levelOf(row, table.columns.sync),
       ];
-      if (!Number.isNaN(own)) stamp = own;
+      if (Number.isFinite(own)) stamp = own;
       if (Number.isFinite(own + level)) levels.push({ time: own, level });
       if (Number.isNaN(stamp) || !reading) dropRow(path, row.line, diagnostics);
-      else rows.add(stamp, reading, row.line);
+      if (!Number.isNaN(stamp)) rows.add(stamp, reading ?? [NaN, NaN, NaN], row.line);
     });
   }
   rows.time = unwrapped(rows.time, MOVESENSE_WRAP);

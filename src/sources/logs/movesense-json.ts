@@ -1,10 +1,11 @@
 import type { Diagnostics } from '../../model/diagnostics.js';
+import { InputError } from '../../model/errors.js';
 import type { ImuLog } from '../../model/imu-log.js';
 import type { Point3 } from '../../model/setup.js';
 import { toRadians } from '../../model/units.js';
 import { parseMovesenseNotification } from '../movesense/parse-notification.js';
 import { fieldOf } from '../live/json.js';
-import { readJsonLog } from './read-json-log.js';
+import { readHead, readJsonLog } from './read-json-log.js';
 import { unwrapped } from './stamps.js';
 import { VectorRows, inG, scaleSeries } from './vector-rows.js';
 
@@ -29,8 +30,20 @@ class Batches {
   }
 }
 
+/** Saved notifications may be those of several sensors, whose batches must not be taken for one's. */
+function checkOneSensor(file: string): void {
+  const uris = readHead(file).matchAll(/"Uri"\s*:\s*"(?:suunto:)?[\\/]*(\w+)\\?\/Meas/gi);
+  const serials = new Set(Array.from(uris, ([, serial]) => serial));
+  if (serials.size < 2) return;
+  throw new InputError(
+    `It holds the sensors ${[...serials].join(', ')}. Save each one's lines in a file of its own.`,
+    { file },
+  );
+}
+
 /** Reads a logbook, a Showcase stream or saved notifications: any JSON that holds the sensor's batches. */
 export function readMovesenseJson(path: string, diagnostics: Diagnostics): ImuLog {
+  checkOneSensor(path);
   const [gyro, acceleration] = [new Batches(), new Batches()];
   for (const message of readJsonLog(path, 'Timestamp', diagnostics)) {
     const batch = parseMovesenseNotification(message);

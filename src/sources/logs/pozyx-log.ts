@@ -4,7 +4,7 @@ import { fieldOf } from '../live/json.js';
 import { parsePozyxMessage } from '../pozyx/parse-mqtt.js';
 import type { UwbLog } from './log.js';
 import { readJsonLog } from './read-json-log.js';
-import { checkSpan } from './stamps.js';
+import { checkSpan, isUnixTime } from './stamps.js';
 
 /** The ways to write a tag that a dump calls 28177: as it does, and in hex as the tag's label does. */
 export function pozyxSpellings(tag: string): string[] {
@@ -29,7 +29,9 @@ export function readPozyxLog(path: string, diagnostics: Diagnostics): UwbLog {
     else if (seen.has(key)) drop('repeated-sample', 'An update is there twice.');
     else {
       seen.add(key);
-      samples.push({ kind: 'position', time: update.time, athlete: String(update.tag), ...update.position });
+      // The gateway stamps in seconds, but some loggers turn those into milliseconds.
+      const time = isUnixTime(update.time / 1000) ? update.time / 1000 : update.time;
+      samples.push({ kind: 'position', time, athlete: String(update.tag), ...update.position });
     }
   }
   checkSpan(

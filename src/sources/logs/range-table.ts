@@ -5,6 +5,7 @@ import { isPossibleRange } from '../../model/limits.js';
 import type { RangeSample } from '../../model/samples.js';
 import type { Anchor } from '../../model/setup.js';
 import { quote, unguardFormula } from '../../model/text.js';
+import { compareSamples } from '../recording/sample-tables.js';
 import { openTable, type Column, type Row, type Table } from '../table/index.js';
 import {
   commonColumns,
@@ -53,10 +54,14 @@ interface RangeCell {
   readonly anchor: (row: Row) => string;
 }
 
+/** A column of whole numbers with a gap in it comes out of pandas as `4.0`. */
+const idOf = (row: Row, column: Column): string =>
+  unguardFormula(row.text(column)).replace(/^(\d+)[.,]0+$/, '$1');
+
 function rangeCells(table: Table<RangeColumn>, { anchorColumns, anchors = [] }: RangeMapping): RangeCell[] {
   const { columns, header } = table;
   if (!anchorColumns && columns.anchor.index >= 0 && columns.range.index >= 0) {
-    return [{ column: columns.range, anchor: (row) => unguardFormula(row.text(columns.anchor)) }];
+    return [{ column: columns.range, anchor: (row) => idOf(row, columns.anchor) }];
   }
   const location = { file: table.file.path, line: header.line };
   const taken = Object.values<Column>(columns).map(({ index }) => index);
@@ -86,7 +91,8 @@ function checkRangeUnit(file: string, ranges: readonly number[], anchors: readon
   const { minX, minY, maxX, maxY } = areaAround(anchors);
   const diagonal = anchors.length >= 3 ? Math.hypot(maxX - minX, maxY - minY) : Infinity;
   if (!(usual < USUAL_RANGE.min || usual > Math.min(USUAL_RANGE.max, MAX_DIAGONALS * diagonal))) return;
-  const likely = usual < USUAL_RANGE.min ? 'metres' : 'millimetres or centimetres';
+  const likely =
+    usual < USUAL_RANGE.min ? 'metres, or have points between their thousands' : 'millimetres or centimetres';
   const message = `Its usual range would be ${Number(usual.toPrecision(4))} m, so the numbers look like ${likely}. Give their unit with --range-unit: m, cm or mm.`;
   throw new InputError(message, { file });
 }
@@ -137,13 +143,14 @@ export function readRangeTable(path: string, mapping: RangeMapping, diagnostics:
   const levels: Level[] = [];
   eachRow(table, diagnostics, (row) => {
     const [time, level] = [row.number(timeColumn), levelOf(row, table.columns.sync)];
-    const athlete = unguardFormula(row.text(table.columns.athlete));
+    const athlete = idOf(row, table.columns.athlete);
     if (Number.isFinite(time + level)) levels.push({ time, level });
     for (const cell of cells) {
       const [range, anchor] = [row.number(cell.column), cell.anchor(row)];
       if (Number.isNaN(range) && (cells.length > 1 || Number.isFinite(level))) continue;
       if (
-        Number.isNaN(time + range) ||
+        !Number.isFinite(time) ||
+        Number.isNaN(range) ||
         anchor === '' ||
         (athlete === UNNAMED && table.columns.athlete.index >= 0)
       ) {
@@ -164,5 +171,5 @@ export function readRangeTable(path: string, mapping: RangeMapping, diagnostics:
     if (!isPossibleRange(range)) drop('impossible-range', lines[i], `${range} m is not a possible range.`);
     return isPossibleRange(range);
   });
-  return { samples: possible.sort((a, b) => a.time - b.time), anchors: [], levels: compactLevels(levels) };
+  return { samples: possible.sort(compareSamples), anchors: [], levels: compactLevels(levels) };
 }

@@ -59,6 +59,8 @@ export function recognise(path: string, hints: RangeHints = {}): LogFormat | und
   const head = readHead(path);
   if (/"Array(Gyro|Acc)"\s*:/.test(head)) return 'Movesense JSON';
   if (/"tagId"\s*:/.test(head) && /"timestamp"\s*:/.test(head)) return 'Pozyx MQTT dump';
+  // With many markers, the rows that follow this one are too long to reach the axes' row here.
+  if (/^\W*Format Version\W.*Length Units/im.test(head.slice(0, HEADER.length))) return 'Motive CSV';
   const lines = head.split(/[\r\n]+/).map((line) => line.slice(0, HEADER.length));
   const outputs = lines.map((line) => splitLoggedLine(line)?.output?.kind);
   if (outputs.includes('tag') || outputs.includes('listener')) return 'DWM1001 log';

@@ -27,11 +27,13 @@ export class VectorRows {
     return { time: pick(this.time), x: pick(this.#axes[0]), y: pick(this.#axes[1]), z: pick(this.#axes[2]) };
   }
 
-  /** The same, for readings that carry the stamp of their batch. */
+  /** The same, for readings that carry the stamp of their batch. One of NaN only holds its place in the batch. */
   spread(file: string): VectorSeries {
     const series = this.sorted(file);
     const time = series.time.length === 0 ? [] : spreadBatches(series.time);
-    if (time) return { ...series, time };
+    const known = (values: readonly number[]): number[] =>
+      values.filter((_, i) => !Number.isNaN(series.x[i]));
+    if (time) return { time: known(time), x: known(series.x), y: known(series.y), z: known(series.z) };
     throw new InputError('All its readings have one stamp, so their rate is unknown. Use a longer log.', {
       file,
     });
