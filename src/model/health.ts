@@ -8,6 +8,8 @@ const MIN_RANGES = 100;
 const MOSTLY_BLOCKED = 0.6;
 /** Metres. Antenna delays give up to about 0.3 m; more points to a wrong coordinate or a knock. */
 const LARGE_BIAS = 0.4;
+/** Metres by which it must also differ from the others. A misplaced anchor shifts part of its error to them. */
+const STANDS_OUT = 0.25;
 /** Drops of one kind are a trouble from this many within this many checks, which come once a second. */
 const DROPS = { many: 50, checks: 10 };
 /** More than anyone reads; junk from a device must not make the message grow. */
@@ -24,16 +26,24 @@ function anchorTroubles(calibrations: readonly Calibration[]): Trouble[] {
       blocked: sum.blocked + ranges * blocked,
     });
   }
+  const means = [...sums]
+    .filter(([, { ranges }]) => ranges >= MIN_RANGES)
+    .map(([anchor, { ranges, bias, blocked }]) => ({
+      anchor,
+      bias: bias / ranges,
+      blocked: blocked / ranges,
+    }));
+  // A bias that most anchors share is the tags' own, and the tracker takes it out.
+  const biases = means.map(({ bias }) => bias).sort((a, b) => a - b);
+  const shared = biases.length < 3 ? 0 : (biases[biases.length >> 1] ?? 0);
   const troubles: Trouble[] = [];
-  for (const [anchor, sum] of sums) {
-    if (sum.ranges < MIN_RANGES) continue;
-    const [bias, blocked] = [sum.bias / sum.ranges, sum.blocked / sum.ranges];
+  for (const { anchor, bias, blocked } of means) {
     if (blocked >= MOSTLY_BLOCKED) {
       const message = `Anchor ${anchor} is blocked ${Math.round(blocked * 100)} % of the time. Raise it, or clear its view of the court.`;
       troubles.push({ code: 'anchor-blocked', anchor, message });
     }
-    if (Math.abs(bias) >= LARGE_BIAS) {
-      const message = `Anchor ${anchor} reads ${Math.abs(bias).toFixed(2)} m ${bias > 0 ? 'long' : 'short'}. Check that it stands where the setup says.`;
+    if (Math.abs(bias) >= LARGE_BIAS && Math.abs(bias - shared) >= STANDS_OUT) {
+      const message = `Anchor ${anchor} reads ${Math.abs(bias).toFixed(2)} m ${bias > 0 ? 'long' : 'short'}. Check that it and its neighbours stand where the setup says.`;
       troubles.push({ code: 'anchor-biased', anchor, message });
     }
   }

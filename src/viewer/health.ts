@@ -45,8 +45,8 @@ export class Health {
     }
     for (const message of messages) {
       if (this.#items.has(message)) continue;
-      // The first sentence says what is wrong, and the rest what to do.
-      const [, what = message, advice = ''] = /^(.*?\.)( .*)$/s.exec(message) ?? [];
+      // The first sentence says what is wrong, and the rest what to do. "No. 4" and initials end none.
+      const [, what = message, advice = ''] = /^(.*?\S{3}\.)( .*)$/s.exec(message) ?? [];
       const item = html('li', { class: kind }, html('b', {}, what), advice);
       this.#items.set(message, item);
       this.#list.prepend(item);

@@ -6,6 +6,9 @@ import type { Venue } from '../model/setup.js';
 import { teamsOf } from '../model/teams.js';
 import { History, type Place } from './history.js';
 
+/** Seconds by which the totals may trail the picture: the smoother's lag, and their own interval. */
+const TOTALS_LAG = 3;
+
 /** One athlete. */
 export class Player {
   readonly live = new History<PoseRecord>();
@@ -22,6 +25,13 @@ export class Player {
 
   at(time: number): PoseRecord | undefined {
     return this.live.at(time) ?? this.smoothed.at(time);
+  }
+
+  /** The total's top speed or, so that it is never below the speed on show, a higher one fresh from the wheels. */
+  topSpeed(time: number): number | undefined {
+    const fresh = this.between(time - TOTALS_LAG, time).filter(({ status }) => status.endsWith('wheels'));
+    const speeds = fresh.map(({ speed_m_s }) => Math.abs(speed_m_s ?? 0));
+    return this.totals && Math.max(this.totals.max_speed_m_s, ...speeds);
   }
 
   /** Smoothed poses as far as they go, and live ones from there. */

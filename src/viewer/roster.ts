@@ -19,11 +19,10 @@ const COLUMNS = [
 
 /** A player's speed, top speed and distance, as text. */
 export function figuresOf(player: Player, time = NaN): string[] {
-  const { totals } = player;
   return [
     formatSize(player.at(time)?.speed_m_s, 1),
-    formatSize(totals?.max_speed_m_s, 1),
-    formatSize(totals?.distance_m, 0),
+    formatSize(player.topSpeed(time), 1),
+    formatSize(player.totals?.distance_m, 0),
   ];
 }
 

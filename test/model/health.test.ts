@@ -25,6 +25,18 @@ describe('HealthCheck', () => {
     expect(judged({ bias: 2, ranges: 10 })).toEqual([]);
   });
 
+  it('blames only the anchor that stands out when all read long', () => {
+    const diagnostics = new Diagnostics();
+    const anchors = [2.5, 2.7, 3.6, 2.6].map((bias, i) => ({
+      anchor: `A${i}`,
+      ranges: 500,
+      bias,
+      blocked: 0,
+    }));
+    diagnostics.learn({ athlete: '4', anchors });
+    expect(new HealthCheck().troubles(diagnostics.summary())).toMatchObject([{ anchor: 'A2' }]);
+  });
+
   it('tells of many late samples until ten quiet seconds have passed, and not of a trickle', () => {
     const [diagnostics, check] = [new Diagnostics(), new HealthCheck()];
     const late = { code: 'late-sample', athlete: '4', message: 'A sample came too late.' };

@@ -58,6 +58,14 @@ describe('Match', () => {
     ).toEqual([6, 6, 5]);
   });
 
+  it('shows a new top speed before the totals have it', () => {
+    const match = new Match(SETUP);
+    match.take({ type: 'totals', athletes: [{ id: '4', distance_m: 9, max_speed_m_s: 3 }] });
+    match.take(poses(1, { speed: 4 }));
+    match.take(poses(2, { speed: 9, status: 'ranges' }));
+    expect([0, 2].map((time) => match.players.get('4').topSpeed(time))).toEqual([3, 4]);
+  });
+
   it('moves evenly at 60 frames a second between 20 poses a second, a little behind the newest', () => {
     const [match, times] = [new Match(SETUP), []];
     for (let frame = 0; frame < 240; frame++) {

@@ -105,6 +105,9 @@ describeWith(['chromium'], 'the viewer', () => {
     });
     sink.diagnostics.raise({ code: 'tag-silent', athlete: '5', message: 'The tag of No. 5 is silent.' });
     await text(page, '#troubles').toContain('Anchor A2 is silent. Check it.');
+    expect(await page.locator('#troubles b').allTextContents()).toEqual(
+      expect.arrayContaining(['Anchor A2 is silent.', 'The tag of No. 5 is silent.']),
+    );
     await visible(page, '[data-anchor="A2"] .alarm').toBe(1);
     await visible(page, ':is(.alarm, .warning)').toBe(2);
     expect(await page.locator('#anchors li').allTextContents()).toEqual(['A1 ✓', 'A2 ✕']);

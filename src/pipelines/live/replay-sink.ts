@@ -17,8 +17,14 @@ export interface ReplaySinkOptions extends WebSocketSinkOptions {
 
 /** Bytes of compressed messages past which the rest is left out: many hours of ten athletes. */
 const MAX_TAPE = 2 ** 30;
+const TOO_LONG = {
+  code: 'replay-too-long',
+  message: 'The replay holds 1 GB and ends there. Split the recording to see the rest.',
+};
 /** Seconds past the last pose from which truth is left out, so that a hole stays a hole. */
 const TRUTH_LEAD = 1;
+
+const NO_POSES = 'There is nothing to replay: the data gave no position. `wheeltrack track` tells why.';
 
 /** Puts on the tape what `webSocketSink` would have sent, with health and totals each second of data time. */
 function recordTo(
@@ -37,9 +43,8 @@ function recordTo(
   return {
     write(value) {
       if (value.stage === 'truth' && value.time > now + TRUTH_LEAD) return;
-      if (tape.bytes < MAX_TAPE) return feed.write(value);
-      const message = 'The replay holds 1 GB and ends there. Split the recording to see the rest.';
-      context.diagnostics.warn({ code: 'replay-too-long', message });
+      if (tape.bytes < MAX_TAPE) feed.write(value);
+      else context.diagnostics.warn(TOO_LONG);
     },
     close() {
       feed.finish();
@@ -91,10 +96,8 @@ export function replaySink({ speed = 1, ...options }: ReplaySinkOptions): Sink<P
 
       async function close(): Promise<void> {
         await recorder.close();
-        if (tape.length > 0 || stopped) return void (await stop);
-        throw new InputError(
-          'There is nothing to replay: the data gave no position. `wheeltrack track` tells why.',
-        );
+        if (tape.length === 0 && !stopped) throw new InputError(NO_POSES);
+        await stop;
       }
 
       return { write: recorder.write, close: () => close().finally(abort), abort };

@@ -59,6 +59,11 @@ export function reply(response: ServerResponse, { status, reason }: Rejection): 
   response.writeHead(status, headers).end(`${reason}\n`);
 }
 
+function hangUp(socket: Duplex, { status, reason }: Rejection): void {
+  const answer = `HTTP/1.1 ${status} ${STATUS_CODES[status] ?? ''}\r\nConnection: close\r\n\r\n${reason}\n`;
+  socket.on('error', () => undefined).end(answer, () => socket.destroy());
+}
+
 /** The JSON object that a client sent, or an empty one if it sent anything else. */
 export function parseClientMessage(data: unknown): Readonly<Record<string, unknown>> {
   try {
@@ -129,10 +134,8 @@ export async function startGuardedServer(service: Service): Promise<GuardedServe
 
   function upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): void {
     const rejection = rejectionOf(request);
-    if (!rejection) return sockets.handleUpgrade(request, socket, head, admit);
-    const { status, reason } = rejection;
-    const answer = `HTTP/1.1 ${status} ${STATUS_CODES[status] ?? ''}\r\nConnection: close\r\n\r\n${reason}\n`;
-    socket.on('error', () => undefined).end(answer, () => socket.destroy());
+    if (rejection) hangUp(socket, rejection);
+    else sockets.handleUpgrade(request, socket, head, admit);
   }
 
   const keepAlive = { keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_MILLISECONDS };
