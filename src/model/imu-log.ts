@@ -1,5 +1,3 @@
-import type { Point3 } from './setup.js';
-
 /** Values in time order, as columns: a match at 400 Hz is too many samples to keep as objects. */
 export interface Series {
   /** Seconds. */

@@ -1,7 +1,7 @@
 import { collect } from '../../src/pipelines/run-pipeline.js';
 import { simulateMatch } from '../../src/sources/simulator/index.js';
 import { MOUNTS } from './chair-imu.js';
-import { motiveCsv, movesenseLogbook } from './log-files.js';
+import { motiveCsv, movesenseLogbook, ximu3Csv } from './log-files.js';
 
 const MOUNTED = { frame: MOUNTS.upsideDown, left: MOUNTS.leftHub, right: MOUNTS.rightHub };
 
@@ -15,10 +15,9 @@ const CLOCKS = {
 /** 14:30 in Amsterdam, at which the UWB logger stamps the simulator's time 0. */
 export const LAB_START = Date.UTC(2026, 2, 5, 13, 30) / 1000;
 
-function logbook(samples, sensor, camberDeg) {
-  const { at, drift, from } = CLOCKS[sensor];
+function imuRows(samples, sensor, camberDeg, { at, drift = 0, from = 0 }) {
   const lean = ({ frame: 0, left: 1, right: -1 }[sensor] * camberDeg * Math.PI) / 180;
-  const rows = samples
+  return samples
     .filter((sample) => sample.sensor === sensor && sample.time >= from)
     .map(({ time, rate }) => {
       const degrees = (rate * 180) / Math.PI;
@@ -28,12 +27,12 @@ function logbook(samples, sensor, camberDeg) {
         acceleration: MOUNTED[sensor]([0, Math.sin(lean), Math.cos(lean)]),
       };
     });
-  return movesenseLogbook(rows);
 }
 
 /**
  * A simulated session as a lab's devices would leave it, each log on its own clock and in its own units and axes:
  * `{ files, setup, truth }`. The UWB logger has a column per anchor, and the Motive take begins 7.25 s late.
+ * `ximu3(sensor)` gives a further log, on the UWB logger's clock.
  */
 export async function labSession({ seconds = 60 } = {}) {
   const match = simulateMatch({ athletes: 1, seconds, seed: 5, gyroRate: 52 });
@@ -48,6 +47,7 @@ export async function labSession({ seconds = 60 } = {}) {
       ].join(';'),
     );
   const filmed = truth.filter(({ time }) => time >= 7.25);
+  const rowsOf = (sensor, clock) => imuRows(samples, sensor, athletes[0].chair.camberDeg, clock);
   const files = {
     'anchors.csv': [
       'anchor,x_m,y_m,height_m',
@@ -66,9 +66,9 @@ export async function labSession({ seconds = 60 } = {}) {
     ...Object.fromEntries(
       Object.keys(CLOCKS).map((sensor) => [
         `${sensor}.json`,
-        logbook(samples, sensor, athletes[0].chair.camberDeg),
+        movesenseLogbook(rowsOf(sensor, CLOCKS[sensor])),
       ]),
     ),
   };
-  return { files, setup: match.setup, truth };
+  return { files, setup: match.setup, truth, ximu3: (sensor) => ximu3Csv(rowsOf(sensor, { at: LAB_START })) };
 }

@@ -65,8 +65,10 @@ function frameMount(motion: Motion): Mount {
   const [up, sign] = [upOf(motion), uprightSign(motion)];
   if (sign !== 0)
     return { kind: 'found', axis: snapped(scaled(motion.mainAxis, sign)), evidence: ['gravity'] };
-  // A frame that never turned shows its axis by gravity alone. One that rolled over and over is no frame.
-  if (up && forwardSign(motion) === 0) return { kind: 'found', axis: snapped(up), evidence: ['gravity'] };
+  // A frame that never turned shows its axis by gravity alone. What turned much about another axis is no frame.
+  const turned =
+    motion.dominance >= MIN_DOMINANCE && motion.rolled.positive + motion.rolled.negative >= MIN_ROLLED;
+  if (up && !turned) return { kind: 'found', axis: snapped(up), evidence: ['gravity'] };
   if (motion.gravity || motion.dominance < MIN_DOMINANCE) return { kind: 'no-axis' };
   return { kind: 'unsigned', axis: snapped(motion.mainAxis) };
 }

@@ -3,6 +3,7 @@ import { ChairCheck, chairWarning } from '../../math/chair-check.js';
 import { binMeans } from '../../math/gyro-mount/bin-means.js';
 import { correctTime, mostSpecific } from '../../model/clocks.js';
 import type { Diagnostics } from '../../model/diagnostics.js';
+import type { Series } from '../../model/imu-log.js';
 import { GYRO_SENSORS } from '../../model/samples.js';
 import type { Chair, ClockCorrection, Setup } from '../../model/setup.js';
 import { wornId } from '../../sources/recording/id-lookup.js';
@@ -21,18 +22,14 @@ export interface Imported {
 }
 
 /** How far and how fast the wheels say that a chair went: figures that the user can hold against the session. */
-function describeRide(
-  athlete: string,
-  { wheelRadius }: Chair,
-  left: Float64Array,
-  right: Float64Array,
-): string {
-  let [distance, top, since] = [0, 0, 0];
-  left.forEach((rate, i) => {
-    const speed = Math.abs((wheelRadius * (rate + (right[i] ?? NaN))) / 2);
-    since += BIN;
-    if (Number.isNaN(speed)) return;
-    [distance, top, since] = [distance + speed * (since < GAP ? since : BIN), Math.max(top, speed), 0];
+function describeRide(athlete: string, { wheelRadius }: Chair, left: Series, right: Series): string {
+  let [distance, top, next] = [0, 0, 0];
+  left.time.forEach((time, i) => {
+    while ((right.time[next] ?? Infinity) < time) next++;
+    const step = time - (left.time[i - 1] ?? time);
+    if (step > GAP || (right.time[next] ?? Infinity) - time > GAP) return;
+    const speed = Math.abs((wheelRadius * ((left.value[i] ?? 0) + (right.value[next] ?? 0))) / 2);
+    [distance, top] = [distance + speed * step, Math.max(top, speed)];
   });
   return `By the wheels, athlete ${athlete} goes ${distance.toFixed(1)} m, at up to ${top.toFixed(1)} m/s.`;
 }
@@ -70,7 +67,9 @@ export function checkChairs({ setup, clocks, channels }: Imported, diagnostics: 
     const verdict = check.verdict(chair);
     const message = chairWarning(id, chair, verdict);
     if (message !== undefined) diagnostics.warn({ code: 'chair-mismatch', athlete: id, message });
-    if ('trackWidth' in verdict) rides.push(describeRide(id, chair, left, right));
+    const [, leftWheel, rightWheel] = gyros;
+    if ('trackWidth' in verdict && leftWheel && rightWheel)
+      rides.push(describeRide(id, chair, leftWheel, rightWheel));
   }
   return rides;
 }

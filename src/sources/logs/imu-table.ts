@@ -77,7 +77,10 @@ export function readImuTable(
   }
   eachRow(table, diagnostics, (row) => {
     const [stamp, rate, level] = [row.number(time), readTriple(row, rates), levelOf(row, table.columns.sync)];
-    if (!Number.isFinite(stamp) || !rate) return dropRow(path, row.line, diagnostics);
+    if (!Number.isFinite(stamp) || !rate) {
+      dropRow(path, row.line, diagnostics);
+      return;
+    }
     gyro.add(stamp, rate, row.line);
     const force = forces && readTriple(row, forces);
     if (force) acceleration.add(stamp, force, row.line);

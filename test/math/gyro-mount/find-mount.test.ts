@@ -77,6 +77,11 @@ describe('findMount', () => {
     expect(findMount(motion, 'frame').kind).toBe('no-axis');
   });
 
+  it('does not go by gravity for a frame that keeps turning about another axis', () => {
+    const rows = chairImu({ sensor: 'frame' }).map((row) => ({ ...row, gyro: row.gyro.toReversed() }));
+    expect(findMount(measureMotion(toImuLog(rows)), 'frame').kind).toBe('no-axis');
+  });
+
   it('finds no axis in a sensor that tumbles, or in a wheel that stands still', () => {
     const random = new Random(3);
     const noise = (sd) => [0, 0, 0].map(() => random.normal(0, sd));

@@ -1,0 +1,109 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { ROOT, runCli } from '../support/cli.js';
+import { tempFolder } from '../support/files.js';
+import { LAB_START, labSession } from '../support/lab.js';
+
+/** The commands of each shell block on the page. */
+const [WALKTHROUGH, ADDING] = Array.from(
+  readFileSync(join(ROOT, 'docs/import.md'), 'utf8').matchAll(/```sh\n([^`]*)\n```/g),
+  ([, block]) => block.split('\n').map((line) => line.split(' ').slice(1)),
+);
+
+const session = await labSession();
+const labFolder = () =>
+  tempFolder(Object.fromEntries(Object.entries(session.files).map(([name, text]) => [`logs/${name}`, text])));
+
+async function runAll(commands, cwd) {
+  const results = [];
+  for (const args of commands) {
+    results.push(await runCli(args, { cwd }));
+    expect(results.at(-1), args.join(' ')).toMatchObject({ code: 0 });
+  }
+  return results;
+}
+
+/** The RMSE of a pose file against the simulator's own truth, which no import or sync has touched. */
+function rmseOf(path, start) {
+  const truth = new Map(session.truth.map((point) => [Math.round(point.time * 20), point]));
+  const squares = readFileSync(path, 'utf8')
+    .trim()
+    .split('\n')
+    .slice(1)
+    .flatMap((line) => {
+      const [time, , x, y] = line.split(',').map(Number);
+      const point = truth.get(Math.round((time - start) * 20));
+      return point?.time >= 5 ? [(x - point.x) ** 2 + (y - point.y) ** 2] : [];
+    });
+  expect(squares.length).toBeGreaterThan(0.97 * 55 * 20);
+  return Math.sqrt(squares.reduce((a, b) => a + b) / squares.length);
+}
+
+describe('wheeltrack import', () => {
+  it("takes a lab's files on five clocks to good poses, by the commands of its page", async () => {
+    const cwd = labFolder();
+    const [imported, , , evaluated] = await runAll(WALKTHROUGH, cwd);
+    expect(imported.stderr).toBe('');
+    expect(imported.stdout).toContain(
+      /```\n(logs\/frame.json: [^`]*)```/.exec(readFileSync(join(ROOT, 'docs/import.md'), 'utf8'))[1],
+    );
+    expect(imported.stdout).toMatch(
+      /Next: wheeltrack sync tuesday\nThen: wheeltrack track tuesday --out poses.csv\n$/,
+    );
+    expect(rmseOf(join(cwd, 'poses.csv'), LAB_START)).toBeLessThan(0.07);
+    expect(Number(/overall +(\d+)/.exec(evaluated.stdout)[1])).toBeLessThan(70);
+
+    const checked = await runCli(['import', '--out', 'tuesday', '--track-width', '0.7'], { cwd });
+    expect(checked.stderr).toMatch(/disagree with a track width of 0.70 m.* 0\.8\d m fits/);
+  });
+
+  it('builds a recording step by step, saying each time what is missing', async () => {
+    const results = await runAll(ADDING, labFolder());
+    expect(results.map(({ stdout }) => /Next: .*/.exec(stdout)[0])).toEqual([
+      'Next: wheeltrack import UWB_LOG --wheel-radius R --track-width W --camber DEG --out wednesday',
+      'Next: wheeltrack import --wheel-radius R --track-width W --camber DEG --out wednesday',
+      'Next: wheeltrack sync wednesday',
+    ]);
+  });
+
+  it('maps columns and units, and takes anchors from flags', async () => {
+    const cwd = tempFolder({ 'uwb.txt': 'clock|near|far\n100|525|1250\n' });
+    const flags =
+      '--column time=clock --column N=near --column S=far --range-unit cm --time-unit ms --anchor N=-2,0,2.5 --anchor S=9,0,2';
+    await runAll([['import', 'uwb.txt', '--out', 'r', ...flags.split(' ')]], cwd);
+    expect(readFileSync(join(cwd, 'r/ranges.csv'), 'utf8')).toBe(
+      'time_s,athlete,anchor,range_m\n0.1,1,N,5.25\n0.1,1,S,12.5\n',
+    );
+    expect(JSON.parse(readFileSync(join(cwd, 'r/recording.json'), 'utf8')).anchors[0]).toEqual({
+      id: 'N',
+      x: -2,
+      y: 0,
+      z: 2.5,
+    });
+  });
+
+  it.each([
+    [[], /nothing to import/],
+    [['log.csv', '--axis', 'up'], /Give x, y, z, -x, -y, -z/],
+    [['log.csv', '--tag', '1,2'], /Give x,y,z/],
+  ])('exits with 2 for %j', async (args, message) => {
+    expect(await runCli(['import', ...args])).toMatchObject({
+      code: 2,
+      stderr: expect.stringMatching(message),
+    });
+  });
+});
+
+describe('examples/logs.config.ts', () => {
+  it('tracks straight from logs that share a clock', async () => {
+    const cwd = tempFolder({
+      'setup.json': { version: 1, ...session.setup },
+      'uwb.csv': session.files['uwb.csv'],
+      'frame/Inertial.csv': session.ximu3('frame'),
+      'right/Inertial.csv': session.ximu3('right'),
+    });
+    await runAll([['run', join(ROOT, 'examples/logs.config.ts')]], cwd);
+    expect(rmseOf(join(cwd, 'poses.csv'), LAB_START)).toBeLessThan(0.1);
+  });
+});
