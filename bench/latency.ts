@@ -64,7 +64,7 @@ function noteSent(times: Map<number, number>): MonoTypeOperatorFunction<Pose> {
 }
 
 /** Plays ten simulated athletes in real time, from a cold start, through the live tracker to 50 clients. */
-export async function measureLatency({ seconds = 30, clients = 50 } = {}): Promise<Latency> {
+export async function measureLatency({ seconds = 60, clients = 50 } = {}): Promise<Latency> {
   const { setup, samples } = simulateMatch({ athletes: ATHLETES, seconds });
   const [completed, sent] = [new Map<number, number>(), new Map<number, number>()];
   const diagnostics = new Diagnostics();
