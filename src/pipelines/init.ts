@@ -41,7 +41,7 @@ export function writeStarterConfig({ path: wanted }: { readonly path: string }):
     // The file was made, and could not be filled.
     if (codeOf(cause) === 'ENOSPC') rmSync(path, { force: true });
     const why = codeOf(cause) === 'EEXIST' ? 'It exists already, and is left as it is' : messageOf(cause);
-    throw new InputError(`${why}. Give another name, as in "wheeltrack init hall.ts".`, {
+    throw new InputError(`${why}. Give "wheeltrack init" another file name.`, {
       file: path,
       cause,
     });

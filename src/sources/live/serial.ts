@@ -1,6 +1,6 @@
 import type { Observable } from 'rxjs';
 import type { SerialPort } from 'serialport';
-import { InputError, messageOf } from '../../model/errors.js';
+import { InputError } from '../../model/errors.js';
 import { pause, type Attempt } from '../../model/keep-connected.js';
 import type { Sample } from '../../model/samples.js';
 import type { Feed } from './feed.js';
@@ -37,6 +37,13 @@ interface SerialDevice extends Omit<Device, 'source'> {
   readonly framing: Framing;
 }
 
+/** What to do with a port once it is open. */
+interface PortUse {
+  readonly framing: Framing;
+  readonly report: Reporter;
+  readonly start: (link: SerialLink) => SerialDriver;
+}
+
 /** Seconds between checks that an idle port still exists. */
 const PROBE_INTERVAL = 1;
 const UNPLUGGED = 'it was unplugged';
@@ -44,19 +51,23 @@ const UNPLUGGED = 'it was unplugged';
 const OPEN_FAILURES: readonly [RegExp, string][] = [
   [
     /no such file|file not found/i,
-    'there is no such port. Is it plugged in? "wheeltrack ports" lists the ports',
+    'there is no such port. Plug it in, or find its path with "wheeltrack ports"',
   ],
   [/permission denied/i, 'you may not use the port. On Linux, join the group dialout'],
   [/cannot lock|busy|access denied/i, 'another program or source is using the port'],
 ];
 
+function explained(cause: Error): Error {
+  const reason = OPEN_FAILURES.find(([sign]) => sign.test(cause.message))?.[1];
+  return reason === undefined ? cause : new Error(reason, { cause });
+}
+
 async function openPort(path: string, baudRate: number): Promise<SerialPort> {
   const { SerialPort } = await import('serialport');
   return new Promise((resolve, reject) => {
     const port: SerialPort = new SerialPort({ path, baudRate }, (error) => {
-      if (!error) resolve(port);
-      else
-        reject(new Error(OPEN_FAILURES.find(([sign]) => sign.test(error.message))?.[1] ?? messageOf(error)));
+      if (error) reject(explained(error));
+      else resolve(port);
     });
   });
 }
@@ -76,11 +87,7 @@ async function probe(port: SerialPort, idle: () => boolean, signal: AbortSignal)
 function holdPort(
   port: SerialPort,
   { signal, opened }: Attempt,
-  {
-    framing,
-    report,
-    start,
-  }: { framing: Framing; report: Reporter; start: (link: SerialLink) => SerialDriver },
+  { framing, report, start }: PortUse,
 ): Promise<void> {
   return new Promise((resolve, reject) => {
     const splitter = new FrameSplitter(framing, () =>
@@ -126,12 +133,9 @@ export function serialSource(
   if (!Number.isInteger(baudRate) || baudRate <= 0) {
     throw new InputError(`baudRate must be a whole number such as 115200, not ${baudRate}.`);
   }
-  return liveSource(
-    options,
-    { ...device, name: `${name} on ${path}`, source: path },
-    (feed) => async (attempt) => {
-      const port = await openPort(path, baudRate);
-      await holdPort(port, attempt, { framing, report: feed.report, start: (link) => start(feed, link) });
-    },
-  );
+  const onPort = { ...device, name: `${name} on ${path}`, source: path };
+  return liveSource(options, onPort, (feed) => async (attempt) => {
+    const port = await openPort(path, baudRate);
+    await holdPort(port, attempt, { framing, report: feed.report, start: (link) => start(feed, link) });
+  });
 }

@@ -108,11 +108,23 @@ describe('DeviceClock', () => {
 
   it.each([
     ['comes all at once', (t) => (t > 10 && t < 15 ? 15 - t : 0)],
+    ['builds for five seconds', (t) => (t > 10 && t < 15 ? (t - 10) / 2 : 0)],
     ['drains slowly', (t) => (t > 10 ? Math.max(0, 3 - (t - 10) / 3) : 0)],
   ])('keeps the true times of a backlog that %s', (_, delay) => {
     const { worst, jumps } = play({ stampAt: (t) => 7 + t, delay });
     expect(worst()).toBeLessThan(1e-3);
     expect(jumps).toBe(0);
+  });
+
+  it('notices within 11 s a clock that lost time behind a jittery link', () => {
+    const { worst, jumps } = play({
+      stampAt: (t) => (t < 3 ? t : t - 8),
+      isOn: (t) => t < 3 || t >= 13,
+      delay: jitter(5, 0.1),
+      seconds: 40,
+    });
+    expect(worst(24)).toBeLessThan(0.25);
+    expect(jumps).toBe(1);
   });
 
   it('recovers from a backlog at the very start', () => {

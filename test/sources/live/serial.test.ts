@@ -44,9 +44,10 @@ describeWith(['socat'], 'a serial source', () => {
 
   it('notices a port that goes away in the middle of a flood', async () => {
     const wire = await cable().plug();
-    every(1, () => wire.send('# flood\n'.repeat(5000)));
     const run = watch(source(wire));
     await untilReading(wire, run);
+    wire.send(`R,1,4,A1,5\n${'# flood\n'.repeat(1_000_000)}`);
+    await run.more(1);
     await wire.unplug();
     expect((await until(() => run.report('disconnected'))).message).toContain('it was unplugged');
   });

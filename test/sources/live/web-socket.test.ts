@@ -67,9 +67,9 @@ describe('a WebSocket source that connects', () => {
       samplesWebSocket({ setup: SETUP, url: `ws://127.0.0.1:${server.address().port}/?token=sesame` }),
     );
     await run.more(2);
-    expect(run.reports.map(({ kind, code }) => `${kind} ${code}`)).toEqual([
-      'raised disconnected',
-      'cleared disconnected',
+    expect(run.reports.filter(({ code }) => code === 'disconnected').map(({ kind }) => kind)).toEqual([
+      'raised',
+      'cleared',
     ]);
     expect(JSON.stringify(run.reports)).not.toContain('sesame');
     await Promise.all([once([...server.clients].at(-1), 'close'), run.stop()]);

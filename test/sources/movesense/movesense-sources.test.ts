@@ -50,8 +50,11 @@ describeWith(['data'], "a real sensor's batches", () => {
     const batches = JSON.parse(log).Meas.IMU9;
     const overall = (batches.at(-1).Timestamp - batches[0].Timestamp) / (8 * (batches.length - 1));
     expect(Math.abs(overall * 0.104 - 1)).toBeGreaterThan(0.008);
-    for (const spacing of spacingsOf(batches).slice(15))
-      expect(Math.abs(spacing / overall - 1)).toBeLessThan(0.005);
+    const errors = spacingsOf(batches).map((spacing) => Math.abs(spacing / overall - 1));
+    expect(errors).toHaveLength(batches.length);
+    expect(errors.reduce((sum, error) => sum + error) / errors.length).toBeLessThan(0.002);
+    // A millisecond at the end of a batch.
+    expect(Math.max(...errors) * 7 * overall).toBeLessThan(1);
   });
 });
 

@@ -1,4 +1,5 @@
 import { Envelope } from './envelope.js';
+import { LATE, Lateness } from './lateness.js';
 
 /** Seconds by which one stream's stamps may step back and still be messages out of order. */
 const MAX_DISORDER = 0.25;
@@ -6,14 +7,6 @@ const MAX_DISORDER = 0.25;
 const SETTLING = 3;
 /** Seconds by which a message may beat the line: at first, while a backlog drains, and once it has settled. */
 const MAX_EARLY = { young: 1, settled: 0.05 };
-/** Seconds of delay that `mergeByTime` no longer absorbs by default. */
-const LATE = 0.25;
-/** A delay that holds for this long, and in this many batches, is not the link's: the clock has lost time. */
-const STEADY_FOR = { seconds: 1.5, batches: 5 };
-/** Seconds between arrivals that tell one batch from the next. */
-const BATCH_GAP = 0.0005;
-/** A delay that falls by this many seconds is a backlog that drains. */
-const DRAINING = 0.1;
 
 /** A stretch in which a device's clock runs on without a jump. All times are seconds. */
 export class Epoch {
@@ -21,7 +14,7 @@ export class Epoch {
   readonly #envelope: Envelope;
   readonly #start: number;
   readonly #newest = new Map<string, number>();
-  #lateSince: { stamp: number; arrival: number; delay: number; batches: number } | undefined;
+  readonly #lateness = new Lateness();
   #last: { stamp: number; arrival: number };
   /** How many messages it has had. */
   count = 0;
@@ -50,23 +43,12 @@ export class Epoch {
     const delay = arrival - this.timeOf(stamp);
     const newest = this.#newest.get(stream) ?? -Infinity;
     const early = arrival - this.#start < SETTLING ? MAX_EARLY.young : MAX_EARLY.settled;
-    if (delay < -early || stamp < newest - MAX_DISORDER || this.#staysLate(stamp, arrival, delay))
-      return false;
+    if (delay < -early || stamp < newest - MAX_DISORDER) return false;
+    if (this.#lateness.add(arrival, delay)) return false;
     if (delay < LATE) this.#envelope.add(stamp, arrival);
     this.#newest.set(stream, Math.max(newest, stamp));
     this.#last = { stamp, arrival };
     this.count++;
     return true;
-  }
-
-  #staysLate(stamp: number, arrival: number, delay: number): boolean {
-    const since = this.#lateSince;
-    if (delay < LATE || !since || delay < since.delay - DRAINING) {
-      this.#lateSince = delay < LATE ? undefined : { stamp, arrival, delay, batches: 0 };
-      return false;
-    }
-    if (arrival - this.#last.arrival > BATCH_GAP) since.batches++;
-    const lasted = Math.min(stamp - since.stamp, arrival - since.arrival);
-    return lasted > STEADY_FOR.seconds && since.batches >= STEADY_FOR.batches;
   }
 }

@@ -29,7 +29,8 @@ const MAX_SENDERS = 200;
 function addressesOf(host: string): string[] {
   if (host !== '0.0.0.0' && host !== '::') return [host];
   const own = Object.values(networkInterfaces()).flatMap((addresses) => addresses ?? []);
-  return own.filter(({ family }) => family === 'IPv4').map(({ address }) => address);
+  const usable = own.filter(({ family, internal }) => family === 'IPv4' && !internal);
+  return [...usable.map(({ address }) => address), '127.0.0.1'];
 }
 
 const urlOf = (host: string, port: number): string =>
