@@ -35,6 +35,8 @@ export interface Stride {
 const WINDOW = 1;
 /** Seconds over which the wheels are checked against the track: about the length of a skid. */
 const SKID_WINDOW = 0.3;
+/** Rest speeds that the noise of wheel data does not reach. */
+const CLEAR_SPEED = 5;
 /** M/s². No push keeps this up, so a faster rise is a glitch of the sensor. */
 const MAX_ACCELERATION = 6;
 /** A position that moves further than this from one pose to the next was put right, and did not travel. */
@@ -75,7 +77,7 @@ export class Odometer {
   #last: Stride | undefined;
   #steps: PositionSteps | undefined;
 
-  /** `onStride` gets every pose back, in order, once it is counted. */
+  /** `onStride` gets the poses back, in order, once it is counted. */
   constructor(options: OdometerOptions = {}, onStride?: (stride: Stride) => void) {
     this.#maxGap = requirePositive('maxGap', options.maxGap ?? ODOMETER_DEFAULTS.maxGap);
     this.#restSpeed = requirePositive('restSpeed', options.restSpeed ?? ODOMETER_DEFAULTS.restSpeed);
@@ -138,13 +140,21 @@ export class Odometer {
   }
 
   #fromWheels(pose: Pose, duration: number, measured: number): Stride {
-    const speed = Math.abs(measured) < this.#restSpeed ? 0 : measured;
+    const speed = this.#isResting(measured) ? 0 : measured;
     const last = this.#last;
     const distance = last && (speed !== 0 || last.speed !== 0) ? metresMoved(last.pose, pose) : 0;
     this.#steps = undefined;
     const reachable = last ? last.groundSpeed + MAX_ACCELERATION * duration : Infinity;
     const groundSpeed = Math.min(Math.abs(speed) * this.#grip(pose), reachable);
     return { pose, duration, distance, speed, groundSpeed, wheels: true };
+  }
+
+  /** A resting chair wakes at once for a clear speed, but for a low one only if that has lasted. */
+  #isResting(measured: number): boolean {
+    if (Math.abs(measured) < this.#restSpeed) return true;
+    if (this.#last?.speed || Math.abs(measured) >= CLEAR_SPEED * this.#restSpeed) return false;
+    const sum = this.#recent.reduce((total, { speed = 0 }) => total + speed, 0);
+    return Math.abs(sum) < this.#restSpeed * this.#recent.length;
   }
 
   /** The share of what the wheels have just rolled that the chair has moved, at most 1. */

@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
-import { fromEvent, map, takeUntil, tap, throwIfEmpty, type Observable } from 'rxjs';
+import { defer, fromEvent, map, of, takeUntil, tap, throwIfEmpty, type Observable } from 'rxjs';
 import type { Diagnostics, RunSummary } from '../model/diagnostics.js';
 import { InputError } from '../model/errors.js';
 import { RECORDING_FILE } from '../model/recording-file.js';
@@ -53,7 +53,7 @@ function nobodyTracked(folder: string): InputError {
 }
 
 function interruption(signal: AbortSignal): Observable<never> {
-  return fromEvent(signal, 'abort').pipe(
+  return defer(() => (signal.aborted ? of(signal) : fromEvent(signal, 'abort'))).pipe(
     map(() => {
       throw new Error('Interrupted. No report was written.');
     }),

@@ -83,7 +83,7 @@ describe('Odometer', () => {
     const poses = drive({ seconds: 600 }).map((pose) => ({
       ...pose,
       x: random.normal(0, 0.1),
-      speed: random.normal(0, 0.01),
+      speed: random.normal(0, 0.04),
     }));
     expect(measure(poses)).toMatchObject({ distance: 0, topSpeed: 0 });
   });

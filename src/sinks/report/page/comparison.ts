@@ -112,10 +112,9 @@ export function periodSections(report: Report): Content {
   const clock = (time: number): string => formatClock(time - report.start);
   return report.periods
     .filter(({ athletes }) => athletes.some(({ metrics }) => metrics))
-    .map(({ name, start, end, athletes, teams }) =>
-      section(html`<bdi>${name}</bdi> <small>${clock(start)} to ${clock(end)}</small>`, [
-        teamTable(report, teams),
-        athleteTables(report, athletes),
-      ]),
-    );
+    .map(({ name, start, end, athletes, teams }) => {
+      const title = html`<bdi>${name}</bdi> <small>${clock(start)} to ${clock(end)}</small>`;
+      const tables = [teamTable(report, teams), athleteTables(report, athletes)];
+      return html`<div class="period-tables">${section(title, tables)}</div>`;
+    });
 }

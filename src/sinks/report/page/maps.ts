@@ -15,6 +15,9 @@ const RESOLUTION = 1000;
 /** Past this many, the anchors' names would hide the floor. */
 const MAX_NAMED_ANCHORS = 16;
 
+/** Metres shown round a track, so that one of a chair that never moved still has a picture. */
+const LEAST_MARGIN = 0.25;
+
 const longerSide = ({ minX, minY, maxX, maxY }: Area): number => Math.max(maxX - minX, maxY - minY);
 
 /** Without a court, the athletes may well have left the anchors' area. */
@@ -22,8 +25,8 @@ function viewOf({ setup, athletes }: Report): Area {
   const { view } = drawCourt(setup);
   if (setup.court) return view;
   const visited = areaAround(athletes.flatMap(({ track }) => track.flat()));
-  const margin = 0.04 * longerSide(visited);
-  const box = setup.anchors.length > 0 ? view : visited;
+  const margin = Math.max(0.04 * longerSide(visited), LEAST_MARGIN);
+  const box = setup.anchors.length > 0 || visited.minX > visited.maxX ? view : visited;
   return {
     minX: Math.min(box.minX, visited.minX - margin),
     minY: Math.min(box.minY, visited.minY - margin),
@@ -39,8 +42,7 @@ export class Maps {
   readonly #unit: number;
 
   constructor(private readonly report: Report) {
-    const view = viewOf(report);
-    this.#view = longerSide(view) > 0 ? view : drawCourt(report.setup).view;
+    this.#view = viewOf(report);
     this.#unit = longerSide(this.#view) / RESOLUTION;
   }
 
