@@ -52,6 +52,7 @@ class Assigner {
       flags.forLabel(log.format === 'Pozyx MQTT dump' ? pozyxSpellings(label) : [label, `0x${label}`]),
     );
     this.#apply('', ({ log, alone }) => (alone ? (flags.forPath(log.name) ?? flags.general) : undefined));
+    // A log that comes a second time is whose it was the first time.
     this.#apply('', ({ channel }) => channels.find((earlier) => earlier.holds(channel))?.athlete);
     this.#apply('', ({ log, label }) =>
       log.format === 'range table' && label !== UNNAMED ? label : undefined,
@@ -65,6 +66,7 @@ class Assigner {
     this.#apply('the only one', ({ alone }) =>
       alone && this.#known.size <= 1 ? ([...this.#known][0] ?? FIRST_ATHLETE) : undefined,
     );
+    // A take of several bodies, and nothing else.
     this.#apply('', ({ label }) => (this.#known.size === 0 ? (athleteInName(label) ?? label) : undefined));
   }
 

@@ -64,15 +64,18 @@ export class Channel implements ClockOwner {
 
   *rows(): Generator<RecordingRow> {
     const { stream, athlete, sensor = 'frame' } = this;
-    for (const [i, time] of this.#time.entries()) {
-      const [a = NaN, b = NaN, c = NaN] = this.#numbers.map((column) => column[i]);
+    const [first, second, third] = this.#numbers;
+    for (let i = 0; i < this.length; i++) {
+      const time = this.#time[i] ?? NaN;
+      const a = first[i] ?? NaN;
+      const b = second[i] ?? NaN;
       if (stream === 'gyros') yield { kind: 'gyro', time, athlete, sensor, rate: a };
       else if (stream === 'ranges')
         yield { kind: 'range', time, athlete, anchor: this.#anchor[i] ?? '', range: a };
       else if (stream === 'positions') yield { kind: 'position', time, athlete, x: a, y: b };
       else if (stream === 'odometry') yield { kind: 'odometry', time, athlete, speed: a, yawRate: b };
       else if (stream === 'sync') yield { kind: 'sync', time, channel: athlete, level: a };
-      else yield { time, athlete, x: a, y: b, heading: Number.isNaN(c) ? undefined : c };
+      else yield { time, athlete, x: a, y: b, heading: Number.isNaN(third[i]) ? undefined : third[i] };
     }
   }
 

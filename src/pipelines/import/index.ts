@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { syncChannel } from '../../model/clocks.js';
 import type { Diagnostics } from '../../model/diagnostics.js';
@@ -50,14 +50,19 @@ export interface ImportOptions
   readonly signal: AbortSignal;
 }
 
-const isAnchorsFile = ({ path }: Candidate): boolean => /^anchors\.(csv|tsv|txt|json)$/i.test(basename(path));
-
-async function readVenue(candidates: readonly Candidate[], options: ImportOptions): Promise<Venue> {
-  const [found, rival] = candidates.filter(isAnchorsFile);
+/** The file of anchors that was given, or else the one among the logs. */
+async function readAnchorsFile(
+  candidates: readonly Candidate[],
+  options: ImportOptions,
+): Promise<Venue & { path?: string }> {
+  const [found, rival] = candidates.filter(({ path }) =>
+    /^anchors\.(csv|tsv|txt|json)$/i.test(basename(path)),
+  );
   const path = options.anchorsFile ?? (rival ? undefined : found?.path);
-  const venue = path === undefined ? { anchors: [] } : await readPlan(path, options);
-  if (path !== undefined) options.print(`${path}: anchors ${venue.anchors.map(({ id }) => id).join(', ')}`);
-  return { anchors: [...venue.anchors, ...options.anchors], court: options.court ?? venue.court };
+  if (path === undefined) return { anchors: [] };
+  const venue = await readPlan(path, options);
+  options.print(`${path}: anchors ${venue.anchors.map(({ id }) => id).join(', ')}`);
+  return { ...venue, path };
 }
 
 /** Each log's sync signal, as a channel of `sync.csv` for each of the clocks that it saw it on. */
@@ -93,15 +98,16 @@ export async function importLogs(options: ImportOptions): Promise<void> {
   if (candidates.length === 0 && (earlier.file === undefined || options.paths.length > 0)) {
     throw new InputError('There is nothing to import. Give logs, or a folder that holds some.');
   }
-  const venue = await readVenue(candidates, options);
+  const { path: venuePath = '', ...venue } = await readAnchorsFile(candidates, options);
   const flags = {
     athletes: new Assignments('--athlete', options.athletes),
     sensors: new Assignments('--sensor', options.sensors),
     axes: new Assignments('--axis', options.axes),
   };
-  const reading = { ...options, ...flags, timeZone, anchors: [...venue.anchors, ...earlier.setup.anchors] };
+  const anchors = [...venue.anchors, ...options.anchors];
+  const reading = { ...options, ...flags, timeZone, anchors: [...anchors, ...earlier.setup.anchors] };
   const found = recogniseAll(
-    candidates.filter((each) => !isAnchorsFile(each)),
+    candidates.filter(({ path }) => resolve(path) !== resolve(venuePath)),
     reading,
   );
   const logs: ReadLog[] = [];
@@ -125,9 +131,17 @@ export async function importLogs(options: ImportOptions): Promise<void> {
   refuseProblems(logs);
   for (const assignments of Object.values(flags)) assignments.checkUsed();
 
-  const changes = { ...options, ...venue, athlete: flags.athletes.general };
+  // A file that merely lies among the logs must not undo a correction that was made in the recording.
+  const isAsked = options.anchorsFile !== undefined;
+  const changes = {
+    ...options,
+    anchors: isAsked ? anchors : options.anchors,
+    court: options.court ?? earlier.setup.court ?? venue.court,
+    athlete: flags.athletes.general,
+  };
+  const offers = isAsked ? logs : [{ path: venuePath, anchors: venue.anchors }, ...logs];
   const imported: Imported = {
-    setup: updateSetup(earlier.setup, { logs, logged, changes }, diagnostics),
+    setup: updateSetup(earlier.setup, { offers, logged, changes }, diagnostics),
     clocks,
     channels: [...kept, ...channelsOfLogs(), ...logs.flatMap(pulsesOf)],
   };

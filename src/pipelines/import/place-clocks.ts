@@ -70,7 +70,7 @@ function byWallClock(span: Span, other: Placed): { offset: number; how: string }
   };
 }
 
-function place(span: Span, placed: readonly Placed[]): { offset: number; how: string } {
+function place({ format }: ReadLog, span: Span, placed: readonly Placed[]): { offset: number; how: string } {
   const [reference] = placed;
   if (!reference) return { offset: 0, how: '' };
   const alike = 'like the log whose clock it seems to share';
@@ -78,7 +78,9 @@ function place(span: Span, placed: readonly Placed[]): { offset: number; how: st
   if (unix) return { offset: unix.offset, how: alike };
   const dated = placed.map((other) => byWallClock(span, other)).find((found) => found !== undefined);
   if (dated) return dated;
-  const shared = placed.find((other) => nests(span, other) || nests(other, span));
+  // A Movesense shares its clock with nothing, so it is either left alone or placed by itself.
+  const mayShare = placed.filter(({ offset }) => offset === 0 || !format.startsWith('Movesense'));
+  const shared = mayShare.find((other) => nests(span, other) || nests(other, span));
   if (shared) return { offset: shared.offset, how: alike };
   return {
     offset: Math.round(reference.start + reference.offset - span.start),
@@ -124,7 +126,7 @@ export function placeClocks(
     const continued = log.channels.find((channel) => !isNew(channel));
     const found = continued
       ? { offset: offsetOf(continued), how: 'like the log that it adds to' }
-      : place(span, placed);
+      : place(log, span, placed);
     const offset = Math.round(found.offset * 1000) / 1000;
     if (offset !== 0) log.findings.push(`clock moved by ${offset} s, ${found.how}`);
     if (

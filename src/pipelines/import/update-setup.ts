@@ -2,7 +2,6 @@ import type { Diagnostics } from '../../model/diagnostics.js';
 import { InputError } from '../../model/errors.js';
 import type { Anchor, Athlete, Chair, CourtName, Point3, Setup } from '../../model/setup.js';
 import { wornId } from '../../sources/recording/id-lookup.js';
-import type { ReadLog } from './logs.js';
 
 /** Metres. A DWM1001 prints places to the centimetre. */
 const SAME_PLACE = 0.02;
@@ -17,6 +16,12 @@ export interface SetupChanges {
   readonly athlete?: string | undefined;
 }
 
+/** Anchors that a file has places for. They fill gaps, and overrule nothing. */
+interface Offer {
+  readonly path: string;
+  readonly anchors: readonly Anchor[];
+}
+
 const apart = (a: Point3, b: Point3): number => Math.hypot(a.x - b.x, a.y - b.y, a.z - b.z);
 const spell = ({ x, y, z }: Point3): string => `(${x}, ${y}, ${z})`;
 const spellChair = ({ wheelRadius, trackWidth, camberDeg }: Chair): string =>
@@ -24,13 +29,13 @@ const spellChair = ({ wheelRadius, trackWidth, camberDeg }: Chair): string =>
 
 function withAnchors(
   setup: Setup,
-  logs: readonly ReadLog[],
+  offers: readonly Offer[],
   given: readonly Anchor[],
   diagnostics: Diagnostics,
 ): Anchor[] {
   const anchors = [...setup.anchors];
   for (const anchor of given) {
-    const old = wornId(anchor.id, setup.anchors);
+    const old = wornId(anchor.id, anchors);
     if (!old) anchors.push(anchor);
     else if (apart(old, anchor) > 0) {
       anchors[anchors.indexOf(old)] = { ...anchor, id: old.id };
@@ -40,8 +45,8 @@ function withAnchors(
       });
     }
   }
-  for (const { path, anchors: logged } of logs) {
-    for (const anchor of logged) {
+  for (const { path, anchors: offered } of offers) {
+    for (const anchor of offered) {
       const known = wornId(anchor.id, anchors);
       if (!known) anchors.push(anchor);
       else if (apart(known, anchor) > SAME_PLACE) {
@@ -85,7 +90,7 @@ function equipped(athlete: Athlete, changes: SetupChanges, diagnostics: Diagnost
 /** A setup with the logs' athletes and anchors added and the flags applied. Every value that changes is told. */
 export function updateSetup(
   setup: Setup,
-  { logs, logged, changes }: { logs: readonly ReadLog[]; logged: readonly string[]; changes: SetupChanges },
+  { offers, logged, changes }: { offers: readonly Offer[]; logged: readonly string[]; changes: SetupChanges },
   diagnostics: Diagnostics,
 ): Setup {
   const added = [...new Set(logged)].filter((id) => !setup.athletes.some((athlete) => athlete.id === id));
@@ -98,7 +103,7 @@ export function updateSetup(
     );
   }
   const isMeant = (athlete: Athlete): boolean =>
-    named ? athlete === named : logs.length === 0 || logged.includes(athlete.id);
+    named ? athlete === named : logged.length === 0 || logged.includes(athlete.id);
   const court = changes.court ?? setup.court;
   if (setup.court !== undefined && court !== setup.court) {
     diagnostics.note({
@@ -109,7 +114,7 @@ export function updateSetup(
   return {
     ...setup,
     ...(court && { court }),
-    anchors: withAnchors(setup, logs, changes.anchors, diagnostics),
+    anchors: withAnchors(setup, offers, changes.anchors, diagnostics),
     athletes: everyone.map((athlete) =>
       isMeant(athlete) ? equipped(athlete, changes, diagnostics) : athlete,
     ),

@@ -46,6 +46,7 @@ export function inUnit(column: Column, quantity: Quantity, name: string | undefi
 
 /** A sync cell, which may also be a word such as `true` or `low`. NaN where it is empty. */
 export function levelOf(row: Row, column: Column): number {
+  if (column.index < 0) return NaN;
   const text = row.text(column);
   if (/^(true|on|high)$/i.test(text)) return 1;
   return /^(false|off|low)$/i.test(text) ? 0 : row.number(column);

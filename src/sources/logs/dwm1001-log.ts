@@ -7,13 +7,12 @@ import { DateTimes, readLines } from '../table/index.js';
 import { requireUnit, type TableMapping } from './columns.js';
 import { parseStamp, splitLoggedLine, type LoggedStamp } from './dwm1001-lines.js';
 import { UNNAMED, type UwbLog } from './log.js';
-import { checkOneRun, spreadBatches, timeOrder, unixUnitOf, unwrapped, usualStep } from './stamps.js';
+import { checkOneRun, spreadBatches, timeOrder, unixUnitOf, usualStep } from './stamps.js';
 
 /** Lines a second, as the network is set when it leaves the factory. */
 const FACTORY_RATE = 10;
 /** Whole-number stamps this far apart are milliseconds: no one tracks a chair with one line in 10 s. */
 const MILLISECOND_STEP = 10;
-const DAY = 86_400;
 
 /** How to time the lines of a DWM1001 log. */
 export interface Dwm1001Timing extends Pick<TableMapping, 'timeUnit' | 'timeZone'> {
@@ -61,10 +60,7 @@ function secondsOf(stamps: readonly LoggedStamp[], timeUnit: string | undefined)
   const numbers = stamps.flatMap((stamp) => ('number' in stamp ? [stamp.number] : []));
   const counted = usualStep(numbers) >= MILLISECOND_STEP ? 'ms' : 's';
   const { toSi } = requireUnit('time', timeUnit ?? unixUnitOf(numbers[0] ?? 0) ?? counted);
-  return unwrapped(
-    stamps.map((stamp) => ('number' in stamp ? toSi(stamp.number) : stamp.seconds)),
-    DAY,
-  );
+  return stamps.map((stamp) => ('number' in stamp ? toSi(stamp.number) : stamp.seconds));
 }
 
 /** One tag's turns with their times: from the stamps if most have one, and else by counting lines. */

@@ -3,6 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import type { Diagnostics } from '../../model/diagnostics.js';
 import { InputError } from '../../model/errors.js';
 import { GRAVITY, type VectorSeries } from '../../model/imu-log.js';
+import { LIMITS } from '../../model/limits.js';
 import { toDegrees } from '../../model/units.js';
 import type { TableMapping } from './columns.js';
 import { readImuTable } from './imu-table.js';
@@ -10,7 +11,7 @@ import type { GyroLog } from './log.js';
 import { readMovesenseCsv } from './movesense-csv.js';
 import { readMovesenseJson } from './movesense-json.js';
 import type { GyroFormat } from './recognise.js';
-import { NO_READINGS, inG, scaleSeries, usualLength } from './vector-rows.js';
+import { NO_READINGS, filterSeries, inG, scaleSeries, usualLength } from './vector-rows.js';
 
 /** The start of a Showcase file's name: the date and time of its recording. */
 const NAME_DATE = /^(\d{4})-?(\d\d)-?(\d\d)T(\d\d)\D?(\d\d)\D?(\d\d)(Z|[+-]\d\d:?\d\d)?/;
@@ -75,7 +76,16 @@ export function readGyroLog(
     'x-IMU3 CSV': () => readImuTable(path, mapping, diagnostics),
     'gyro table': () => readImuTable(path, mapping, diagnostics),
   }[format]();
-  if (log.gyro.time.length > 0) return log;
+  const { time, x, y, z } = log.gyro;
+  const gyro = filterSeries(
+    log.gyro,
+    (i) => Math.max(Math.abs(x[i] ?? 0), Math.abs(y[i] ?? 0), Math.abs(z[i] ?? 0)) <= LIMITS.gyroRate,
+  );
+  if (gyro.time.length < time.length) {
+    const message = `${path}: A rate is more than any gyro can measure.`;
+    diagnostics.drop({ code: 'impossible-rate', source: path, message }, time.length - gyro.time.length);
+  }
+  if (gyro.time.length > 0) return { ...log, gyro };
   throw new InputError('It holds no gyro readings. Log the gyroscope, or an IMU6 or IMU9 stream.', {
     file: path,
   });

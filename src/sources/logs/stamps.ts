@@ -7,6 +7,8 @@ import { unitNames } from '../table/index.js';
 const MAX_STEP_BACK = 2;
 /** Stamps on each side of a step back that must bear it out, as one wild stamp is not a restart. */
 const WITNESSES = 3;
+/** Stamps from the middle of a log that show its usual step as well as all would. */
+const ENOUGH_STEPS = 20_000;
 /** Unix time from 2001 to 2100, in seconds. No device has been switched on for that long. */
 const UNIX = { from: 1e9, to: 4.1e9 };
 
@@ -14,14 +16,16 @@ const UNIX = { from: 1e9, to: 4.1e9 };
 export const isUnixTime = (seconds: number): boolean => seconds >= UNIX.from && seconds <= UNIX.to;
 
 /** The middle value, or the lower of two. NaN if there is none. */
-export function middleOf(values: readonly number[]): number {
-  return Float64Array.from(values).sort()[(values.length - 1) >> 1] ?? NaN;
+export function middleOf(values: ArrayLike<number>): number {
+  return new Float64Array(values).sort()[(values.length - 1) >> 1] ?? NaN;
 }
 
 /** The usual step between distinct stamps, in any order. */
 export function usualStep(stamps: readonly number[]): number {
-  const sorted = [...Float64Array.from(stamps).sort()];
-  return middleOf(sorted.map((stamp, i) => stamp - (sorted[i - 1] ?? stamp)).filter((step) => step > 0));
+  const sorted = new Float64Array(stamps).sort();
+  const middle = Math.floor(sorted.length / 2);
+  const some = sorted.subarray(Math.max(0, middle - ENOUGH_STEPS / 2), middle + ENOUGH_STEPS / 2);
+  return middleOf(some.map((stamp, i) => stamp - (some[i - 1] ?? stamp)).filter((step) => step > 0));
 }
 
 /** The unit in which a stamp would be Unix time, if there is one. */

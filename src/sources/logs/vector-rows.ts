@@ -11,33 +11,41 @@ export class VectorRows {
   readonly #lines: number[] = [];
   readonly #axes: [number[], number[], number[]] = [[], [], []];
 
-  add(time: number, [x, y, z]: readonly [number, number, number], line?: number): void {
+  add(time: number, reading: readonly [number, number, number], line?: number): void {
     this.time.push(time);
-    this.#axes[0].push(x);
-    this.#axes[1].push(y);
-    this.#axes[2].push(z);
+    this.#axes[0].push(reading[0]);
+    this.#axes[1].push(reading[1]);
+    this.#axes[2].push(reading[2]);
     if (line !== undefined) this.#lines.push(line);
   }
 
   /** The readings in time order. Refuses a wild stamp and a clock that restarts. */
   sorted(file: string): VectorSeries {
     checkOneRun(file, this.time, this.#lines);
+    const [x, y, z] = this.#axes;
+    if (this.time.every((time, i, all) => time >= (all[i - 1] ?? time))) return { time: this.time, x, y, z };
     const order = timeOrder(this.time);
     const pick = (values: readonly number[]): number[] => order.map((i) => values[i] ?? NaN);
-    return { time: pick(this.time), x: pick(this.#axes[0]), y: pick(this.#axes[1]), z: pick(this.#axes[2]) };
+    return { time: pick(this.time), x: pick(x), y: pick(y), z: pick(z) };
   }
 
   /** The same, for readings that carry the stamp of their batch. One of NaN only holds its place in the batch. */
   spread(file: string): VectorSeries {
     const series = this.sorted(file);
     const time = series.time.length === 0 ? [] : spreadBatches(series.time);
-    const known = (values: readonly number[]): number[] =>
-      values.filter((_, i) => !Number.isNaN(series.x[i]));
-    if (time) return { time: known(time), x: known(series.x), y: known(series.y), z: known(series.z) };
+
+    if (time) return filterSeries({ ...series, time }, (i) => !Number.isNaN(series.x[i]));
     throw new InputError('All its readings have one stamp, so their rate is unknown. Use a longer log.', {
       file,
     });
   }
+}
+
+/** The readings at the places that pass a test. */
+export function filterSeries(series: VectorSeries, keep: (index: number) => boolean): VectorSeries {
+  const { time, x, y, z } = series;
+  const kept = (values: readonly number[]): number[] => values.filter((_, i) => keep(i));
+  return time.every((_, i) => keep(i)) ? series : { time: kept(time), x: kept(x), y: kept(y), z: kept(z) };
 }
 
 /** The usual length of a reading. */
@@ -54,6 +62,6 @@ export function scaleSeries({ time, x, y, z }: VectorSeries, factor: number): Ve
 /** Accelerations in g, from g, m/s² or mg: gravity is always there, and shows which it is. */
 export function inG(acceleration: VectorSeries): VectorSeries {
   const usual = usualLength(acceleration);
-  const unit = [1000, GRAVITY].find((size) => usual > size / 3) ?? 1;
-  return scaleSeries(acceleration, 1 / unit);
+  const unit = [1000, GRAVITY].find((size) => usual > size / 3);
+  return unit === undefined ? acceleration : scaleSeries(acceleration, 1 / unit);
 }

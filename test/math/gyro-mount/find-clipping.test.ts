@@ -14,6 +14,19 @@ describe('findClipping', () => {
     expect(found.readings / stuck).toBeLessThan(1.2);
   });
 
+  it("finds a plateau that a device's calibration has made uneven", () => {
+    const rows = chairImu({ sensor: 'left' }).map((row) => {
+      const [x, y, z] = row.gyro;
+      return { ...row, gyro: [x, Math.min(y, 500) + 0.005 * z, z] };
+    });
+    expect(findClipping(toImuLog(rows).gyro).limit / toRadians(500)).toBeCloseTo(1, 2);
+  });
+
+  it('does not take a steady pivot for clipping', () => {
+    const motion = (time) => ({ speed: 0, yawRate: Math.min(5, 8 * Math.sin(time)) });
+    expect(findClipping(toImuLog(chairImu({ sensor: 'frame', motion })).gyro)).toBeUndefined();
+  });
+
   it.each([13, 104, 833])('takes no smooth peak at %d Hz for clipping', (hertz) => {
     for (const sensor of ['frame', 'left', 'right']) {
       expect(findClipping(toImuLog(chairImu({ sensor, hertz })).gyro)).toBeUndefined();

@@ -319,6 +319,15 @@ describe('anchors and chairs', () => {
     expect(said).toMatch(/\(27.5, 0, 2.5\) is kept[^]*Next: wheeltrack track/);
   });
 
+  it('takes an anchors.csv among the logs, which moves a known anchor only when it is asked for', async () => {
+    const session = lab({ 'uwb.csv': rangeTable(), 'anchors.csv': 'id,x,y,z\nA1,0,0,2\nA2,9,0,2\n' });
+    await session.run([''], { anchors: [{ id: 'A2', x: 8, y: 0, z: 2 }] });
+    expect(await session.run()).toMatch(/\(8, 0, 2\) is kept/);
+    expect(session.json().anchors.map(({ x }) => x)).toEqual([8, 0]);
+    const anchorsFile = join(session.folder, '../logs/anchors.csv');
+    expect(await session.run([], { anchorsFile })).toMatch(/A2 moves from \(8, 0, 2\) to \(9, 0, 2\)/);
+  });
+
   it('says what is missing, and the command that adds it', async () => {
     const session = lab({ 'uwb.csv': rangeTable(), 'left.csv': ngimuCsv(imu('left')) });
     expect(await session.run()).toMatch(

@@ -98,8 +98,11 @@ describe('readGyroLog', () => {
     expect(log.counts).toEqual({ 'missing-value': 1 });
   });
 
-  it('counts a row with an infinite stamp, a batch that is there twice and one that is cut short', () => {
+  it('counts an infinite stamp, an impossible rate, a repeated batch and a cut one', () => {
     expect(read(ngimuCsv(ROWS).replace('52.000000', 'inf')).counts).toEqual({ 'missing-value': 1 });
+    expect(read(ngimuCsv(ROWS.with(3, { ...ROWS[3], gyro: [0, 1e9, 0] }))).counts).toEqual({
+      'impossible-rate': 1,
+    });
     const log = read(showcaseJson([...ROWS.slice(0, 4), ...ROWS]).slice(0, -30));
     expectRows(log, ROWS.slice(0, -4));
     expect(log.counts).toEqual({ 'repeated-sample': 4, 'cut-line': 1 });

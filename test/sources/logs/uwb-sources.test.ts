@@ -56,11 +56,17 @@ describe('dwm1001LogSource', () => {
     [`${UNIX}100: `, `${UNIX}350: `, UNIX],
     ['14:30:00.100 -> ', '14:30:00.350 -> ', 52_200],
     ['Mar 05 14:30:00.100000 ', 'Mar 05 14:30:00.350000 ', 52_200],
-    ['23:59:59.950 ', '00:00:00.200 ', 86_399.85],
+
     ['9100;', '9350;', 9],
   ])("reads a logger's stamp such as %j", async (first, second, zero) => {
     const { times } = await readTag([first + LEC, second + LES], { timeZone: 'Europe/Amsterdam' });
     expect(times).toEqual(near([zero + 0.1, zero + 0.35]));
+  });
+
+  it('asks for dates where times of day run through midnight', async () => {
+    await expect(readTag([`23:59:59.950 ${LEC}`, `00:00:00.050 ${LEC}`])).rejects.toThrow(
+      /log:2: .*midnight/,
+    );
   });
 
   it('spreads the lines that share a whole second', async () => {
