@@ -1,6 +1,6 @@
 import type { OperatorFunction } from 'rxjs';
-import { Smoother } from '../math/tracker/smoother.js';
-import type { Estimate } from '../math/tracker/tracker.js';
+import { Smoother } from '../math/tracking/smoother.js';
+import type { Estimate } from '../math/tracking/tracker.js';
 import { requireNonNegative } from '../model/errors.js';
 import { TIME_TOLERANCE } from '../model/grid.js';
 import type { Pose } from '../model/pose.js';

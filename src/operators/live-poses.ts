@@ -1,5 +1,5 @@
 import type { OperatorFunction } from 'rxjs';
-import type { Estimate } from '../math/tracker/tracker.js';
+import type { Estimate } from '../math/tracking/tracker.js';
 import type { Pose } from '../model/pose.js';
 import type { Tick } from '../model/samples.js';
 import { stateful } from './stateful.js';

@@ -1,8 +1,8 @@
 import type { OperatorFunction } from 'rxjs';
-import { BaselineTracker } from '../math/baseline/baseline-tracker.js';
-import { GridDriver } from '../math/tracker/grid-driver.js';
-import { RangeTracker } from '../math/tracker/range-tracker.js';
-import type { Estimate, Tracker } from '../math/tracker/tracker.js';
+import { BaselineTracker } from '../math/tracking/baseline/baseline-tracker.js';
+import { GridDriver } from '../math/tracking/grid-driver.js';
+import { RangeTracker } from '../math/tracking/ranges/range-tracker.js';
+import type { Estimate, Tracker } from '../math/tracking/tracker.js';
 import { requireOneOf } from '../model/errors.js';
 import { DEFAULT_RATE, requireRate } from '../model/grid.js';
 import { readingChecker } from '../model/reading-check.js';

@@ -26,6 +26,8 @@ export class LearntNoise {
   level: number;
   /** Whether it takes part at present. An idle level costs nothing. */
   active = false;
+  /** Whether the level is kept as it is, because the present says nothing about it. */
+  frozen = false;
   readonly dx: Float64Array;
   readonly dP: Float64Array;
   readonly #prior: NoisePrior;
@@ -67,6 +69,8 @@ export class SelfTuningFilter extends UnscentedFilter {
   private readonly noises: LearntNoise[] | undefined = [];
   readonly #product = new Float64Array(this.n * this.n);
   #reads: readonly number[] = [];
+  /** Whether measurements change the levels. Turn it off while the models are known not to hold. */
+  learning = true;
 
   /** A new noise level for this filter to learn. */
   learnt(prior: NoisePrior): LearntNoise {
@@ -80,10 +84,10 @@ export class SelfTuningFilter extends UnscentedFilter {
     other.noises?.forEach((noise, i) => this.noises?.[i]?.adopt(noise));
   }
 
-  /** Adds `weight` times a learnt level to the covariance of two states, or to the variance of one. */
-  addLearntNoise(noise: LearntNoise, i: number, j: number, weight: number): void {
+  /** Adds `weight` times a learnt level, and any `known` amount, to the covariance of two states. */
+  addLearntNoise(noise: LearntNoise, i: number, j: number, weight: number, known = 0): void {
     const amount = noise.level * weight;
-    this.addNoise(i, j, amount);
+    this.addNoise(i, j, amount + known);
     noise.active = true;
     noise.dP[j * this.n + i] = noise.dP[i * this.n + j] = noise.dP[i * this.n + j]! + amount;
   }
@@ -167,10 +171,11 @@ export class SelfTuningFilter extends UnscentedFilter {
       dS += H[j]! * dCross[reads[j]!]!;
     }
     const information = Math.max(curvature, 0);
-    noise.learn(
-      score * dExpected + 0.5 * (score * score - curvature) * dS,
-      information * dExpected * dExpected + 0.5 * (information * dS) ** 2,
-    );
+    if (this.learning && !noise.frozen)
+      noise.learn(
+        score * dExpected + 0.5 * (score * score - curvature) * dS,
+        information * dExpected * dExpected + 0.5 * (information * dS) ** 2,
+      );
     const dScore = -information * (dExpected + score * dS);
     for (let i = 0; i < n; i++) {
       dx[i] = dx[i]! + dCross[i]! * score + cross[i]! * dScore;

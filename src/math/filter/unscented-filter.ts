@@ -5,6 +5,14 @@ import { UnscentedTransform } from './unscented-transform.js';
 /** The smallest variance that a repair leaves. */
 const MIN_VARIANCE = 1e-12;
 
+const NOT_FINITE = 'The filter was given a value that is not a finite number.';
+
+/** A variance of zero would make the covariance singular. */
+function requireVariance(variance: number): number {
+  if (variance > 0) return variance;
+  throw new RangeError(`A variance must be above zero, not ${variance}.`);
+}
+
 /**
  * An unscented Kalman filter for any models, on arrays that are allocated once. Sigma points are drawn anew for
  * every prediction and every measurement.
@@ -93,6 +101,7 @@ export class UnscentedFilter {
 
   /** Forgets all about one state and starts it again. */
   reset(i: number, mean: number, variance: number): void {
+    requireVariance(variance);
     this.scale(i, 0);
     this.x[i] = mean;
     this.addNoise(i, i, variance);
@@ -124,9 +133,9 @@ export class UnscentedFilter {
     const { mean: innovation, covariance: S } = this.transform;
     for (let k = 0; k < size; k++) {
       innovation[k] = measured[k]! - innovation[k]!;
-      S[k * size + k] = S[k * size + k]! + variances[k]!;
+      S[k * size + k] = S[k * size + k]! + requireVariance(variances[k]!);
     }
-    if (!factorise(S, size)) throw new RangeError('A measurement needs a variance above zero.');
+    if (!factorise(S, size)) throw new RangeError(NOT_FINITE);
     // Whitened by S's factor, the outputs are independent with variance 1 and can be taken one by one.
     solveLower(S, size, innovation, 0);
     for (let i = 0; i < this.#size; i++) solveLower(S, size, this.cross, i * size);
@@ -239,7 +248,7 @@ export class UnscentedFilter {
   /** Enlarges the states' variances, ten times more with each attempt, until they outweigh the covariances. */
   #repair(states: readonly number[], attempt: number): void {
     if (attempt === 0) this.repairs++;
-    if (attempt > 40) throw new RangeError('The filter was given a value that is not a finite number.');
+    if (attempt > 40) throw new RangeError(NOT_FINITE);
     for (const i of states) {
       const variance = Math.max(Math.abs(this.covariance(i, i)), MIN_VARIANCE);
       this.#P[i * this.#stride + i] = variance * (1 + 10 ** (attempt - 9));

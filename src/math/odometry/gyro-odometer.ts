@@ -3,7 +3,7 @@ import type { Chair } from '../../model/setup.js';
 import { ChairKinematics } from '../chair.js';
 import { ClipDetector } from './clip-detector.js';
 import { RateIntegral } from './rate-integral.js';
-import { GripLimit, WheelBlend, type SkidCorrected } from './skid.js';
+import { GripCheck, WheelBlend, type SkidCorrected } from './skid.js';
 import { WheelMismatch } from './wheel-mismatch.js';
 
 /** Seconds between results, at least. Faster gyros are averaged, which loses no distance or angle. */
@@ -44,7 +44,7 @@ export class GyroOdometer {
   readonly #chair: ChairKinematics;
   readonly #mismatch = new WheelMismatch();
   readonly #blend = new WheelBlend();
-  readonly #grip = new GripLimit();
+  readonly #grip = new GripCheck();
   readonly #motion: SkidCorrected = { speed: 0, skid: 0 };
   #periodStart = -Infinity;
 

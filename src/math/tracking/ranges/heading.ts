@@ -1,11 +1,10 @@
-import type { MeasurementModel } from '../filter/models.js';
-import type { UnscentedFilter } from '../filter/unscented-filter.js';
+import type { MeasurementModel } from '../../filter/models.js';
+import type { UnscentedFilter } from '../../filter/unscented-filter.js';
 import { TO_VECTOR, toAngle } from './motion-models.js';
 import { HEADING, HEADING_SINE, WHEEL_SCALE } from './state.js';
-import { tune } from './tune.js';
 
 /** Radians of deviation below which a heading counts as found, and above which it is lost again. */
-export const FOUND_SD = tune('found', 0.2);
+export const FOUND_SD = 0.2;
 export const LOST_SD = 0.5;
 
 /** The variance of the cosine of an angle that could be anything. */
@@ -45,6 +44,16 @@ export class Heading {
     this.form = 'vector';
     this.#filter.predict(TO_VECTOR);
     for (const i of [HEADING, HEADING_SINE]) this.#filter.addNoise(i, i, 1e-3);
+  }
+
+  /** Allows for a heading that is off by about this many radians: up to 1, which stands for any. */
+  doubt(radians: number): void {
+    if (radians < FOUND_SD) {
+      this.blur(radians * radians);
+      return;
+    }
+    this.release();
+    for (const i of [HEADING, HEADING_SINE]) this.#filter.addNoise(i, i, radians * radians * ANY_DIRECTION);
   }
 
   /** Adds to the variance of the heading's direction. */

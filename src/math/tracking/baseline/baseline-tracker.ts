@@ -1,13 +1,13 @@
-import type { PoseStatus } from '../../model/pose.js';
-import type { OdometrySample, PositionSample, Reading } from '../../model/samples.js';
-import { tagOf, type Athlete, type Point } from '../../model/setup.js';
+import type { PoseStatus } from '../../../model/pose.js';
+import type { OdometrySample, PositionSample, Reading } from '../../../model/samples.js';
+import { tagOf, type Athlete, type Point } from '../../../model/setup.js';
 import {
   DROP_AFTER_SECONDS,
   MAX_BLIND_SECONDS,
-  MAX_POSITION_SD,
+  isHopeless,
   type Estimate,
   type Tracker,
-} from '../tracker/tracker.js';
+} from '../tracker.js';
 import { ChairFilter, PointFilter, type BaselineFilter } from './filters.js';
 import { HeadingFit } from './heading-fit.js';
 import { X, Y } from './models.js';
@@ -38,6 +38,10 @@ export class BaselineTracker implements Tracker {
     this.#athlete = athlete.id;
     this.#tag = tagOf(athlete);
     this.#fit = new HeadingFit(this.#tag);
+  }
+
+  get repairs(): number {
+    return this.#filter?.repairs ?? 0;
   }
 
   observe(reading: Reading): void {
@@ -80,7 +84,7 @@ export class BaselineTracker implements Tracker {
     if (!filter) return undefined;
     const fed =
       filter instanceof ChairFilter ? this.#hasWheels(time) : time - this.#fixedAt <= DROP_AFTER_SECONDS;
-    if (!fed || filter.covariance(X, X) + filter.covariance(Y, Y) > (3 * MAX_POSITION_SD) ** 2) {
+    if (!fed || isHopeless(filter.covariance(X, X), filter.covariance(Y, Y))) {
       this.#drop();
       return undefined;
     }

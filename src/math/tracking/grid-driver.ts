@@ -19,6 +19,7 @@ export class GridDriver {
   #next = Infinity;
   #now = -Infinity;
   #reportedAt = -Infinity;
+  #repairs = 0;
 
   constructor(tracker: Tracker, output: GridOutput) {
     this.#tracker = tracker;
@@ -51,7 +52,13 @@ export class GridDriver {
 
   #report(): void {
     this.#reportedAt = this.#now;
+    const { diagnostics } = this.#output;
     const calibration = this.#tracker.calibration?.();
-    if (calibration) this.#output.diagnostics.learn(calibration);
+    if (calibration) diagnostics.learn(calibration);
+    const { repairs } = this.#tracker;
+    const message = "A filter's covariance lost positive definiteness to rounding, and was mended.";
+    for (; this.#repairs < repairs; this.#repairs++)
+      diagnostics.warn({ code: 'covariance-repaired', message });
+    this.#repairs = repairs;
   }
 }

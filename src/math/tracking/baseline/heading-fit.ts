@@ -1,5 +1,5 @@
-import type { OdometrySample } from '../../model/samples.js';
-import type { Point } from '../../model/setup.js';
+import type { OdometrySample } from '../../../model/samples.js';
+import type { Point } from '../../../model/setup.js';
 import { FIX_SD } from './filters.js';
 
 /** Radians of deviation at which the fit is good enough to start a filter. */

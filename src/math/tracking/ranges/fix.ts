@@ -1,6 +1,6 @@
-import { distanceOutside, type Area } from '../../model/area.js';
-import type { Point } from '../../model/setup.js';
-import { solvePosition, type AnchorRange } from '../trilateration/index.js';
+import { distanceOutside, type Area } from '../../../model/area.js';
+import type { Point } from '../../../model/setup.js';
+import { solvePosition, type AnchorRange } from '../../trilateration/index.js';
 
 /** A position of the antenna from the newest ranges alone, with no help from the filter. */
 export interface Fix extends Point {

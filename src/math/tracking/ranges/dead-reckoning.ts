@@ -1,6 +1,6 @@
-import type { GyroSensor, OdometrySample } from '../../model/samples.js';
-import { clamp } from '../../model/units.js';
-import { RateIntegral } from '../odometry/rate-integral.js';
+import type { GyroSensor, OdometrySample } from '../../../model/samples.js';
+import { clamp } from '../../../model/units.js';
+import { RateIntegral } from '../../odometry/rate-integral.js';
 
 /** Samples kept for looking back: enough for `MAX_DELAY` at 500 Hz. */
 const HISTORY = 512;
@@ -31,6 +31,11 @@ export class DeadReckoning {
   readonly #distance = new RateIntegral(HISTORY);
   readonly #turn = new RateIntegral(HISTORY);
   readonly #skid = new RateIntegral(HISTORY);
+
+  /** Whether the yaw rate is the difference of the wheels, for want of the frame's gyro. */
+  get yawFromWheels(): boolean {
+    return this.sensors !== undefined && !this.sensors.includes('frame');
+  }
 
   add({ time, speed, yawRate, sensors, skid = 0 }: OdometrySample): void {
     this.sensors = sensors;

@@ -1,28 +1,27 @@
-import type { Point } from '../../model/setup.js';
-import { clamp, wrapAngle } from '../../model/units.js';
-import { tune } from './tune.js';
+import type { Point } from '../../../model/setup.js';
+import { clamp, wrapAngle } from '../../../model/units.js';
 
 /** Directions round the chair that have a weight. Bearings between two are interpolated. */
-const DIRECTIONS = tune('dirs', 16);
+const DIRECTIONS = 16;
 /** Prior log odds of a blocked path: anywhere, and in addition through the athlete's body. */
-const BASE = tune('base', -2.2);
-const BODY = tune('body', 2);
+const BASE = -2.2;
+const BODY = 2;
 /** Radians to each side of the body's direction at which its prior has fallen to a third. */
 const BODY_WIDTH = 0.7;
 /** Metres from the axle at which a tag is clearly outside the athlete's body. */
 const BODY_RADIUS = 0.15;
 /** Prior variances of the weights. The directions' is small without a body in the way, so they must earn it. */
 const DOUBT = {
-  base: tune('dbase', 1),
-  recent: tune('drec', 2),
-  anchor: tune('danc', 0.3),
-  direction: tune('ddir', 0.2),
-  withBody: tune('dbody', 1.5),
+  base: 1,
+  recent: 2,
+  anchor: 0.3,
+  direction: 0.2,
+  withBody: 1.5,
 };
 /** The share of its prior variance that a weight regains with each range that bears on it. */
 const DRIFT = 2e-4;
 const MAX_CHANCE = 0.97;
-const RECENT = tune('rec', 1.5);
+const RECENT = 1.5;
 const [BASE_AT, RECENT_AT, FIRST_DIRECTION] = [0, 1, 2];
 
 /**

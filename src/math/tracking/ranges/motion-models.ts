@@ -1,5 +1,5 @@
 /** The default tracker's motion models. Each has a form for a known heading and one for a heading vector. */
-import type { MotionModel } from '../filter/models.js';
+import type { MotionModel } from '../../filter/models.js';
 import type { DeadReckoning } from './dead-reckoning.js';
 import {
   GYRO_BIAS,
@@ -72,43 +72,49 @@ export function rollingUnknownWay(step: Step): MotionModel {
   });
 }
 
-/** Without wheels the velocity is a state. The frame's gyro turns it, and the heading in either form. */
-export function coasting(step: Step, heading: 'angle' | 'vector'): MotionModel {
-  const writes = [X, Y, VX, VY, HEADING, ...(heading === 'vector' ? [HEADING_SINE] : [])];
+/** Moves the position by the velocity while the frame's gyro, if there is one, turns that. */
+function glide(s: Float64Array, dt: number, cos: number, sin: number, out: Float64Array): void {
+  rotate(s[VX]!, s[VY]!, cos, sin, out, 2);
+  out[0] = s[X]! + (dt * (s[VX]! + out[2]!)) / 2;
+  out[1] = s[Y]! + (dt * (s[VY]! + out[3]!)) / 2;
+}
+
+/** Without wheels the velocity is a state. The frame's gyro keeps the heading that was found with them. */
+export function coasting(step: Step): MotionModel {
+  const writes = [X, Y, VX, VY, HEADING];
   return model([...writes, ...TURN_STATES], writes, (s, out) => {
     const turn = turnOf(s, step);
-    const cos = Math.cos(turn);
-    const sin = Math.sin(turn);
-    rotate(s[VX]!, s[VY]!, cos, sin, out, 2);
-    out[0] = s[X]! + (step.dt * (s[VX]! + out[2]!)) / 2;
-    out[1] = s[Y]! + (step.dt * (s[VY]! + out[3]!)) / 2;
-    if (heading === 'angle') out[4] = s[HEADING]! + turn;
-    else rotate(s[HEADING]!, s[HEADING_SINE]!, cos, sin, out, 4);
+    glide(s, step.dt, Math.cos(turn), Math.sin(turn), out);
+    out[4] = s[HEADING]! + turn;
   });
 }
 
-/** Seconds in which an unmeasured heading is forgotten. */
-export const HEADING_MEMORY = 0.4;
+/** Seconds in which the heading vector forgets its past when no gyro turns it. */
+const HEADING_MEMORY = 0.3;
 /** M/s at which it is an even bet whether a chair faces the way it moves: slower than that, it may be reversing. */
-const FORWARD_SPEED = 1.2;
+const FORWARD_SPEED = 0.8;
+
+/** The share of the heading vector that this step replaces. */
+export function headingFade({ dt, wheels }: Step): number {
+  return wheels.turning ? 0 : dt / (dt + HEADING_MEMORY);
+}
 
 /**
- * No gyros at all. The heading vector then only places the axle relative to the antenna, and leans towards the
- * direction of travel.
+ * Without wheels and without a heading. The heading vector then only places the axle relative to the antenna.
+ * Unless the frame's gyro turns it, it leans towards the direction of travel.
  */
-export function unaided(step: Step): MotionModel {
-  const writes = [X, Y, HEADING, HEADING_SINE];
-  return model([...writes, VX, VY], writes, (s, out) => {
-    const { dt } = step;
-    const vx = s[VX]!;
-    const vy = s[VY]!;
-    const fade = dt / (dt + HEADING_MEMORY);
-    const speed = Math.sqrt(vx * vx + vy * vy);
-    const lean = speed / (speed * speed + FORWARD_SPEED ** 2);
-    out[0] = s[X]! + dt * vx;
-    out[1] = s[Y]! + dt * vy;
-    out[2] = s[HEADING]! + fade * (lean * vx - s[HEADING]!);
-    out[3] = s[HEADING_SINE]! + fade * (lean * vy - s[HEADING_SINE]!);
+export function coastingUnknownWay(step: Step): MotionModel {
+  const writes = [X, Y, VX, VY, HEADING, HEADING_SINE];
+  return model(writes, writes, (s, out) => {
+    const cos = Math.cos(step.wheels.turn);
+    const sin = Math.sin(step.wheels.turn);
+    glide(s, step.dt, cos, sin, out);
+    rotate(s[HEADING]!, s[HEADING_SINE]!, cos, sin, out, 4);
+    const squared = out[2]! ** 2 + out[3]! ** 2;
+    const lean = Math.sqrt(squared) / (squared + FORWARD_SPEED ** 2);
+    const fade = headingFade(step);
+    out[4] = out[4]! + fade * (lean * out[2]! - out[4]!);
+    out[5] = out[5]! + fade * (lean * out[3]! - out[5]!);
   });
 }
 

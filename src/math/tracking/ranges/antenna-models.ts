@@ -1,8 +1,19 @@
 /** What the default tracker's UWB measurements should read. */
-import type { Point3 } from '../../model/setup.js';
-import type { MeasurementModel } from '../filter/models.js';
+import type { Point3 } from '../../../model/setup.js';
+import type { MeasurementModel } from '../../filter/models.js';
 import type { ChairMotion } from './chair-motion.js';
-import { COMMON_BIAS, HEADING, HEADING_SINE, LEAD, RANGE_SCALE, X, Y, biasOf, multipathOf } from './state.js';
+import {
+  COMMON_BIAS,
+  FADING,
+  HEADING,
+  HEADING_SINE,
+  LEAD,
+  RANGE_SCALE,
+  X,
+  Y,
+  biasOf,
+  multipathOf,
+} from './state.js';
 
 /** Where the antenna is in a given state. The state is as of the wheels' time, which the lead converts from. */
 export class Antenna {
@@ -35,21 +46,23 @@ export class Antenna {
 
 const ANTENNA_STATES = [X, Y, HEADING, HEADING_SINE, LEAD];
 
-/** A clear range to an anchor. One without a link has no states of its own. */
-export function rangeModel(antenna: Antenna, anchor: Point3, link: number | undefined): MeasurementModel {
-  const own = link === undefined ? [] : [biasOf(link), multipathOf(link)];
+/** A clear range to an anchor. One without a slot has no states of its own. */
+export function rangeModel(antenna: Antenna, anchor: Point3, slot: number | undefined): MeasurementModel {
+  const own = slot === undefined ? [] : [biasOf(slot), multipathOf(slot)];
   return {
-    reads: [...ANTENNA_STATES, RANGE_SCALE, COMMON_BIAS, ...own],
+    reads: [...ANTENNA_STATES, RANGE_SCALE, COMMON_BIAS, FADING, ...own],
     size: 1,
     evaluate(s, out) {
       antenna.place(s);
-      const ownError = link === undefined ? 0 : s[biasOf(link)]! + s[multipathOf(link)]!;
-      out[0] = antenna.distanceTo(anchor) * (1 + s[RANGE_SCALE]!) + s[COMMON_BIAS]! + ownError;
+      const ownError = slot === undefined ? 0 : s[biasOf(slot)]! + s[multipathOf(slot)]!;
+      const distance = antenna.distanceTo(anchor);
+      out[0] =
+        distance * (1 + s[RANGE_SCALE]!) + s[FADING]! * Math.log(1 + distance) + s[COMMON_BIAS]! + ownError;
     },
   };
 }
 
-/** One coordinate of a vendor's fix. Its slowly changing error borrows the multipath state of link 0 or 1. */
+/** One coordinate of a vendor's fix. Its slowly changing error borrows the multipath state of slot 0 or 1. */
 export function coordinateModel(antenna: Antenna, axis: 0 | 1): MeasurementModel {
   return {
     reads: [...ANTENNA_STATES, multipathOf(axis)],

@@ -1,6 +1,6 @@
-import type { Pose, PoseStage, PoseStatus } from '../../model/pose.js';
-import { wrapAngle } from '../../model/units.js';
-import type { Gaussian } from '../filter/models.js';
+import type { Pose, PoseStage, PoseStatus } from '../../../model/pose.js';
+import { wrapAngle } from '../../../model/units.js';
+import type { Gaussian } from '../../filter/models.js';
 import type { ChairMotion } from './chair-motion.js';
 import { LOST_SD } from './heading.js';
 import {
@@ -18,7 +18,7 @@ import {
   X,
   Y,
 } from './state.js';
-import { positionSpread, type Readout } from './tracker.js';
+import { positionSpread, type Readout } from '../tracker.js';
 
 /** What the default tracker knew at one output time besides its state, and how the two make a pose. */
 export class ChairReadout implements Readout {
@@ -83,7 +83,7 @@ export class ChairReadout implements Readout {
       P[X * n + Y]! - vx * withY - vy * withX + vx * vy * lead,
     );
     if (!spread) return undefined;
-    const facing = this.#turning && headingVariance < LOST_SD ** 2;
+    const facing = (this.#rolling || this.#form === 'angle') && headingVariance < LOST_SD ** 2;
     return {
       time: this.#time,
       athlete: this.#athlete,

@@ -1,9 +1,8 @@
-import { toRadians } from '../../model/units.js';
-import type { MeasurementModel } from '../filter/models.js';
-import type { UnscentedFilter } from '../filter/unscented-filter.js';
+import { toRadians } from '../../../model/units.js';
+import type { MeasurementModel } from '../../filter/models.js';
+import type { UnscentedFilter } from '../../filter/unscented-filter.js';
 import type { DeadReckoning } from './dead-reckoning.js';
 import { GYRO_BIAS, WHEEL_BIAS } from './state.js';
-import { tune } from './tune.js';
 
 /** Rates that a bias can explain. */
 const STILL_SPEED = 0.03;
@@ -12,7 +11,7 @@ const STILL_YAW_RATE = toRadians(4);
 const STEADY_YAW_RATE = toRadians(1.2);
 const SECONDS = 1;
 /** Of the mean yaw rate and speed over that time, the athlete's fidgeting included. */
-const VARIANCES = [toRadians(tune('zupt', 0.1)) ** 2, 0.004 ** 2];
+const VARIANCES = [toRadians(0.1) ** 2, 0.004 ** 2];
 
 const BIASES: MeasurementModel = {
   reads: [GYRO_BIAS, WHEEL_BIAS],

@@ -1,21 +1,20 @@
-import { clamp } from '../../model/units.js';
-import { tune } from './tune.js';
+import { clamp } from '../../../model/units.js';
 
 const ROOT_TWO_PI = Math.sqrt(2 * Math.PI);
 
 /** The share of measurements with several times the usual noise, and how many times its variance. */
-const NOISY = tune('noisy', 0.02);
+const NOISY = 0.02;
 const NOISY_VARIANCE = 12;
 /** Density per metre of a measurement that means nothing. */
 const WILD = 1e-4;
 /** Density per metre, as a share of the blocked ones, of a range that went round by a wall. */
-const DETOUR = tune('detour', 0.005);
+const DETOUR = 0.005;
 
 /** Metres. The white noise and the mean excess of a blocked range: at first, and their bounds. */
-const NOISE = { first: tune('n0', 0.12), least: 0.015, most: 3 };
-const EXCESS = { first: tune('e0', 0.35), mostOverFirst: 10, leastOverNoise: tune('emin', 2) };
+const NOISE = { first: 0.12, least: 0.015, most: 3 };
+const EXCESS = { first: 0.35, most: 4, leastOverNoise: 2 };
 /** How many measurements the first guesses are worth, and how many the estimates remember. */
-const PRIOR_COUNT = tune('n0c', 6);
+const PRIOR_COUNT = 6;
 const MEMORY = 1500;
 
 /** exp(z^2 / 2) times the normal distribution function at z, for z <= 0: a rational fit, good to 0.1 %. */
@@ -38,6 +37,7 @@ export class ErrorMixture {
   information = 0;
   blocked = 0;
 
+  readonly #taken = { share: 0, clear: 0, surprise: 0, blocked: 0, excess: 0 };
   #noiseCount = PRIOR_COUNT;
   #excessCount = PRIOR_COUNT;
 
@@ -85,17 +85,24 @@ export class ErrorMixture {
       this.score ** 2;
     this.blocked = (blocked + detour) / total;
 
-    // Each measurement counts for the noise by how much of its innovation's variance the noise makes up.
-    const share = R / S;
-    const weight = (clear + noisy) / total;
-    const surprise = (clear * (clearScore * innovation - 1) + noisy * (noisyScore * innovation - 1)) / total;
-    this.#noiseCount = Math.min(MEMORY, this.#noiseCount + weight * share * share);
-    this.variance = clamp(R * (1 + (share * surprise) / this.#noiseCount), NOISE.least ** 2, NOISE.most ** 2);
-    this.#excessCount = Math.min(MEMORY / 3, this.#excessCount + blocked / total);
-    this.excess = clamp(
-      mean + ((blocked / total) * (excess - mean)) / this.#excessCount,
-      EXCESS.leastOverNoise * Math.sqrt(this.variance),
-      Math.max(EXCESS.first * EXCESS.mostOverFirst, EXCESS.leastOverNoise * NOISE.most),
-    );
+    const taken = this.#taken;
+    taken.share = R / S;
+    taken.clear = (clear + noisy) / total;
+    taken.surprise = (clear * (clearScore * innovation - 1) + noisy * (noisyScore * innovation - 1)) / total;
+    taken.blocked = blocked / total;
+    taken.excess = excess;
+  }
+
+  /** Learns from the innovation that was last weighed. */
+  learn(): void {
+    // A measurement counts for the noise by the share of its innovation's variance that the noise makes up.
+    const { share, clear, surprise, blocked, excess } = this.#taken;
+    this.#noiseCount = Math.min(MEMORY, this.#noiseCount + clear * share * share);
+    const variance = this.variance * (1 + (share * surprise) / this.#noiseCount);
+    this.variance = clamp(variance, NOISE.least ** 2, NOISE.most ** 2);
+    this.#excessCount = Math.min(MEMORY / 3, this.#excessCount + blocked);
+    const mean = this.excess + (blocked * (excess - this.excess)) / this.#excessCount;
+    // An excess that hides in the noise would only take the place of the bias.
+    this.excess = Math.max(Math.min(mean, EXCESS.most), EXCESS.leastOverNoise * Math.sqrt(this.variance));
   }
 }

@@ -1,12 +1,11 @@
 /** The baseline's two filters, with fixed noise levels: the chair, and a mere point for when it has no heading. */
-import type { Pose, PoseStage, PoseStatus } from '../../model/pose.js';
-import type { OdometrySample } from '../../model/samples.js';
-import type { Point } from '../../model/setup.js';
-import { wrapAngle } from '../../model/units.js';
-import type { Gaussian, MeasurementModel } from '../filter/models.js';
-import { UnscentedFilter } from '../filter/unscented-filter.js';
-import { positionSpread } from '../tracker/tracker.js';
-import { tune } from '../tracker/tune.js';
+import type { Pose, PoseStage, PoseStatus } from '../../../model/pose.js';
+import type { OdometrySample } from '../../../model/samples.js';
+import type { Point } from '../../../model/setup.js';
+import { wrapAngle } from '../../../model/units.js';
+import type { Gaussian, MeasurementModel } from '../../filter/models.js';
+import { UnscentedFilter } from '../../filter/unscented-filter.js';
+import { positionSpread } from '../tracker.js';
 import {
   ACCELERATION,
   ChairModel,
@@ -24,20 +23,20 @@ import {
 } from './models.js';
 
 /** Metres of error in each coordinate of a fix. */
-export const FIX_SD = tune('bfix', 0.2);
+export const FIX_SD = 0.25;
 /** M/s and rad/s of error in odometry. */
-const SPEED_SD = tune('bv', 0.05);
-const YAW_RATE_SD = tune('bw', 0.03);
+const SPEED_SD = 0.05;
+const YAW_RATE_SD = 0.03;
 /** Variance gained per second. Position and heading need their own, for slip, scale errors and gyro bias. */
 const NOISE = {
-  position: tune('bp', 0.004),
-  heading: tune('bh', 0.001),
-  jerk: tune('bj', 50),
-  yawJerk: tune('byj', 500),
-  pointAcceleration: tune('bpa', 2),
+  position: 0.006,
+  heading: 0.0006,
+  jerk: 50,
+  yawJerk: 500,
+  pointAcceleration: 2,
 };
 /** A fix further off than this many deviations is given less weight. */
-const OUTLIER = tune('bo', 2);
+const OUTLIER = 2;
 
 const POSITION = directModel(X, Y);
 const ODOMETRY = directModel(SPEED, YAW_RATE);

@@ -28,6 +28,8 @@ export interface Tracker {
   /** Undefined while there is no track, which only a new reading can change. */
   estimate(time: number): Estimate | undefined;
   calibration?(): Calibration;
+  /** How often the covariance has had to be mended. */
+  readonly repairs: number;
 }
 
 /** Metres of standard deviation, in x or y, past which a position counts as unknown. */
@@ -38,6 +40,11 @@ export const MAX_BLIND_SECONDS = 1;
 
 /** Seconds of such silence after which the track is dropped, to start anew from the next fix. */
 export const DROP_AFTER_SECONDS = 3;
+
+/** Whether a position with these variances is so far past the limit that a new fix is the better start. */
+export function isHopeless(xx: number, yy: number): boolean {
+  return !(xx + yy <= (3 * MAX_POSITION_SD) ** 2);
+}
 
 /** The uncertainty fields of a pose, from the variances and covariance of x and y. Undefined past the limit. */
 export function positionSpread(

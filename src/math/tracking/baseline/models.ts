@@ -1,6 +1,6 @@
 /** The baseline filter's state and models. */
-import type { Point } from '../../model/setup.js';
-import type { MeasurementModel, MotionModel } from '../filter/models.js';
+import type { Point } from '../../../model/setup.js';
+import type { MeasurementModel, MotionModel } from '../../filter/models.js';
 
 export const [X, Y, HEADING, YAW_RATE, YAW_ACCELERATION, SPEED, ACCELERATION] = [
   0, 1, 2, 3, 4, 5, 6,

@@ -1,0 +1,75 @@
+import type { Anchor } from '../../../model/setup.js';
+import type { MeasurementModel } from '../../filter/models.js';
+import { Cadence } from './cadence.js';
+
+/** Innovations in a row that must agree before they count as more than noise. */
+const RUN = 3;
+
+/** What one tag has heard of one anchor. */
+export class AnchorLink {
+  readonly anchor: Anchor;
+  /** Its place among the venue's anchors, and among the states if it has any of its own. */
+  readonly index: number;
+  readonly slot: number | undefined;
+  readonly model: MeasurementModel;
+  readonly cadence = new Cadence();
+  /** The newest range. */
+  range = 0;
+  /** The unit vector from the anchor to the tag, in the plane. */
+  towardsX = 0;
+  towardsY = 0;
+
+  /** Metres by which the last few innovations were all long, or all short (negative); zero if they were mixed. */
+  offset = 0;
+  /** The lowest of them, which a path that is blocked now and then does not raise. */
+  least = 0;
+  /** The deviation expected of the newest innovation. */
+  sd = 1;
+  /** For how many ranges in a row it has been at odds with anchors that agree among themselves. */
+  oddFor = 0;
+
+  /** Metres by which the anchor is suspected to have moved. The suspicion fades. */
+  moved = 0;
+
+  /** Sums over the ranges that the filter took. */
+  readonly totals = { ranges: 0, blocked: 0, distance: 0 };
+
+  readonly #innovations = new Float64Array(RUN);
+  #recorded = 0;
+
+  constructor(anchor: Anchor, index: number, slot: number | undefined, model: MeasurementModel) {
+    this.anchor = anchor;
+    this.index = index;
+    this.slot = slot;
+    this.model = model;
+  }
+
+  /** Whether enough innovations have come in to judge it by. */
+  get judged(): boolean {
+    return this.#recorded >= RUN;
+  }
+
+  hear(time: number, range: number): void {
+    if (!this.cadence.isHeard(time)) this.forget();
+    this.cadence.hear(time);
+    this.range = range;
+  }
+
+  record(innovation: number, sd: number): void {
+    const innovations = this.#innovations;
+    innovations[this.#recorded++ % RUN] = innovation;
+    let [least, most] = [Infinity, -Infinity];
+    for (let i = 0; i < RUN; i++) {
+      least = Math.min(least, innovations[i]!);
+      most = Math.max(most, innovations[i]!);
+    }
+    this.sd = sd;
+    this.least = least;
+    this.offset = this.judged ? Math.max(0, least) + Math.min(0, most) : 0;
+  }
+
+  /** Forgets the innovations, as after the track has been changed. */
+  forget(): void {
+    this.#recorded = this.offset = this.oddFor = 0;
+  }
+}

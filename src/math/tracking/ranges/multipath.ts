@@ -1,0 +1,38 @@
+import type { LearntNoise, SelfTuningFilter } from '../../filter/self-tuning-filter.js';
+import { multipathOf } from './state.js';
+
+const VARIANCE = { level: 0.06 ** 2, lowest: 0.03, highest: 100, doubt: 0.5 };
+/** Reflections change as the tag moves, and slowly as the people round it do: metres and seconds of correlation. */
+const LENGTH = 1.5;
+const SECONDS = 8;
+
+/** The part of each anchor's error that lasts from one range to the next, and so does not average out. */
+export class Multipath {
+  readonly #filter: SelfTuningFilter;
+  readonly #noise: LearntNoise;
+  readonly #times: Float64Array;
+  readonly #distances: Float64Array;
+
+  constructor(filter: SelfTuningFilter, slots: number) {
+    this.#filter = filter;
+    this.#noise = filter.learnt(VARIANCE);
+    this.#times = new Float64Array(slots).fill(-Infinity);
+    this.#distances = new Float64Array(slots);
+  }
+
+  get variance(): number {
+    return this.#noise.level;
+  }
+
+  /** Brings a slot's state up to date. It is only needed when measured, so it does not age in between. */
+  age(slot: number, time: number, travelled: number): void {
+    const kept = Math.exp(
+      (this.#times[slot]! - time) / SECONDS + (this.#distances[slot]! - travelled) / LENGTH,
+    );
+    const index = multipathOf(slot);
+    this.#times[slot] = time;
+    this.#distances[slot] = travelled;
+    this.#filter.scale(index, kept);
+    this.#filter.addLearntNoise(this.#noise, index, index, 1 - kept * kept);
+  }
+}

@@ -1,0 +1,139 @@
+import type { GyroSensor } from '../../../model/samples.js';
+import { toRadians } from '../../../model/units.js';
+import type { MeasurementModel } from '../../filter/models.js';
+import type { UnscentedFilter } from '../../filter/unscented-filter.js';
+import * as S from './state.js';
+
+/** A quantity that is nearly constant: its mean and deviation before any data, and how far it wanders in an hour. */
+interface Prior {
+  readonly index: number;
+  readonly mean?: number;
+  readonly sd: number;
+  readonly hourly: number;
+}
+
+const MOTION: readonly Prior[] = [
+  { index: S.GYRO_BIAS, sd: toRadians(1), hourly: toRadians(0.1) },
+  { index: S.GYRO_SCALE, sd: 0.02, hourly: 0.003 },
+  { index: S.VEER, sd: 1e-4, hourly: 1e-4 },
+  { index: S.WHEEL_SCALE, sd: 0.03, hourly: 0.01 },
+  { index: S.WHEEL_BIAS, sd: 0.01, hourly: 0.002 },
+  { index: S.SWING, sd: 0.015, hourly: 0.003 },
+  { index: S.LEAD, sd: 0.05, hourly: 0.03 },
+];
+
+const RADIO: readonly Prior[] = [
+  { index: S.RANGE_SCALE, sd: 0.04, hourly: 0.001 },
+  { index: S.FADING, mean: 0.05, sd: 0.015, hourly: 0.002 },
+  { index: S.COMMON_BIAS, sd: 0.25, hourly: 0.03 },
+];
+
+export const ANCHOR_BIAS_SD = 0.07;
+
+/** What the priors gain in deviation for wheel data that are less well calibrated than those of three gyros. */
+const ALLOWANCES = new Map<string, readonly (readonly [number, number])[]>([
+  [
+    'ready-made',
+    [
+      [S.GYRO_SCALE, 0.05],
+      [S.VEER, 0.01],
+      [S.LEAD, 0.15],
+    ],
+  ],
+  [
+    'left,right',
+    [
+      [S.GYRO_SCALE, 0.15],
+      [S.VEER, 0.05],
+    ],
+  ],
+  ['frame,left', [[S.SWING, 0.04]]],
+  ['frame,right', [[S.SWING, 0.04]]],
+]);
+
+/** The range scale of a sound radio is this close to 1. */
+const SOUND_SCALE_SD = 0.003;
+/** Metres across the venue to which the scale must be known before it is judged. */
+const SCALE_JUDGED_AT = 0.4;
+const SCALE: MeasurementModel = {
+  reads: [S.RANGE_SCALE],
+  size: 1,
+  evaluate: (s, out) => (out[0] = s[S.RANGE_SCALE]!),
+};
+
+/** Seconds between the times at which the states wander. In between they are constant, which the smoother gets free. */
+const DRIFT_INTERVAL = 2;
+/** The share of their first deviation that the motion's states regain when the track was wrong while they learnt. */
+const DISTRUST = 0.3;
+
+/** Looks after the calibration's part of the state: its priors and its drift. */
+export class SlowStates {
+  readonly #filter: UnscentedFilter;
+  readonly #priors: readonly Prior[];
+  readonly #extent: number;
+  readonly #allowedFor = new Set<string>();
+  #sensors: readonly GyroSensor[] | undefined | null = null;
+  #driftedAt: number | undefined;
+  #scaleJudged = false;
+
+  /** `extent` is the size of the venue in metres. */
+  constructor(filter: UnscentedFilter, slots: number, extent: number) {
+    const biases = Array.from({ length: slots }, (_, slot) => ({
+      index: S.biasOf(slot),
+      sd: ANCHOR_BIAS_SD,
+      hourly: 0.03,
+    }));
+    this.#filter = filter;
+    this.#priors = [...MOTION, ...RADIO, ...biases];
+    this.#extent = extent;
+    for (const { index, mean = 0, sd } of this.#priors) filter.reset(index, mean, sd * sd);
+  }
+
+  /**
+   * Starts from what an earlier pass over the same data found, for the states that enter nonlinearly or may be far
+   * from their prior. The deviations stay wide, so that the data are not counted twice.
+   */
+  adopt(other: SlowStates): void {
+    for (const { index } of MOTION) this.#filter.x[index] = other.#filter.x[index]!;
+    if (!other.#scaleJudged) this.#filter.x[S.RANGE_SCALE] = other.#filter.x[S.RANGE_SCALE]!;
+  }
+
+  /** Call it with the source of the wheel data at each step. Three gyros calibrate the other combinations. */
+  allowFor(sensors: readonly GyroSensor[] | undefined): void {
+    if (sensors === this.#sensors) return;
+    this.#sensors = sensors;
+    const kind = sensors?.join() ?? 'ready-made';
+    if (this.#allowedFor.has(kind) || this.#allowedFor.has('frame,left,right')) return;
+    this.#allowedFor.add(kind);
+    for (const [index, sd] of ALLOWANCES.get(kind) ?? []) this.#filter.addNoise(index, index, sd * sd);
+  }
+
+  distrustMotion(): void {
+    for (const { index, sd } of MOTION) {
+      const missing = (DISTRUST * sd) ** 2 - this.#filter.covariance(index, index);
+      if (missing > 0) this.#filter.addNoise(index, index, missing);
+    }
+  }
+
+  drift(time: number): void {
+    const seconds = time - (this.#driftedAt ??= time);
+    if (seconds < DRIFT_INTERVAL) return;
+    this.#driftedAt = time;
+    const hours = Math.min(1, seconds / 3600);
+    for (const { index, hourly } of this.#priors)
+      this.#filter.addNoise(index, index, hourly * hourly * hours);
+    if (!this.#scaleJudged) this.#judgeScale();
+  }
+
+  /**
+   * Most radios have next to no scale error and a few have a large one. Left free, a small one would only soak up
+   * multipath and stretch the whole track. So the wide prior narrows once a large error has been ruled out.
+   */
+  #judgeScale(): void {
+    const sd = Math.sqrt(this.#filter.covariance(S.RANGE_SCALE, S.RANGE_SCALE));
+    const error = Math.abs(this.#filter.x[S.RANGE_SCALE]!);
+    if (sd * this.#extent > SCALE_JUDGED_AT || error > Math.max(2 * sd, 3 * SOUND_SCALE_SD)) return;
+    this.#scaleJudged = true;
+    this.#filter.update(SCALE, [0], [SOUND_SCALE_SD ** 2]);
+  }
+}

@@ -1,0 +1,135 @@
+/**
+ * A filter that distrusts outliers and learns its calibration can explain away its own error. The watchdog looks at
+ * the anchors together, which the filter never does: a wrong position upsets several, a bad anchor only itself. Its
+ * second opinion is a fix from the newest ranges alone.
+ */
+import { distanceOutside, type Area } from '../../../model/area.js';
+import type { Point } from '../../../model/setup.js';
+import type { AnchorLink } from './anchor-link.js';
+import { findFix, type Fix } from './fix.js';
+import type { Ranging, TrackerParts } from './ranging.js';
+import { RANGE_SCALE } from './state.js';
+
+/** Deviations by which a run of innovations must be off to be at odds. */
+const ODD = 2;
+/** An anchor agrees when its lowest recent innovation is between so many deviations. The lowest of three runs low. */
+const AGREES = { from: -3, to: 1 };
+/** The least that agreeing anchors must constrain the worst direction: two at right angles give 1. */
+const LEAST_CONSTRAINT = 0.15;
+/** Ranges in a row after which a lone odd anchor is taken to have moved. A long range is more often just blocked. */
+const KNOCKED_AFTER = { short: 3, long: 20 };
+/** Metres of disagreement from which a fix is asked for. */
+const FAR = 1;
+/** Metres off the court from which the mirror image is considered, when only two anchors hold the track. */
+const OFF_COURT = 1;
+
+/** What is to be done about the track. */
+export type Remedy =
+  | { readonly kind: 'restart'; readonly at: Point; readonly sd: number }
+  /** The position is off by about this many metres, unless the `suspect` anchor is. */
+  | { readonly kind: 'loosen'; readonly by: number; readonly suspect?: AnchorLink | undefined }
+  /** The anchor has moved, or reads differently, by its link's offset. */
+  | { readonly kind: 'recalibrate' };
+
+const isOdd = ({ offset, sd }: AnchorLink): boolean => Math.abs(offset) > ODD * sd;
+const agrees = (link: AnchorLink): boolean =>
+  link.judged && link.least < AGREES.to * link.sd && link.least > AGREES.from * link.sd;
+
+/** How well anchors in these directions hold a position, along the direction that they hold worst. */
+function constraint(links: readonly AnchorLink[]): number {
+  let [xx, xy, yy] = [0, 0, 0];
+  for (const { towardsX, towardsY } of links) {
+    xx += towardsX * towardsX;
+    xy += towardsX * towardsY;
+    yy += towardsY * towardsY;
+  }
+  return (xx + yy) / 2 - Math.hypot((xx - yy) / 2, xy);
+}
+
+function mirror(point: Point, a: Point, b: Point): Point {
+  const [dx, dy] = [b.x - a.x, b.y - a.y];
+  const along = ((point.x - a.x) * dx + (point.y - a.y) * dy) / (dx * dx + dy * dy);
+  return { x: 2 * (a.x + along * dx) - point.x, y: 2 * (a.y + along * dy) - point.y };
+}
+
+export class Watchdog {
+  readonly #ranging: Ranging;
+  readonly #parts: TrackerParts;
+  readonly #area: Area;
+
+  constructor(ranging: Ranging, parts: TrackerParts, area: Area) {
+    this.#ranging = ranging;
+    this.#parts = parts;
+    this.#area = area;
+  }
+
+  /** Where to start a track, once the anchors that are in reach have had their turn. */
+  start({ cadence }: AnchorLink): Remedy | undefined {
+    const ranges = this.#ranging.recent(cadence.time).length;
+    if (ranges < this.#ranging.anchorCount && cadence.streak < (ranges > 2 ? 3 : 5)) return undefined;
+    const fix = this.#fix(cadence.time);
+    return fix && this.#restartAt(fix);
+  }
+
+  /** Judges the track after a link's range has been taken. */
+  check(link: AnchorLink): Remedy | undefined {
+    const { time } = link.cadence;
+    if (!isOdd(link)) {
+      link.oddFor = 0;
+      return this.#checkSide(time);
+    }
+    const heard = this.#ranging.heard(time);
+    const odd = heard.filter(isOdd);
+    const agreeing = heard.filter(agrees);
+    if (agreeing.length > odd.length && constraint(agreeing) > LEAST_CONSTRAINT) {
+      const knocked = ++link.oddFor >= (link.offset < 0 ? KNOCKED_AFTER.short : KNOCKED_AFTER.long);
+      return knocked ? { kind: 'recalibrate' } : undefined;
+    }
+    // A blocked path never reads short, so only short ranges prove the track wrong. Long ones need a fix that all fit.
+    const short = Math.max(0, ...odd.map(({ offset }) => -offset));
+    if (odd.some(({ offset }) => Math.abs(offset) > FAR)) {
+      const fix = this.#fix(time);
+      const tolerance = this.#tolerance();
+      const { antenna } = this.#parts;
+      // Two blocked paths can fit the track's mirror image in the other two anchors, so two that agree prevail.
+      const trusted =
+        fix && fix.residual < tolerance && (short > 0 || (fix.ranges > 3 && agreeing.length < 2));
+      if (trusted && Math.hypot(fix.x - antenna.x, fix.y - antenna.y) > 2 * tolerance)
+        return this.#restartAt(fix);
+    }
+    // One short anchor may be either: the filter is let change both, and the other anchors decide.
+    const shortOnes = odd.filter(({ offset }) => offset < 0);
+    const suspect =
+      shortOnes.length === 1 && heard.length > 3 && agreeing.length > 0 ? shortOnes[0] : undefined;
+    return short > 0 ? { kind: 'loosen', by: short, suspect } : undefined;
+  }
+
+  /** Two anchors cannot tell the two sides of the line between them apart. The court can. */
+  #checkSide(time: number): Remedy | undefined {
+    const { antenna } = this.#parts;
+    const outside = distanceOutside(this.#area, antenna);
+    if (outside < OFF_COURT) return undefined;
+    const heard = this.#ranging.heard(time);
+    const [a, b] = heard;
+    if (!a || !b || heard.length > 2) return undefined;
+    const at = mirror(antenna, a.anchor, b.anchor);
+    return distanceOutside(this.#area, at) < outside - OFF_COURT
+      ? { kind: 'restart', at, sd: this.#tolerance() }
+      : undefined;
+  }
+
+  #restartAt(fix: Fix): Remedy {
+    return { kind: 'restart', at: fix, sd: this.#tolerance() + 2 * fix.residual };
+  }
+
+  #fix(time: number): Fix | undefined {
+    return findFix(this.#ranging.recent(time), this.#parts.antenna.tag.z, this.#area, this.#tolerance());
+  }
+
+  /** Metres by which clear ranges may miss a fix: noise, the error of the scale, and motion within a round. */
+  #tolerance(): number {
+    const longest = Math.max(...this.#ranging.links.map(({ range }) => range));
+    const scale = longest ** 2 * this.#parts.filter.covariance(RANGE_SCALE, RANGE_SCALE);
+    return 0.2 + 2 * Math.sqrt(this.#ranging.noise ** 2 + scale);
+  }
+}

@@ -1,0 +1,125 @@
+import { from } from 'rxjs';
+import { pointErrors } from '../../src/math/track-errors.js';
+import { Random } from '../../src/model/random.js';
+import { toRadians } from '../../src/model/units.js';
+import { trackPoses } from '../../src/pipelines/track-poses.js';
+import { matchBatches } from '../../src/sources/simulator/index.js';
+
+/** A whole simulated match in memory. By default it has one athlete, "4". */
+export function simulate(options, script) {
+  const { setup, batches } = matchBatches({ athletes: 1, ...options }, script);
+  const all = [...batches()];
+  return { setup, samples: all.flatMap(({ samples }) => samples), truth: all.flatMap(({ truth }) => truth) };
+}
+
+/** Tracks samples that are in memory, which takes no turn of the event loop. */
+export function track(samples, options) {
+  const poses = [];
+  let failure;
+  from(samples)
+    .pipe(trackPoses(options))
+    .subscribe({ next: (pose) => poses.push(pose), error: (error) => (failure = error) });
+  if (failure) throw failure;
+  return poses;
+}
+
+const athlete = '4';
+/** Every trouble begins here, when the tracker has settled and has something to lose. */
+const AT = 20;
+const during = (seconds) => (sample) => sample.time >= AT && sample.time < AT + seconds;
+const without = (test) => (samples) => samples.filter((sample) => !test(sample));
+const anywhere = (random) => ({
+  x: random.uniform(3, 25),
+  y: random.uniform(3, 12),
+  heading: random.uniform(-Math.PI, Math.PI),
+});
+const start = (speed) => (random) => ({
+  over: 0,
+  script: { starts: [{ athlete, ...anywhere(random), speed }] },
+});
+const incident = (kind, duration, more) => ({
+  over: AT + duration,
+  script: { incidents: [{ athlete, time: AT, kind, duration, ...more }] },
+});
+const dropout = (seconds, test) => ({
+  over: AT + seconds,
+  edit: without((s) => during(seconds)(s) && test(s)),
+});
+const someAnchor = (random) => `A${1 + Math.floor(random.uniform(0, 4))}`;
+
+/** Moves an anchor: its ranges change by what the move does to the true distance. */
+function knock(id, dx, dy) {
+  return (samples, { setup, truth }) => {
+    const anchor = setup.anchors.find((each) => each.id === id);
+    let at = 0;
+    return samples.map((sample) => {
+      if (sample.anchor !== id || sample.time < AT) return sample;
+      while (at < truth.length - 1 && truth[at].time < sample.time) at++;
+      const [x, y] = [truth[at].x - anchor.x, truth[at].y - anchor.y];
+      return { ...sample, range: sample.range + Math.hypot(x - dx, y - dy) - Math.hypot(x, y) };
+    });
+  };
+}
+
+const clip = (sensors, degrees) => (samples) =>
+  samples.map((sample) => {
+    if (!sensors.includes(sample.sensor) || !during(10)(sample)) return sample;
+    return { ...sample, rate: Math.max(-toRadians(degrees), Math.min(toRadians(degrees), sample.rate)) };
+  });
+
+/** What can go wrong. `over` is when the data are good again; `script` moves the chair and `edit` spoils the samples. */
+export const SCENARIOS = {
+  'a start at rest': start(0),
+  'a start at speed': start(3),
+  'a start in reverse': start(-1.2),
+  'a skid of one wheel': () => incident('skid', 0.6, { wheels: 'left' }),
+  'a skid of both wheels': () => incident('skid', 0.8, { wheels: 'both' }),
+  'a shove': () => incident('shove', 0.4),
+  'a fall': (random) => incident('fall', 8, { turn: random.uniform(-3, 3) }),
+  'being carried off': (random) => incident('carry', 8, { to: anywhere(random) }),
+  'being carried off with spinning wheels': (random) =>
+    incident('carry', 8, { to: anywhere(random), wheels: 'spinning' }),
+  'being carried off out of radio reach': (random) => ({
+    ...incident('carry', 8, { to: anywhere(random) }),
+    edit: without((sample) => during(8)(sample) && sample.kind === 'range'),
+  }),
+  '10 s without UWB': () => dropout(10, ({ kind }) => kind === 'range'),
+  '10 s without any data': () => dropout(10, () => true),
+  'a dropout of the frame gyro': () => dropout(8, ({ sensor }) => sensor === 'frame'),
+  'a dropout of a wheel gyro': () => dropout(8, ({ sensor }) => sensor === 'right'),
+  'a dropout of both wheel gyros': () => dropout(8, ({ sensor }) => sensor === 'left' || sensor === 'right'),
+  'a dropout of all gyros': () => dropout(8, ({ kind }) => kind === 'gyro'),
+  'wheel gyros that clip': () => ({ over: AT + 10, edit: clip(['left', 'right'], 245) }),
+  'a frame gyro that clips': () => ({ over: AT + 10, edit: clip(['frame'], 125) }),
+  'an anchor that dies': (random) => {
+    const id = someAnchor(random);
+    return { over: AT, edit: without(({ anchor, time }) => anchor === id && time >= AT) };
+  },
+  'an anchor that is knocked': (random) => {
+    const direction = random.uniform(-Math.PI, Math.PI);
+    return { over: AT, edit: knock(someAnchor(random), Math.cos(direction), Math.sin(direction)) };
+  },
+};
+
+/** The time at which the chair has been in motion for 3 s since `over`. */
+function deadline(truth, over) {
+  let moving = 0;
+  for (let i = 1; i < truth.length; i++) {
+    const [before, now] = [truth[i - 1], truth[i]];
+    const dt = now.time - before.time;
+    if (now.time > over && Math.hypot(now.x - before.x, now.y - before.y) > 0.3 * dt) moving += dt;
+    if (moving >= 3) return now.time;
+  }
+  return Infinity;
+}
+
+/** Plays a scenario through the causal filter. Gives the errors from 3 s of motion after the trouble to 10 s later. */
+export function recovery(name, seed) {
+  const { over, script, edit = (samples) => samples } = SCENARIOS[name](new Random(seed, 99));
+  const match = simulate({ seed, seconds: over + 25 }, script);
+  const due = deadline(match.truth, over);
+  const truth = match.truth.filter(({ time }) => time >= due && time <= due + 10);
+  const samples = edit(match.samples, match).filter(({ time }) => time <= due + 10.2);
+  const errors = pointErrors({ poses: track(samples, { setup: match.setup, lag: 0 }), truth });
+  return { due, expected: truth.length, errors: errors.map(({ distance }) => distance) };
+}
