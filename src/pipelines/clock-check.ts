@@ -83,15 +83,18 @@ export function checkClocks({ setup }: CheckClocksOptions): MonoTypeOperatorFunc
       },
       flush() {
         for (const [id, { watch, uwb, ...wheels }] of athletes) {
-          const missesUwb = ({ first, last }: Span): boolean =>
-            Math.min(last - first, uwb.last - uwb.first) >= LEAST_SPAN &&
-            (last < uwb.first || first > uwb.last);
+          const missesUwb = ({ first, last }: Span): boolean => {
+            const shorter = Math.min(last - first, uwb.last - uwb.first);
+            return (
+              shorter >= LEAST_SPAN && Math.min(last, uwb.last) - Math.max(first, uwb.first) < shorter / 3
+            );
+          };
           const [name, span] = Object.entries(wheels).find(([, each]) => missesUwb(each)) ?? [];
           if (!span) watch.judge();
           else
             warn(
               id,
-              `${name === 'odometry' ? name : `${name ?? ''} gyro`} data (${span.toString()}) and UWB data (${uwb.toString()}) do not overlap. ${CURE}`,
+              `${name === 'odometry' ? name : `${name ?? ''} gyro`} data (${span.toString()}) and UWB data (${uwb.toString()}) overlap little or not at all. ${CURE}`,
             );
         }
       },

@@ -3,27 +3,21 @@ import { correctTime } from '../../model/clocks.js';
 import type { GyroSensor } from '../../model/samples.js';
 import type { Chair, Point } from '../../model/setup.js';
 import { ChairKinematics } from '../chair.js';
+import { mean } from '../statistics.js';
 import {
   SAME_CLOCK,
   agreesWith,
-  fitLine,
+  compose,
   invert,
-  offsetAt,
   simplest,
   type ClockFit,
   type ClockLine,
 } from './clock-line.js';
 import { compareGyros, rateOf } from './gyro-comparison.js';
-import {
-  SHIFT_PRIOR,
-  matchClock,
-  sharpen,
-  type Comparison,
-  type Match,
-  type Refusal,
-} from './match-clock.js';
+import { matchClock, sharpen, type Match, type Refusal } from './match-clock.js';
+import { SAME_CLOCK_SLACK, matchPair } from './match-pair.js';
 import { NUDGE, comparePath } from './path-comparison.js';
-import { deadReckon, type Path } from './path.js';
+import { CHORD, deadReckon, signalsOf, type Path } from './path.js';
 import { proposeLines } from './propose-lines.js';
 import type { Series } from './series.js';
 import type { Sightings } from './sightings.js';
@@ -55,59 +49,35 @@ export const ON_BASE_CLOCK: SensorLink = { ...SAME_CLOCK, sd: 0 };
 /** Metres by which an antenna seems off its stated place, mostly because the body lengthens some ranges. */
 export const LEVER_SD = 0.1;
 
-/** Seconds. Gyros that differ by no more are on one clock: their filters' delays differ by that much. */
-const SAME_CLOCK_SLACK = 0.003;
-const ROUNDS = 4;
+/** How many of each gyro's likeliest lines to the UWB clock are combined into guesses. */
+const DETOURS = 2;
 
-/** Two sensors whose joint account of the motion is compared with a third. */
-interface Pair {
-  /** Guesses at the line from the base sensor's clock to its partner's. */
-  readonly guesses: readonly ClockLine[];
-  readonly compare: (toPartner: ClockLine) => Comparison;
-}
+/** Rad/s. A gyro that never strays this far from its mean is at rest, or dead. */
+const LIVELY_RATE = 0.1;
 
-interface PairMatch {
-  readonly match: Match;
-  readonly toPartner: ClockFit;
-}
+/** Yaw rate per difference of the wheels' rates. */
+const gainOf = (chair: Chair): number => new ChairKinematics(chair).yawRateFor(chair.wheelRadius);
 
-/** Moves both clocks until the windows ask for no more. */
-function settle({ compare }: Pair, guess: ClockLine, first: Match): PairMatch | undefined {
-  let found: PairMatch | undefined;
-  for (let round = 0, match: Match | undefined = first; round < ROUNDS && match; round++) {
-    const line = found?.toPartner ?? guess;
-    const readings = match.readings
-      .filter(({ partnerShift }) => partnerShift.sd < SHIFT_PRIOR / 3)
-      .map(({ time, partnerShift: { seconds, sd } }) => ({
-        time,
-        offset: offsetAt(line, time) + seconds,
-        sd,
-      }));
-    if (readings.length === 0) return undefined;
-    found = { match, toPartner: fitLine(readings, line) };
-    if (agreesWith({ ...found.toPartner, sd: 0, driftSd: 0 }, line, found.toPartner.sd + SAME_CLOCK_SLACK))
-      break;
-    match = sharpen(compare(found.toPartner), match);
-  }
-  return found;
-}
-
-/** Tries one clock for both sensors, and then each guess, until the third sensor confirms one. */
-function matchPair(pair: Pair): PairMatch | Refusal {
-  let refusal: Refusal | undefined;
-  let best: PairMatch | undefined;
-  for (const guess of [SAME_CLOCK, ...pair.guesses]) {
-    const comparison = pair.compare(guess);
-    const match = matchClock(comparison);
-    if (typeof match === 'string') {
-      if (refusal === undefined || refusal === 'too-little-data') refusal = match;
-      continue;
-    }
-    const found = settle(pair, guess, match);
-    if (found && found.match.misfit < (best?.match.misfit ?? Infinity)) best = found;
-    if (best && best.match.misfit < comparison.tolerance / 2) break;
-  }
-  return best ?? refusal ?? 'too-steady';
+/** Lines from one gyro's clock to another's: by how their rates go together, and by way of the UWB fixes. */
+function guessLines(
+  { gyros, sightings: { fixes } }: ChairOptions,
+  from: GyroSensor,
+  to: GyroSensor,
+): ClockLine[] {
+  const seen = signalsOf(fixes, fixes.x.step);
+  const toUwb = (sensor: GyroSensor): ClockLine[] => {
+    const series = gyros[sensor]!;
+    const rate = (time: number): number => series.mean(time - CHORD / 2, time + CHORD / 2);
+    const own = { ...rateOf(series), at: sensor === 'frame' ? rate : (time: number) => Math.abs(rate(time)) };
+    return proposeLines(own, sensor === 'frame' ? seen.turn : seen.speed).slice(0, DETOURS);
+  };
+  const back = toUwb(to).map(invert);
+  const detours = toUwb(from).flatMap((first) => back.map((second) => compose(first, second)));
+  const direct = proposeLines(
+    rateOf(gyros[from]!),
+    rateOf(gyros[to]!, from === 'left' && to === 'frame' ? -1 : 1),
+  );
+  return [...direct.slice(0, 1), ...detours, ...direct.slice(1)];
 }
 
 /** The link of a gyro, given the line from the base gyro's clock to its own. */
@@ -142,13 +112,13 @@ function pathOf(
 }
 
 /** Three gyros check each other, far more sharply than the ranges can. */
-function fromThree(options: ChairOptions): ChairClocks | Refusal | undefined {
+function fromThree(options: ChairOptions, guesses: () => ClockLine[]): ChairClocks | Refusal | undefined {
   const { gyros, chair, sightings } = options;
   const { frame, left, right } = gyros;
   if (!frame || !left || !right) return undefined;
-  const gain = new ChairKinematics(chair).yawRateFor(chair.wheelRadius);
+  const gain = gainOf(chair);
   const inner = matchPair({
-    guesses: proposeLines(rateOf(left), rateOf(right)),
+    guesses,
     compare: (toRight) => compareGyros({ frame, left, right, toRight, gain }),
   });
   if (typeof inner === 'string') return undefined;
@@ -169,11 +139,11 @@ function fromTwo(
   other: GyroSensor,
 ): ChairClocks | Refusal | undefined {
   const { gyros, sightings } = options;
-  const [base, partner] = [gyros[wheel], gyros[other]];
-  if (!base || !partner) return undefined;
+  const base = gyros[wheel];
+  if (!base || !gyros[other]) return undefined;
   const pathWith = (line: ClockLine): Path => pathOf(options, base, { [wheel]: SAME_CLOCK, [other]: line });
   const found = matchPair({
-    guesses: proposeLines(rateOf(base), rateOf(partner, wheel === 'left' && other === 'frame' ? -1 : 1)),
+    guesses: () => guessLines(options, wheel, other),
     compare(line) {
       const nudged = pathWith({ ...line, offset: line.offset + NUDGE });
       return comparePath({ path: pathWith(line), nudged, sightings, leverSd: LEVER_SD });
@@ -194,15 +164,39 @@ const PAIRS = [
   ['left', 'right'],
 ] as const;
 
+/** Lines from the left gyro's clock to the right one's, by what a pair that was found says of the other wheel. */
+function guessFromPair({ gyros, chair }: ChairOptions, { links }: ChairClocks): ClockLine[] {
+  if (!links.frame) return [invert(links.right!)];
+  const [wheel, other, sign] = links.left
+    ? (['left', 'right', 1] as const)
+    : (['right', 'left', -1] as const);
+  const [base, frame, toFrame] = [rateOf(gyros[wheel]!), rateOf(gyros.frame!), invert(links.frame)];
+  const at = (time: number): number =>
+    base.at(time) + (sign * frame.at(correctTime(time, toFrame))) / gainOf(chair);
+  const lines = proposeLines({ ...base, at }, rateOf(gyros[other]!)).slice(0, 1);
+  return links.left ? lines : lines.map(invert);
+}
+
+function isLively({ values }: Series): boolean {
+  const centre = mean(values);
+  return values.filter((rate) => Math.abs(rate - centre) > LIVELY_RATE).length > 10;
+}
+
 /** Finds the clocks of a chair's gyros from its motion. It takes two gyros. */
-export function findChairClocks(options: ChairOptions): ChairClocks | Refusal | 'one-gyro' {
-  const ofThree = fromThree(options);
+export function findChairClocks(all: ChairOptions): ChairClocks | Refusal | 'one-gyro' {
+  const present = Object.entries(all.gyros);
+  if (present.length < 2) return 'one-gyro';
+  const options = { ...all, gyros: Object.fromEntries(present.filter(([, series]) => isLively(series))) };
+  const ofThree = fromThree(options, () => guessLines(options, 'left', 'right'));
   if (ofThree) return ofThree;
   let refusal: Refusal | undefined;
   for (const [wheel, other] of PAIRS) {
     const found = fromTwo(options, wheel, other);
-    if (typeof found === 'object') return found;
+    if (typeof found === 'object') {
+      const completed = fromThree(options, () => guessFromPair(options, found));
+      return typeof completed === 'object' ? completed : found;
+    }
     refusal ??= found;
   }
-  return refusal ?? 'one-gyro';
+  return refusal ?? 'too-steady';
 }

@@ -74,6 +74,12 @@ export function fitLine(readings: readonly OffsetReading[], guess: ClockLine): C
   };
 }
 
+/** Like `fitLine`, for windows of motion. A skid can mislead one, so a few of them prove less drift than they claim. */
+export function fitMotionLine(readings: readonly OffsetReading[], guess: ClockLine): ClockFit {
+  const fit = fitLine(readings, guess);
+  return { ...fit, driftSd: fit.driftSd * (1 + (6 / readings.length) ** 2) };
+}
+
 /** Whether a fit cannot be told from a line, or differs from it by less than `slack` seconds throughout. */
 export function agreesWith(fit: ClockFit, line: ClockLine, slack: number): boolean {
   return fit.readings.every(({ time }) => {

@@ -45,12 +45,16 @@ class Mean {
 
 function judgeSpeeds({ count, spreads, atZero, best, lag }: LagVerdict): Suspicion | undefined {
   // Fisher's transform, with every fourth bin taken as independent.
-  const lead = (Math.atanh(best) - Math.atanh(atZero)) * Math.sqrt(count / 4);
-  if (count >= LEAST_BINS && best > 0.6 && Math.abs(lag * BIN) >= HARMFUL_DELAY && lead > 2) {
+  const score = (correlation: number): number =>
+    Math.atanh(Math.min(correlation, 0.999)) * Math.sqrt(count / 4);
+  const clear = count >= LEAST_BINS && score(best) > 3.7 && score(best) > score(atZero) + 2;
+  if (clear && Math.abs(lag * BIN) >= HARMFUL_DELAY) {
     return { kind: 'delayed', seconds: lag * BIN };
   }
-  const comparable = spreads[0] > LIVELY.speed && spreads[1] < 1.5 * spreads[0];
-  return count >= 2 * LEAST_BINS && comparable && atZero < 0.25 ? { kind: 'unrelated' } : undefined;
+  // Noise in the UWB speed lowers the correlation to the ratio of the spreads, and a wrong clock far below that.
+  const expected = Math.min(1, spreads[0] / spreads[1]);
+  const telling = count >= 2 * LEAST_BINS && spreads[0] > LIVELY.speed && expected > 0.65;
+  return telling && atZero < expected / 2 ? { kind: 'unrelated' } : undefined;
 }
 
 function judgeTurns({ count, spreads, atZero }: LagVerdict): Suspicion | undefined {

@@ -22,7 +22,7 @@ const WINDOW = 8;
 /** Rad/s. Less turning than this is noise, and counts as a misfit. */
 const LEAST_TURNING = 0.02;
 /** The share of the yaw rate that the wheels may fail to explain. */
-const TOLERANCE = 0.3;
+const MISFITS = { closeMisfit: 0.12, tolerableMisfit: 0.3 };
 
 const smooth = (series: Series, time: number): number =>
   series.mean(time - GRID_STEP / 2, time + GRID_STEP / 2);
@@ -52,7 +52,7 @@ function fitWindow(
     return { yawRate, excess: yawRate - (r - l), gradient };
   }).filter(({ gradient }) => gradient.every(Number.isFinite));
   if (rows.length < WINDOW / GRID_STEP / 2) return undefined;
-  const { parameters, sds, noise } = robustFit({
+  const { parameters, sds, residuals } = robustFit({
     start: [0, 0, 0, 0, 0],
     priors: [SHIFT_PRIOR, SHIFT_PRIOR, 0.2, 0.2, 0.1],
     count: rows.length,
@@ -66,18 +66,23 @@ function fitWindow(
   return {
     shift: { seconds: parameters[0]!, sd: sds[0]! },
     partnerShift: { seconds: parameters[1]!, sd: sds[1]! },
-    misfit: noise / Math.max(LEAST_TURNING, rms(rows.map(({ yawRate }) => yawRate))),
+    misfit:
+      Math.hypot(rms(residuals), LEAST_TURNING / 2) /
+      Math.max(LEAST_TURNING, rms(rows.map(({ yawRate }) => yawRate))),
   };
 }
 
 /** The two wheels, on the left one's clock, against the frame. */
 export function compareGyros(options: GyroOptions): Comparison {
   const { frame, left, right, toRight } = options;
+  const own = {
+    ...rateOf(left),
+    at: (time: number) => smooth(right, correctTime(time, toRight)) - smooth(left, time),
+  };
   return {
-    own: { ...rateOf(left), at: (time) => smooth(right, correctTime(time, toRight)) - smooth(left, time) },
-    reference: rateOf(frame),
+    signals: [{ own, reference: rateOf(frame) }],
     window: WINDOW,
-    tolerance: TOLERANCE,
+    ...MISFITS,
     fit: (start, line) => fitWindow(options, start, line),
   };
 }

@@ -1,7 +1,7 @@
 /** Finds a clock from motion: correlation proposes lines, a physical model judges them and then sharpens the best. */
-import { correctTime } from '../../model/clocks.js';
+
 import { mean, median, rms } from '../statistics.js';
-import { fitLine, offsetAt, type ClockFit, type ClockLine, type OffsetReading } from './clock-line.js';
+import { fitMotionLine, offsetAt, type ClockFit, type ClockLine, type OffsetReading } from './clock-line.js';
 import { GRID_STEP, PROBE_REACH, isUsual, proposeLines, type Signal } from './propose-lines.js';
 
 /** Seconds by which a model would move a clock. */
@@ -21,12 +21,14 @@ export interface WindowFit {
 
 /** Two accounts of one motion, each on its own clock. */
 export interface Comparison {
-  readonly own: Signal;
-  readonly reference: Signal;
+  /** Things that both see. Each proposes lines. */
+  readonly signals: readonly { readonly own: Signal; readonly reference: Signal }[];
   /** Seconds of data in one window. */
   readonly window: number;
+  /** A misfit that noise alone explains. */
+  readonly closeMisfit: number;
   /** The largest misfit that two accounts of the same motion can have. */
-  readonly tolerance: number;
+  readonly tolerableMisfit: number;
   /** Fits the window that starts at a time of the own clock. Undefined where data are lacking. */
   readonly fit: (start: number, line: ClockLine) => WindowFit | undefined;
 }
@@ -44,20 +46,22 @@ export interface Match extends ClockFit {
 export type Refusal = 'too-little-data' | 'no-match' | 'ambiguous' | 'too-steady';
 
 /** The prior standard deviation of a window's shifts, in seconds: wide enough to have no say. */
-export const SHIFT_PRIOR = 1;
+export const SHIFT_PRIOR = 2;
 
 /** Seconds. A window that cannot place itself better than this is at rest or steady. */
-const USEFUL_SD = 0.3;
+export const USEFUL_SD = 0.7;
 /** Seconds. A clock that is known less well than this is not worth saving. */
-const WORST_SD = 0.1;
+export const WORST_SD = 0.1;
 /** Seconds that a window may move from its line: half the distance between two proposals. */
 const MAX_SHIFT = 0.5;
 /** The models are linear in the shift. One that moves further than this many seconds is made anew there. */
 const LINEAR_SHIFT = 0.03;
 const JUDGED_WINDOWS = 16;
-const LEAST_WINDOWS = 2;
-/** Any other line must fit this many times worse than the one that is chosen. */
-const CLEAR_LEAD = 1.25;
+/** A line is given up once this many windows fit it this many times worse than they fit another. */
+const HOPELESS = { windows: 3, times: 3 };
+
+/** What a line must show: this many windows, and every other line fitting this many times worse. */
+const DEMANDS = { close: { windows: 2, lead: 1.25 }, loose: { windows: 5, lead: 1.8 } };
 
 function readWindow({ fit, window }: Comparison, start: number, line: ClockLine): WindowReading | undefined {
   const time = start + window / 2;
@@ -72,40 +76,48 @@ function readWindow({ fit, window }: Comparison, start: number, line: ClockLine)
   }
 }
 
-/** The starts of the own signal's windows, those with the most change first. */
-function windowsOf({ own, window }: Comparison): number[] {
-  const count = Math.round((own.end - own.start) / window) || 0;
-  const windows = Array.from({ length: count }, (_, i) => {
-    const start = own.start + i * window;
-    const values = Array.from({ length: window / GRID_STEP }, (_, k) => own.at(start + k * GRID_STEP));
-    const known = values.filter(Number.isFinite);
-    const centre = mean(known);
-    return { start, change: rms(known.map((value) => value - centre)) };
-  });
-  return windows
+/** The starts of the windows of the own clock, those with the most change first. */
+function windowsOf({ signals, window }: Comparison): number[] {
+  const { start: first, end } = signals[0]!.own;
+  const starts = Array.from(
+    { length: Math.round((end - first) / window) || 0 },
+    (_, i) => first + i * window,
+  );
+  const changeOf = ({ at }: Signal, start: number): number => {
+    const values = Array.from({ length: window / GRID_STEP / 2 }, (_, k) =>
+      at(start + 2 * k * GRID_STEP),
+    ).filter(Number.isFinite);
+    const centre = mean(values);
+    return rms(values.map((value) => value - centre));
+  };
+  return starts
+    .map((start) => ({ start, change: mean(signals.map(({ own }) => changeOf(own, start))) }))
     .filter(({ change }) => change >= 0)
     .sort((a, b) => b.change - a.change)
     .map(({ start }) => start);
 }
 
-/** Reads the liveliest windows within reach of where a line is known best. */
-function readNear(
+/** Reads the windows, in their order, that are within reach of where a line is known best. */
+function* readNear(
   comparison: Comparison,
   windows: readonly number[],
-  { line, reach, limit = Infinity }: { line: ClockLine; reach: number; limit?: number },
-): WindowReading[] {
-  const readings: WindowReading[] = [];
+  line: ClockLine,
+  reach: number,
+): Generator<WindowReading> {
   for (const start of windows) {
     const reading = Math.abs(start - line.at) <= reach ? readWindow(comparison, start, line) : undefined;
-    if (reading && readings.push(reading) === limit) break;
+    if (reading) yield reading;
   }
-  return readings;
 }
 
 function toMatch(readings: readonly WindowReading[], guess: ClockLine): Match | undefined {
   const useful = readings.filter(({ sd }) => sd < USEFUL_SD);
   if (useful.length === 0) return undefined;
-  return { ...fitLine(useful, guess), readings: useful, misfit: median(useful.map(({ misfit }) => misfit)) };
+  return {
+    ...fitMotionLine(useful, guess),
+    readings: useful,
+    misfit: median(useful.map(({ misfit }) => misfit)),
+  };
 }
 
 /** Sharpens a line that is good to a few tenths of a second near its `at`, working outwards over all the data. */
@@ -114,9 +126,9 @@ export function sharpen(
   guess: ClockLine,
   windows = windowsOf(comparison),
 ): Match | undefined {
-  const { start, end } = comparison.own;
+  const { start, end } = comparison.signals[0]!.own;
   for (let line = guess, reach = PROBE_REACH; ; reach *= 3) {
-    const match = toMatch(readNear(comparison, windows, { line, reach }), line);
+    const match = toMatch([...readNear(comparison, windows, line, reach)], line);
     if (reach >= Math.max(line.at - start, end - line.at)) return match;
     line = match ?? line;
   }
@@ -128,13 +140,32 @@ interface Trial {
   readonly misfit: number;
 }
 
+const isNear = (a: ClockLine, b: ClockLine, seconds: number): boolean =>
+  Math.abs(a.offset - offsetAt(b, a.at)) <= seconds;
+
+/** The lines that do not repeat an earlier one. */
+export function distinct(lines: readonly ClockLine[]): ClockLine[] {
+  return lines.filter((line, i) => !lines.slice(0, i).some((other) => isNear(line, other, GRID_STEP)));
+}
+
 function tryLines(comparison: Comparison, windows: readonly number[]): Trial[] {
-  const trials = proposeLines(comparison.own, comparison.reference).map((line) => {
-    const readings = readNear(comparison, windows, { line, reach: PROBE_REACH, limit: JUDGED_WINDOWS });
-    return { line, readings, misfit: Math.exp(mean(readings.map(({ misfit }) => Math.log(misfit)))) };
-  });
+  const proposals = comparison.signals.flatMap(({ own, reference }) => proposeLines(own, reference));
+  const trials: Trial[] = [];
+  for (const line of distinct(proposals)) {
+    const full = trials.filter(({ readings }) => readings.length >= JUDGED_WINDOWS / 2);
+    const hopeless = HOPELESS.times * Math.min(...full.map(({ misfit }) => misfit));
+    const readings: WindowReading[] = [];
+    let misfit = NaN;
+    for (const reading of readNear(comparison, windows, line, PROBE_REACH)) {
+      readings.push(reading);
+      misfit = Math.exp(mean(readings.map((each) => Math.log(each.misfit))));
+      if (readings.length === JUDGED_WINDOWS || (readings.length >= HOPELESS.windows && misfit > hopeless))
+        break;
+    }
+    trials.push({ line, readings, misfit });
+  }
   // The ends of two recordings fit each other by chance more easily than their wholes.
-  const least = Math.max(LEAST_WINDOWS, ...trials.map(({ readings }) => readings.length / 2));
+  const least = Math.max(DEMANDS.close.windows, ...trials.map(({ readings }) => readings.length / 2));
   return trials.filter(({ readings }) => readings.length >= least).sort((a, b) => a.misfit - b.misfit);
 }
 
@@ -143,16 +174,18 @@ export function matchClock(comparison: Comparison): Match | Refusal {
   const windows = windowsOf(comparison);
   const trials = tryLines(comparison, windows);
   if (trials.length === 0) return 'too-little-data';
-  if (trials[0]!.misfit > comparison.tolerance) return 'no-match';
-  const tied = trials.filter(({ misfit }) => misfit < CLEAR_LEAD * trials[0]!.misfit);
+  const top = trials[0]!;
+  const demands = top.misfit <= comparison.closeMisfit ? DEMANDS.close : DEMANDS.loose;
+  if (top.misfit > comparison.tolerableMisfit || top.readings.length < demands.windows) return 'no-match';
+  const tied = trials.filter(({ misfit }) => misfit < demands.lead * top.misfit);
   const usual = tied.filter(({ line }) => isUsual(line));
   const [best, ...rivals] = (usual.length > 0 ? usual : tied).map(({ line, readings }) =>
     toMatch(readings, line),
   );
-  if (!best || best.sd > WORST_SD * 2) return 'too-steady';
-  const differs = (rival: ClockLine | undefined): boolean =>
-    !rival || Math.abs(correctTime(best.at, rival) - correctTime(best.at, best)) > MAX_SHIFT;
-  if (rivals.some(differs)) return 'ambiguous';
+  if (!best) return 'too-steady';
+  const apart = MAX_SHIFT + 3 * best.sd;
+  if (rivals.some((rival) => !rival || !isNear(best, rival, apart)))
+    return demands === DEMANDS.close ? 'ambiguous' : 'no-match';
   const match = sharpen(comparison, best, windows);
   return match && match.sd <= WORST_SD ? match : 'too-steady';
 }

@@ -8,9 +8,9 @@ import type { Point } from '../../model/setup.js';
 import { mean, sum } from '../statistics.js';
 import { invert, type ClockLine } from './clock-line.js';
 import { SHIFT_PRIOR, type Comparison, type WindowFit } from './match-clock.js';
-import { speedOf, type Path, type Trace } from './path.js';
+import { signalsOf, type Path, type Trace } from './path.js';
 import { robustFit } from './robust-fit.js';
-import { noiseOf, type Link, type Sightings } from './sightings.js';
+import { type Link, type Sightings } from './sightings.js';
 
 /** Options of `comparePath`. */
 export interface PathOptions {
@@ -31,7 +31,7 @@ const WINDOW = 8;
 const RANGES_PER_WINDOW = 60;
 const LEAST_RANGES = 24;
 /** Metres of misfit that are allowed however smooth the ranges: blocked paths and vendors' filters cause that. */
-const LEAST_TOLERANCE = 0.3;
+const LEAST_MISFITS = { close: 0.12, tolerable: 0.5 };
 
 /** One range, where the path has the antenna at its time, and how each bend of the path would move that. */
 interface Observation {
@@ -45,7 +45,7 @@ interface Observation {
 /** After x, y, rotation and range bias, the parameters are the bends, starting with the two clocks. */
 const FIRST_BEND = 4;
 const priorsFor = (leverSd: number): number[] => {
-  const [place, rotation, rangeBias, scale, gyroBias, gyroScale] = [100, 10, 0.5, 0.05, 0.03, 0.03];
+  const [place, rotation, rangeBias, scale, gyroBias, gyroScale] = [1e8, 100, 0.5, 0.05, 0.03, 0.03];
   return [
     place,
     place,
@@ -152,7 +152,7 @@ function roughPose(observations: readonly Observation[], fixes: Trace): number[]
 
 function rangeResidual(
   { link, range, place, bends }: Observation,
-  parameters: readonly number[],
+  parameters: Float64Array,
   gradient: Float64Array,
 ): number {
   let { x, y } = place;
@@ -200,14 +200,18 @@ function fitWindow(options: PathOptions, from: number, to: number, line: ClockLi
 
 /** A path on its own clock against sightings on the reference clock. */
 export function comparePath(options: PathOptions): Comparison {
-  const { links, fixes } = options.sightings;
+  const { links, fixes, noise } = options.sightings;
   const rate = sum(links.map(({ ranges }) => (ranges.step > 0 ? 1 / ranges.step : 0)));
   const window = Math.max(WINDOW, Math.min(RANGES_PER_WINDOW / rate, 10 * WINDOW));
+  const [own, seen] = [signalsOf(options.path, fixes.x.step), signalsOf(fixes, fixes.x.step)];
   return {
-    own: speedOf(options.path, fixes.x.step),
-    reference: speedOf(fixes, fixes.x.step),
+    signals: [
+      { own: own.speed, reference: seen.speed },
+      { own: own.turn, reference: seen.turn },
+    ],
     window,
-    tolerance: Math.max(LEAST_TOLERANCE, 2 * noiseOf(options.sightings) || 0),
+    closeMisfit: Math.max(LEAST_MISFITS.close, 1.3 * noise || 0),
+    tolerableMisfit: Math.max(LEAST_MISFITS.tolerable, 2.5 * noise || 0),
     fit: (start, line) => fitWindow(options, start, start + window, line),
   };
 }

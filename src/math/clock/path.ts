@@ -21,7 +21,9 @@ export type Motion = (from: number, to: number) => { readonly speed: number; rea
 /** Seconds between a path's points, at least. The chord of so short an arc is off by under a millimetre. */
 const PATH_STEP = 0.035;
 /** Seconds over which a speed is measured, at least: enough to rise above the noise of UWB fixes. */
-const CHORD = 1;
+export const CHORD = 1;
+/** M/s. The course of something slower is mostly noise. */
+const CREEP = 0.5;
 /** Metres that a track without headings must move before its direction stands in for one. */
 const DIRECTION_BASE = 0.02;
 
@@ -75,11 +77,24 @@ export function pathAlong(points: readonly Omit<TrackPoint, 'athlete'>[], tag: P
   );
 }
 
-/** How fast a trace moves, smoothed to suit fixes that come every `fixStep` seconds. No frame or heading enters. */
-export function speedOf({ x, y }: Trace, fixStep: number): Signal {
+/**
+ * How fast a trace moves and how fast its course turns, which are the same in any frame. Both are smoothed to suit
+ * fixes that come every `fixStep` seconds.
+ */
+export function signalsOf({ x, y }: Trace, fixStep: number): Record<'speed' | 'turn', Signal> {
   const chord = Math.max(CHORD, 2 * fixStep);
-  const change = (series: Series, time: number): number =>
-    series.mean(time + chord / 4, time + (3 * chord) / 4) -
-    series.mean(time - (3 * chord) / 4, time - chord / 4);
-  return { start: x.start, end: x.end, at: (time) => Math.hypot(change(x, time), change(y, time)) / chord };
+  const rate = (series: Series, time: number): number =>
+    (series.mean(time + chord / 4, time + (3 * chord) / 4) -
+      series.mean(time - (3 * chord) / 4, time - chord / 4)) /
+    chord;
+  function turn(time: number): number {
+    const [before, after] = [time - chord / 2, time + chord / 2];
+    const [ax, ay, bx, by] = [rate(x, before), rate(y, before), rate(x, after), rate(y, after)];
+    return (ax * by - ay * bx) / (Math.hypot(ax, ay) * Math.hypot(bx, by) + CREEP ** 2) / chord;
+  }
+  const span = { start: x.start, end: x.end };
+  return {
+    speed: { ...span, at: (time) => Math.hypot(rate(x, time), rate(y, time)) },
+    turn: { ...span, at: turn },
+  };
 }

@@ -22,9 +22,11 @@ const PROBE_LENGTH = 100;
 const MAX_PROBES = 24;
 /** Probes lie within this many seconds of each other, which bounds the drifts that must be tried. */
 export const PROBE_REACH = 600;
+/** The share of its score that the largest drift forfeits, so that noise does not choose it. */
+const DRIFT_DOUBT = 0.25;
 /** Peaks closer than this many points are one. */
 const PEAK_WIDTH = 5;
-const PROPOSALS = 5;
+const PROPOSALS = 4;
 
 /** Whether a line has one of the usual offsets. */
 export const isUsual = (line: ClockLine): boolean => Math.abs(offsetAt(line, line.at)) <= USUAL_OFFSET;
@@ -86,7 +88,7 @@ function correlate(
   const reach = Math.max(1, ...probes.map((start) => Math.abs(start - probes[0]!)));
   const scores = new Float32Array(short.length + long.length);
   const drifts = new Float32Array(scores.length);
-  const steps = Math.round(MAX_DRIFT * reach);
+  const steps = Math.floor(MAX_DRIFT * reach);
   for (let step = -steps; step <= steps; step++) {
     const totals = new Float32Array(scores.length);
     probes.forEach((start, p) => {
@@ -96,9 +98,10 @@ function correlate(
       const end = Math.min(curve.length, totals.length - first);
       for (let i = Math.max(0, -first); i < end; i++) totals[first + i]! += curve[i]!;
     });
+    const trust = 1 - (DRIFT_DOUBT * Math.abs(step / reach)) / MAX_DRIFT;
     for (let i = 0; i < totals.length; i++) {
-      if (totals[i]! <= scores[i]!) continue;
-      scores[i] = totals[i]!;
+      if (trust * totals[i]! <= scores[i]!) continue;
+      scores[i] = trust * totals[i]!;
       drifts[i] = step / reach;
     }
   }

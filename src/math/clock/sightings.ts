@@ -1,6 +1,7 @@
 import type { Point, Point3 } from '../../model/setup.js';
 import { median } from '../statistics.js';
 import type { Trace } from './path.js';
+import { NORMAL_MEDIAN } from './robust-fit.js';
 import { Series } from './series.js';
 
 /** Distances to the antenna from one place. `z` is that place's height above the antenna. */
@@ -13,6 +14,8 @@ export interface Sightings {
   readonly links: readonly Link[];
   /** Rough positions, for the coarse search and to start each fit from. */
   readonly fixes: Trace;
+  /** The standard deviation of a range in metres. */
+  readonly noise: number;
 }
 
 /** Metres. From this far off, a distance is a coordinate to within a millimetre over any court. */
@@ -41,14 +44,17 @@ export function sightingsOfFixes(fixes: Trace): Sightings {
     { x: x - FAR, y, z: 0, ranges: from(x - FAR, fixes.x) },
     { x, y: y - FAR, z: 0, ranges: from(y - FAR, fixes.y) },
   ];
-  return { links, fixes };
+  return { links, fixes, noise: noiseOf(links) };
 }
 
 /** The standard deviation of a range, from how far each lies off the line between its neighbours. */
-export function noiseOf({ links }: Sightings): number {
-  const bends = links.flatMap(({ ranges: { values } }) =>
-    values.slice(2).map((value, i) => Math.abs(value - 2 * values[i + 1]! + values[i]!)),
+export function noiseOf(links: readonly Link[]): number {
+  const bends = links.flatMap(({ ranges: { times, values } }) =>
+    values.slice(2).map((last, i) => {
+      const share = (times[i + 1]! - times[i]!) / (times[i + 2]! - times[i]!) || 0;
+      const bend = values[i + 1]! - (1 - share) * values[i]! - share * last;
+      return Math.abs(bend) / Math.hypot(1, share, 1 - share);
+    }),
   );
-  // The median of |a - 2b + c| for unit normals.
-  return median(bends) / 1.652;
+  return median(bends) / NORMAL_MEDIAN;
 }

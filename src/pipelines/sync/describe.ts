@@ -3,17 +3,7 @@ import { syncChannel } from '../../model/clocks.js';
 import { formatTable } from '../../model/text.js';
 import { roundTo } from '../../model/units.js';
 import type { Clocks } from './find-clocks.js';
-import type { Finding, Reason } from './finding.js';
-
-const REASONS: Record<Reason, string> = {
-  'too-little-data': 'there is too little motion that both it and the UWB system saw',
-  'too-steady': 'the chair is at rest or moves too steadily',
-  ambiguous: 'several offsets fit the motion about equally well',
-  'no-match': 'no offset makes its motion fit the UWB data (is it the right athlete, sign and unit?)',
-  'one-gyro': 'one gyro alone does not give the motion',
-  'odd-gyro': "its motion does not fit the chair's other gyros",
-  'no-uwb': 'the athlete has no UWB data',
-};
+import { REASONS, type Finding } from './finding.js';
 
 /** At 3 m/s, 10 ms is 30 mm, which the tracker hardly feels; 30 ms is as much as the noise of a range. */
 const confidenceOf = (sd: number): string => (sd <= 0.01 ? 'high' : sd <= 0.03 ? 'medium' : 'low');

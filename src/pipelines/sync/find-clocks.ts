@@ -1,5 +1,5 @@
 import type { Sightings } from '../../math/clock/sightings.js';
-import { mostSpecific, type ClockOwner } from '../../model/clocks.js';
+import { mostSpecific, syncChannel, type ClockOwner } from '../../model/clocks.js';
 import { Diagnostics } from '../../model/diagnostics.js';
 import { InputError } from '../../model/errors.js';
 import type { PositionSample, RangeSample } from '../../model/samples.js';
@@ -9,7 +9,7 @@ import type { Recording } from '../../sources/recording/index.js';
 import { SAMPLE_TABLES, compareSamples } from '../../sources/recording/sample-tables.js';
 import { tableSource } from '../../sources/recording/table-source.js';
 import type { RunOptions } from '../run-pipeline.js';
-import { mergeFindings, type Finding } from './finding.js';
+import { REASONS, mergeFindings, type Finding } from './finding.js';
 import { MOVING_STREAMS, findFromMotion } from './from-motion.js';
 import { clockByPulses, loadChannels, preferPulses, referenceChannel } from './from-pulses.js';
 import { loadByAthlete, sightingsOf } from './load.js';
@@ -116,9 +116,12 @@ export async function findClocks({
     fromMotion.push(...(await findFromMotion({ ...run, stream, recording, sightings, onAthlete })));
   signal?.throwIfAborted();
 
-  const findings = [
-    ...tags,
-    ...mergeFindings(preferPulses(fromMotion, { channels, reference: known, diagnostics })),
-  ];
+  const singles = preferPulses(fromMotion, { channels, reference: known, diagnostics });
+  const findings = [...tags, ...mergeFindings(singles)];
+  for (const { clock, ...owner } of singles) {
+    if (typeof clock !== 'string' || typeof mostSpecific(findings, owner)?.clock === 'string') continue;
+    const message = `The clock of ${syncChannel({ ...owner, sensor: undefined })} is taken from the others, which agree, as ${REASONS[clock]}.`;
+    diagnostics.warn({ code: 'assumed-clock', source: owner.stream, athlete: owner.athlete, message });
+  }
   return { reference, findings, corrections: withFindings(recording.clocks, findings) };
 }

@@ -12,6 +12,17 @@ export interface FoundClock extends ClockLine {
 /** Why a clock was not found. */
 export type Reason = Refusal | 'one-gyro' | 'no-uwb' | 'odd-gyro';
 
+/** Each reason, as the end of a sentence. */
+export const REASONS: Record<Reason, string> = {
+  'too-little-data': 'there is too little motion that both it and the UWB system saw',
+  'too-steady': 'the chair is at rest or moves too steadily',
+  ambiguous: 'several offsets fit the motion about equally well',
+  'no-match': 'no offset makes its motion fit the UWB data (is it the right athlete, sign and unit?)',
+  'one-gyro': 'one gyro alone does not give the motion',
+  'odd-gyro': "one gyro's motion does not fit the chair's others",
+  'no-uwb': 'the athlete has no UWB data',
+};
+
 /** What is known of one clock. */
 export interface Finding extends ClockOwner {
   readonly clock: FoundClock | Reason;

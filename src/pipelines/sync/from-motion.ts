@@ -1,7 +1,7 @@
 /** Each stream's clocks, from comparing its motion with what the UWB system saw. */
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { LEVER_SD, ON_BASE_CLOCK, findChairClocks, type ChairClocks } from '../../math/clock/chair-clocks.js';
-import { agreesWith, compose, fitLine, simplest, type ClockFit } from '../../math/clock/clock-line.js';
+import { agreesWith, compose, fitMotionLine, simplest, type ClockFit } from '../../math/clock/clock-line.js';
 import { matchClock, type Match } from '../../math/clock/match-clock.js';
 import { comparePath } from '../../math/clock/path-comparison.js';
 import { deadReckon, pathAlong, type Path } from '../../math/clock/path.js';
@@ -107,7 +107,7 @@ function commonLine(matches: readonly Match[]): ClockFit | undefined {
   const [first] = matches;
   const common =
     first &&
-    fitLine(
+    fitMotionLine(
       matches.flatMap(({ readings }) => readings),
       first,
     );

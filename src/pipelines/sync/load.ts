@@ -2,7 +2,7 @@
 import { from, type Observable } from 'rxjs';
 import type { Trace } from '../../math/clock/path.js';
 import { Series } from '../../math/clock/series.js';
-import { sightingsOfFixes, traceOf, type Sightings } from '../../math/clock/sightings.js';
+import { noiseOf, sightingsOfFixes, traceOf, type Sightings } from '../../math/clock/sightings.js';
 import { InputError } from '../../model/errors.js';
 import { LIMITS } from '../../model/limits.js';
 import type { PositionSample, RangeSample, Timed } from '../../model/samples.js';
@@ -81,5 +81,5 @@ export async function sightingsOf(
     const series = seriesOf({ times: own.map(({ time }) => time), values: own.map(({ range }) => range) });
     return { x, y, z: z - tagOf(athlete).z, ranges: series };
   });
-  return { links, fixes: await fixesOf(ranges, venue, athlete) };
+  return { links, fixes: await fixesOf(ranges, venue, athlete), noise: noiseOf(links) };
 }

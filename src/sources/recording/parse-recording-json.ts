@@ -41,6 +41,7 @@ type FieldsOf<Part extends keyof typeof KEYS> = Fields<(typeof KEYS)[Part][numbe
 
 /** Wide enough for a robot or a hand cycle, and narrow enough to catch centimetres and inches. */
 const BOUNDS = {
+  height: { min: -50, max: 100, unit: 'metres' },
   tag: { min: -5, max: 5, unit: 'metres' },
   wheelRadius: { min: 0.01, max: 1, unit: 'metres' },
   trackWidth: { min: 0.02, max: 3, unit: 'metres' },
@@ -63,7 +64,12 @@ function anchorsOf(root: FieldsOf<'file'>, { file, warn }: JsonOrigin): Anchor[]
   const anchors = root.list('anchors', KEYS.anchor, LIMITS.anchors).map((fields) => {
     const id = fields.text('id');
     if (!fields.has('z')) warn(`Anchor ${quote(id)} has no height z, so it is taken to be on the floor.`);
-    return { id, x: fields.number('x'), y: fields.number('y'), z: fields.has('z') ? fields.number('z') : 0 };
+    return {
+      id,
+      x: fields.number('x'),
+      y: fields.number('y'),
+      z: fields.has('z') ? fields.number('z', BOUNDS.height) : 0,
+    };
   });
   const { minX, minY, maxX, maxY } = areaAround(anchors);
   const spread = Math.max(maxX - minX, maxY - minY);

@@ -18,8 +18,9 @@ import { idLookup } from './id-lookup.js';
 import type { RecordingFile } from './parse-recording-json.js';
 import type { TimedFile } from './scan.js';
 import { COLUMNS } from './stream-columns.js';
+import { timeCheck } from './time-check.js';
 import { retimer, timedTable, unlessFinite, type Fault, type Retime } from './timed-table.js';
-import { positionUnitCheck, rangeUnitChecks, speedUnitCheck, timeUnitChecks } from './unit-checks.js';
+import { positionUnitCheck, rangeUnitChecks, speedUnitCheck } from './unit-checks.js';
 
 /** Seconds between samples that mean a wrong unit: no gyro runs at 1 Hz, and nothing else at 0.2 Hz. */
 const SLOWEST = { gyro: 0.9, other: 5 };
@@ -49,7 +50,7 @@ function rangeTable(path: string, { setup, clocks, timeZone }: RecordingFile): T
       };
     },
     fault: (sample) => (isPossibleRange(sample.range) ? undefined : impossible(sample)),
-    checks: [...rangeUnitChecks(path, setup), ...timeUnitChecks(path, { slowest: SLOWEST.other, channelOf })],
+    checks: [...rangeUnitChecks(path, setup), timeCheck(path, { slowest: SLOWEST.other, channelOf })],
   });
 }
 
@@ -70,7 +71,7 @@ function positionTable(path: string, { setup, clocks, timeZone }: RecordingFile)
       };
     },
     fault: (sample) => unlessFinite(sample.x + sample.y),
-    checks: [positionUnitCheck(path, setup), ...timeUnitChecks<PositionSample>(path, perAthlete)],
+    checks: [positionUnitCheck(path, setup), timeCheck<PositionSample>(path, perAthlete)],
   });
 }
 
@@ -107,7 +108,7 @@ function gyroTable(path: string, { setup, clocks, timeZone }: RecordingFile): Ti
       };
     },
     fault: (sample) => unlessFinite(sample.rate),
-    checks: timeUnitChecks(path, { slowest: SLOWEST.gyro, channelOf }),
+    checks: [timeCheck(path, { slowest: SLOWEST.gyro, channelOf })],
   });
 }
 
@@ -128,7 +129,7 @@ function odometryTable(path: string, { setup, clocks, timeZone }: RecordingFile)
       };
     },
     fault: (sample) => unlessFinite(sample.speed + sample.yawRate),
-    checks: [speedUnitCheck(path), ...timeUnitChecks<OdometrySample>(path, perAthlete)],
+    checks: [speedUnitCheck(path), timeCheck<OdometrySample>(path, perAthlete)],
   });
 }
 

@@ -14,6 +14,8 @@ export interface TimedFile<T> {
     diagnostics: Diagnostics,
     visit: (value: T, line: number) => void,
   ) => void;
+  /** Called after the first pass, to judge the file as a whole. */
+  readonly finish?: (diagnostics: Diagnostics) => void;
 }
 
 /** What a first pass over a file learns. */
@@ -27,7 +29,7 @@ export interface Scan<T> {
  * the second pass knows where each time is. It yields an empty batch per block, which lets Ctrl-C in.
  */
 export function* scan<T extends Timed>(
-  { file, blocks, read }: TimedFile<T>,
+  { file, blocks, read, finish }: TimedFile<T>,
   diagnostics: Diagnostics,
 ): Generator<never[], Scan<T>> {
   const timeline = new Timeline(file.path);
@@ -41,6 +43,10 @@ export function* scan<T extends Timed>(
     if (span.first < Infinity) spans.push(span);
     yield [];
   }
+
+  finish?.(diagnostics);
+  if (spans.length === 0)
+    diagnostics.warn({ code: 'no-rows', source: file.path, message: `${file.path} has no usable rows.` });
 
   const { sound, wild } = timeline.split();
   for (const { first, rows } of wild) {

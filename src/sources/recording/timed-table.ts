@@ -61,13 +61,13 @@ export function timedTable<T extends Timed>(
   const source = table.file.path;
   return {
     file: table.file,
-    *blocks() {
-      yield* table.blocks();
-      for (const check of checks.splice(0)) check.finish();
+    blocks: () => table.blocks(),
+    finish(diagnostics) {
+      for (const check of checks.splice(0)) check.finish(diagnostics);
+      warnOfUnstatedUnits(source, Object.values(table.columns), diagnostics);
     },
     read(block, diagnostics, visit) {
-      if (block.line === 1) warnOfUnstatedUnits(source, Object.values(table.columns), diagnostics);
-      table.visitRows(block, diagnostics, (row) => {
+      const doubtful = table.visitRows(block, diagnostics, (row) => {
         const value = toValue(row);
         for (const check of checks) check.see(value, row.line);
         const found = unlessFinite(value.time) ?? fault(value);
@@ -75,6 +75,8 @@ export function timedTable<T extends Timed>(
         else
           diagnostics.drop({ code: found.code, source, message: `${source}:${row.line}: ${found.message}` });
       });
+      // Its last number may be cut, but a wrong id in it is wrong all the same.
+      if (doubtful) toValue(doubtful);
     },
   };
 }

@@ -11,8 +11,9 @@ import { wornId } from './id-lookup.js';
 import type { RecordingFile } from './parse-recording-json.js';
 import type { TimedFile } from './scan.js';
 import { COLUMNS } from './stream-columns.js';
+import { timeCheck } from './time-check.js';
 import { retimer, timedTable, unlessFinite } from './timed-table.js';
-import { timeUnitChecks, trackUnitCheck } from './unit-checks.js';
+import { trackUnitCheck } from './unit-checks.js';
 
 /** Seconds between points that mean a wrong unit, for truth. Poses may be written at any rate. */
 const SLOWEST = 4;
@@ -42,9 +43,7 @@ function trackTable(path: string, recording?: RecordingFile): TimedFile<TrackPoi
   const idOf = athleteIds(path, recording);
   const retime = retimer('truth', recording?.clocks ?? []);
   const channelOf = (point: TrackPoint): string => point.athlete;
-  const timeChecks = table.header.cells.includes('status')
-    ? []
-    : timeUnitChecks(path, { slowest: SLOWEST, channelOf });
+  const slowest = table.header.cells.includes('status') ? Infinity : SLOWEST;
   return timedTable<TrackPoint>(table, {
     toValue(row) {
       const id = idOf(unguardFormula(row.text(athlete)), row.line);
@@ -57,7 +56,7 @@ function trackTable(path: string, recording?: RecordingFile): TimedFile<TrackPoi
       };
     },
     fault: (point) => unlessFinite(point.x + point.y),
-    checks: [trackUnitCheck(path), ...timeChecks],
+    checks: [trackUnitCheck(path), timeCheck(path, { slowest, channelOf })],
   });
 }
 

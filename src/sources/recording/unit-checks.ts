@@ -1,14 +1,15 @@
 /** Catches a column whose numbers are not in the unit that its header names. */
 import { areaAround, distanceOutside } from '../../model/area.js';
+import type { Diagnostics } from '../../model/diagnostics.js';
 import { InputError } from '../../model/errors.js';
 import type { TrackPoint } from '../../model/pose.js';
-import type { OdometrySample, PositionSample, RangeSample, Timed } from '../../model/samples.js';
+import type { OdometrySample, PositionSample, RangeSample } from '../../model/samples.js';
 import type { Venue } from '../../model/setup.js';
 
 /** Looks at a file's values in file order, and refuses the file at the end if their unit cannot be right. */
 export interface UnitCheck<T> {
   readonly see: (value: T, line: number) => void;
-  readonly finish: () => void;
+  readonly finish: (diagnostics: Diagnostics) => void;
 }
 
 interface Vote<T> {
@@ -22,7 +23,7 @@ interface Vote<T> {
 }
 
 /** Votes that settle the matter, so that a long file pays for no more. */
-const ENOUGH_VOTES = 20_000;
+export const ENOUGH_VOTES = 20_000;
 
 function byVote<T>({ file, isOdd, share, minVotes, message }: Vote<T>): UnitCheck<T> {
   let votes = 0;
@@ -41,38 +42,6 @@ function byVote<T>({ file, isOdd, share, minVotes, message }: Vote<T>): UnitChec
       throw new InputError(message(example.value), { file, line: example.line });
     },
   };
-}
-
-/** Gives, for each value, the one before it in the same channel. */
-function predecessors<T>(channelOf: (value: T) => string): (value: T) => T | undefined {
-  const latest = new Map<string, T>();
-  return (value) => {
-    const channel = channelOf(value);
-    const before = latest.get(channel);
-    latest.set(channel, value);
-    return before;
-  };
-}
-
-/**
- * Milliseconds taken as seconds: nearly every step of every channel is `slowest` seconds or more. The steps must
- * all go one way, since a shuffled file has long steps too.
- */
-export function timeUnitChecks<T extends Timed>(
-  file: string,
-  { slowest, channelOf }: { slowest: number; channelOf: (value: T) => string },
-): UnitCheck<T>[] {
-  return [1, -1].map((direction) => {
-    const before = predecessors(channelOf);
-    const isOdd = (value: T): boolean | undefined => {
-      const step = value.time - (before(value) ?? value).time;
-      return step === 0 ? undefined : direction * step >= slowest;
-    };
-    const message = (): string =>
-      `Each sensor's samples are ${slowest} s or more apart, so the times look like milliseconds or ` +
-      'microseconds. Name the unit in the header: time_ms or time_us.';
-    return byVote({ file, isOdd, share: 0.9, minVotes: 20, message });
-  });
 }
 
 const diagonalOf = ({ anchors }: Venue): number => {

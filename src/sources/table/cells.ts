@@ -47,8 +47,11 @@ export class Cells {
     starts[0] = at;
     for (; at < text.length; at++) {
       const code = text.charCodeAt(at);
-      if (code === delimiter) starts[++count] = at + 1;
-      else if (code > QUOTE) continue;
+      if (code === delimiter) {
+        // Spaces that align columns count as one.
+        if (code !== SPACE || at > (starts[count] ?? 0)) count++;
+        starts[count] = at + 1;
+      } else if (code > QUOTE) continue;
       else if (code === LF || code === CR) break;
       else if (code === QUOTE) at = this.#skipQuoted(starts[count] ?? 0, at);
     }

@@ -56,6 +56,7 @@ export class DateTimes {
   /** Whether a date-time has been taken as UTC for want of a zone. */
   assumedUtc = false;
   readonly #zone: string | undefined;
+  readonly #hoursOfDay = new Set<number>();
   /** Luxon is asked once for each minute; the seconds are added here, as it drops digits below 1 ms. */
   #minute = { key: '', seconds: 0 };
 
@@ -78,7 +79,11 @@ export class DateTimes {
       throw new DateTimeError('has no seconds. Export the times with all their digits.');
     }
     if (first === undefined) {
-      return zone === '' ? plus(hour * 3600 + Number(minutes) * 60 + Number(seconds)) : undefined;
+      if (zone !== '') return undefined;
+      if (this.#hoursOfDay.add(hour).has(23) && this.#hoursOfDay.has(0)) {
+        throw new DateTimeError('is in a table that runs through midnight. Add the date to each time.');
+      }
+      return plus(hour * 3600 + Number(minutes) * 60 + Number(seconds));
     }
     const key = [first, middle, last, hour, minutes, zone].join();
     if (key !== this.#minute.key) {

@@ -15,18 +15,26 @@ export interface Encoding {
 /** Where Windows-1252 differs from Latin-1: 0x80 to 0x9f. Node 20's TextDecoder gets these wrong. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
-function decodeLine(latin1: string): string {
-  const bytes = Buffer.from(latin1, 'latin1');
-  if (isUtf8(bytes)) return bytes.toString('utf8');
-  return latin1.replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80));
+/** A well-formed UTF-8 sequence, or else one high byte, in bytes that were read as Latin-1. */
+const NOT_ASCII = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+
+function decodeCharacter(latin1: string): string {
+  if (latin1.length > 1) return Buffer.from(latin1, 'latin1').toString('utf8');
+  return WINDOWS_1252[latin1.charCodeAt(0) - 0x80] ?? latin1;
 }
 
-/** UTF-8, and Windows-1252 for each line that is not: files get appended to by more than one program. */
+/** UTF-8, and Windows-1252 for each byte that is not: files get edited by more than one program. */
 function decodeBytes(bytes: Buffer): string {
   if (isAscii(bytes)) return bytes.toString('latin1');
-  if (isUtf8(bytes)) return bytes.toString('utf8');
-  return bytes.toString('latin1').replace(/[^\r\n]+/g, decodeLine);
+  return isUtf8(bytes)
+    ? bytes.toString('utf8')
+    : bytes.toString('latin1').replace(NOT_ASCII, decodeCharacter);
 }
+
+const GARBLED = new RegExp(`[\\xa1-\\xff${WINDOWS_1252}]{3}`);
+
+/** Whether a text seems to be Cyrillic or East Asian that was read as Windows-1252: three odd letters in a row. */
+export const looksGarbled = (text: string): boolean => GARBLED.test(text);
 
 function utf16(order: 'le' | 'be', mark: number): Encoding {
   const decoder = new TextDecoder(`utf-16${order}`);

@@ -17,12 +17,24 @@ export function isWholeNumber(cell: string, above: readonly string[]): boolean {
     shapes.reduce((max, shape) => Math.max(max, shape[part]), 0);
   const { digits, decimals, suffix } = shapeOf(cell);
   if (shapes.length > 0 && shapes.every((shape) => shape.suffix > 0)) return suffix >= most('suffix');
-  if (suffix > 0) return /e[+-]?\d+$/i.test(cell) || suffix >= most('suffix');
+  if (suffix > 0) return /e[+-]?\d+$/i.test(cell);
   if (most('decimals') === 0) return decimals > 0 || digits >= most('digits');
   return decimals >= Math.min(most('decimals'), ENOUGH_DECIMALS);
 }
 
+/**
+ * Whether a number lacks only the last decimal, in a column that leaves trailing zeros off. It is then either whole
+ * or wrong by less than ten in that decimal, and keeping it loses less than dropping it.
+ */
+export function isNearlyWhole(cell: string, above: readonly string[]): boolean {
+  const { decimals, suffix } = shapeOf(cell);
+  const isAlike = (other: string): boolean => shapeOf(other).decimals === decimals;
+  return decimals > 0 && suffix === 0 && isWholeNumber(`${cell}0`, above) && above.some(isAlike);
+}
+
 /** Whether a text is not just the start of one above it. */
 export function isWholeText(cell: string, above: readonly string[]): boolean {
-  return !above.some((other) => other !== cell && other.startsWith(cell));
+  // A cut in the middle of a character leaves another one.
+  const start = above.includes(cell) ? cell : cell.replace(/\P{ASCII}+$/u, '');
+  return !above.some((other) => other !== cell && other.startsWith(start));
 }

@@ -1,5 +1,8 @@
 /** Numbers as people and spreadsheets spell them. */
 
+import { InputError, type InputLocation } from '../../model/errors.js';
+import { quote } from '../../model/text.js';
+
 export type DecimalMark = '.' | ',';
 
 const MISSING = /^(|[-–—?.]|[+-]?nan|-?nan\(ind\)|na|n\/a|null|none|nil|undefined|<na>|\\n|#[a-z/0]+[!?]?)$/i;
@@ -12,6 +15,7 @@ const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 
 /** Undoes typography: other spaces, apostrophes and minus signs, and a spreadsheet's marks for text. */
 function tidy(text: string): string {
+  if (PLAIN.test(text)) return text;
   return text
     .normalize('NFKC')
     .replace(/^="(.*)"$|^'/, '$1')
@@ -30,9 +34,22 @@ export function provenMark(text: string): DecimalMark | undefined {
   return PLAIN.test(number) ? (['.', ','] as const).find((each) => number.includes(each)) : undefined;
 }
 
-/** Whether a number's one mark may be a decimal mark as well as a thousands separator. */
-export function isAmbiguous(text: string): boolean {
-  return AMBIGUOUS.test(tidy(text));
+/** A column's decimal mark: the one that its numbers prove, or else the table's, or else that the delimiter implies. */
+export function decimalMarkOf(
+  rows: readonly (readonly string[])[],
+  index: number,
+  { delimiter, ...location }: InputLocation & { readonly delimiter: string },
+): DecimalMark {
+  const own = rows.map((cells) => cells[index] ?? '');
+  for (const cell of [...own, ...rows.flat()]) {
+    const mark = provenMark(cell);
+    if (mark) return mark;
+  }
+  const doubtful = own.find((cell) => cell.includes(',') && AMBIGUOUS.test(tidy(cell)));
+  if (doubtful === undefined) return '.';
+  if (delimiter === ';') return ',';
+  const cure = 'Save the numbers with decimal points and no thousands separators.';
+  throw new InputError(`The comma in ${quote(doubtful)} may mark decimals or thousands. ${cure}`, location);
 }
 
 /**

@@ -3,14 +3,15 @@ import { quote } from '../../model/text.js';
 import type { Cells } from './cells.js';
 import { DateTimeError, type DateTimes } from './date-time.js';
 import { parseNumber, type DecimalMark } from './numbers.js';
-import type { Unit } from './units.js';
+import { findUnit, type Quantity, type Unit } from './units.js';
 
 /** A column of an open table. */
 export interface Column {
   /** Counted from 0; -1 for an optional column that is absent, whose cells are all empty. */
   readonly index: number;
   readonly header: string;
-  /** Undefined for text. */
+  /** Undefined for text, as is `unit`. */
+  readonly quantity: Quantity | undefined;
   readonly unit: Unit | undefined;
   /** Whether the file names the unit. */
   readonly unitStated: boolean;
@@ -43,13 +44,20 @@ export class Row {
   number(column: Column): number {
     const plain = this.#cells.plainNumber(column.index, column.mark.charCodeAt(0));
     const value = Number.isNaN(plain) ? parseNumber(this.text(column), column.mark) : plain;
-    if (value === undefined) return this.#dateTime(column);
+    if (value === undefined) return this.#withUnit(column) ?? this.#dateTime(column);
     return column.unit ? column.unit.toSi(value) : value;
   }
 
   /** An error about this row, to be thrown. */
   error(message: string): InputError {
     return new InputError(message, { file: this.#file, line: this.line });
+  }
+
+  /** A cell that names its own unit, as a spreadsheet's number format makes it: `15.93 m`. */
+  #withUnit(column: Column): number | undefined {
+    const [, digits = '', name = ''] = /^([^:]*\d)\s*([\p{L}°][\p{L}°/]*)$/u.exec(this.text(column)) ?? [];
+    const value = name === '' ? undefined : parseNumber(digits, column.mark);
+    return value === undefined ? undefined : column.quantity && findUnit(column.quantity, name)?.toSi(value);
   }
 
   #dateTime(column: Column): number {

@@ -4,12 +4,13 @@ import { quote } from '../../model/text.js';
 import { Cells, rowBlocks } from './cells.js';
 import { requireColumn, type ColumnMatch, type ColumnSpec } from './columns.js';
 import { DateTimes, isTimeZone } from './date-time.js';
+import { looksGarbled } from './encoding.js';
 import { findHeader, type Header } from './header.js';
-import { isWholeNumber, isWholeText } from './last-row.js';
-import { isAmbiguous, provenMark, type DecimalMark } from './numbers.js';
+import { isNearlyWhole, isWholeNumber, isWholeText } from './last-row.js';
+import { decimalMarkOf, parseNumber } from './numbers.js';
 import { Row, type Column } from './row.js';
 import { TextFile, type TextBlock } from './text-file.js';
-import { findUnit, headerKey, splitUnit, unitNames } from './units.js';
+import { findUnit, headerKey, splitUnit, unitNames, usualUnit } from './units.js';
 
 /** Options of `openTable`. */
 export interface TableOptions<Key extends string> {
@@ -26,6 +27,9 @@ export type RowReader<T> = (row: Row) => T | undefined;
 /** Rows below the header that are looked at to learn how the table spells its numbers. */
 const SAMPLE_ROWS = 200;
 
+/** The label of a row that a spreadsheet's user put under the data. */
+const SUMMARY = /^((grand |sub)?totals?|sum|mean|average|median|min|max|count|st?d(ev)?):?$/i;
+
 /** A delimited text file whose header has been found. */
 export class Table<Key extends string> {
   readonly file: TextFile;
@@ -34,8 +38,10 @@ export class Table<Key extends string> {
   readonly #timeZone: string | undefined;
   readonly #sample: string[][] = [];
   readonly #used: Column[] = [];
-  /** The last line of the header, which may have a row of units. */
-  #headerEnd: number;
+  /** The row of units under the header, if there is one. */
+  readonly #units: readonly string[] | undefined;
+  /** The last line of the header, units included. */
+  readonly #headerEnd: number;
 
   constructor({ path, columns, timeZone }: TableOptions<Key>) {
     if (timeZone !== undefined && !isTimeZone(timeZone)) {
@@ -45,8 +51,11 @@ export class Table<Key extends string> {
     this.file = new TextFile(path);
     const specs = Object.entries<ColumnSpec>(columns);
     this.header = findHeader(this.file, Object.values(columns));
-    this.#headerEnd = this.header.line;
     this.#takeSample();
+    this.#units = this.#sample[0]?.some((cell) => /^[-+.]?\d|\d$/.test(cell))
+      ? undefined
+      : this.#sample.shift();
+    this.#headerEnd = this.header.line + (this.#units ? 1 : 0);
     const location = { file: path, line: this.header.line };
     const found = specs.map(([key, spec]) => {
       const match = requireColumn(this.header.cells, spec, location) ?? { index: -1 };
@@ -78,8 +87,12 @@ export class Table<Key extends string> {
     return rowBlocks(this.file, this.header.delimiter);
   }
 
-  /** Calls `visit` at each row of one block. Blank rows, comments and repeated headers are skipped. */
-  visitRows(block: TextBlock, diagnostics: Diagnostics, visit: (row: Row) => void): void {
+  /**
+   * Calls `visit` at each row of one block. Blank rows, comments and repeated headers are skipped. Returns a last
+   * row that was left out only because its last number may be cut short.
+   */
+  visitRows(block: TextBlock, diagnostics: Diagnostics, visit: (row: Row) => void): Row | undefined {
+    let doubtful: Row | undefined;
     const source = this.file.path;
     const cells = new Cells(block, this.header.delimiter);
     const row = new Row(cells, source);
@@ -87,18 +100,34 @@ export class Table<Key extends string> {
     const { index = 0, mark = '.' } = this.#used.find((column) => column.unit) ?? {};
     while (cells.next()) {
       if (cells.line <= this.#headerEnd) continue;
-      const usual = cells.count === width && !Number.isNaN(cells.plainNumber(index, mark.charCodeAt(0)));
-      if (!usual && !this.#isData(cells, diagnostics)) continue;
-      if (!cells.ended && !this.#isWhole(cells, block)) {
+      const numbered =
+        !Number.isNaN(cells.plainNumber(index, mark.charCodeAt(0))) || /^\d/.test(cells.text(index));
+      if (!(numbered && cells.count === width) && !this.#isData(cells, diagnostics)) continue;
+      if (!cells.ended && !this.#isUsable(cells, block, diagnostics)) {
         const message = `${source}:${cells.line}: The last line has no line end and may be cut short, so it was left out. End the line if it is whole.`;
         diagnostics.drop({ code: 'cut-line', source, message });
+        const last = this.#used.find((column) => column.index === width - 1);
+        if (last?.unit && parseNumber(row.text(last))) doubtful = row;
         continue;
       }
       visit(row);
     }
-    if (block.end === this.file.size && this.#used.some(({ dateTimes }) => dateTimes?.assumedUtc)) {
+    if (block.end === this.file.size) this.#warnOfGuesses(diagnostics);
+    return doubtful;
+  }
+
+  #warnOfGuesses(diagnostics: Diagnostics): void {
+    const source = this.file.path;
+    if (this.#used.some(({ dateTimes }) => dateTimes?.assumedUtc)) {
       const message = `${source}: Its date-times name no time zone, so they were taken as UTC.`;
       diagnostics.warn({ code: 'no-time-zone', source, message });
+    }
+    const garbled = this.#sample
+      .flatMap((cells) => this.#used.map(({ index }) => cells[index] ?? ''))
+      .find(looksGarbled);
+    if (garbled !== undefined) {
+      const message = `${source}: ${quote(garbled)} looks like another code page than Windows-1252. Save the file as UTF-8.`;
+      diagnostics.warn({ code: 'garbled-text', source, message });
     }
   }
 
@@ -113,11 +142,10 @@ export class Table<Key extends string> {
 
   #column({ index, unit: named }: ColumnMatch, spec: Pick<ColumnSpec, 'quantity' | 'unit'>): Column {
     const { quantity } = spec;
-    const below = this.#sample[0]?.[index];
-    const inUnitRow = quantity && below ? findUnit(quantity, below) : undefined;
-    if (inUnitRow?.name) this.#headerEnd = this.header.line + 1;
+    const below = this.#units?.[index];
+    const stated = named ?? (quantity && below ? findUnit(quantity, below) : undefined);
     const unit =
-      quantity && (named ?? inUnitRow ?? findUnit(quantity, spec.unit ?? unitNames(quantity)[0] ?? ''));
+      quantity && (stated ?? findUnit(quantity, spec.unit ?? usualUnit(quantity, this.#sample[0]?.[index])));
     if (quantity && !unit) {
       throw new InputError(
         `${quote(spec.unit ?? '')} is not one of the units ${unitNames(quantity).join(', ')}.`,
@@ -126,29 +154,14 @@ export class Table<Key extends string> {
     const column = {
       index,
       header: this.header.cells[index] ?? '',
+      quantity,
       unit,
-      unitStated: (named ?? inUnitRow) !== undefined,
-      mark: quantity ? this.#decimalMark(index) : '.',
+      unitStated: stated !== undefined,
+      mark: quantity ? decimalMarkOf(this.#sample, index, { ...this.header, file: this.file.path }) : '.',
       dateTimes: quantity === 'time' ? new DateTimes(this.#timeZone) : undefined,
     };
     if (index >= 0) this.#used.push(column);
     return column;
-  }
-
-  /** The mark that the column's numbers prove, or else the table's, or else that its delimiter implies. */
-  #decimalMark(index: number): DecimalMark {
-    const own = this.#sample.map((cells) => cells[index] ?? '');
-    for (const cells of [own, this.#sample.flat()]) {
-      for (const cell of cells) {
-        const mark = provenMark(cell);
-        if (mark) return mark;
-      }
-    }
-    const doubtful = own.find((cell) => cell.includes(',') && isAmbiguous(cell));
-    if (doubtful === undefined) return '.';
-    if (this.header.delimiter === ';') return ',';
-    const message = `The comma in ${quote(doubtful)} may mark decimals or thousands. Save the numbers with decimal points and no thousands separators.`;
-    throw new InputError(message, { file: this.file.path, line: this.header.line });
   }
 
   #isData(cells: Cells, diagnostics: Diagnostics): boolean {
@@ -157,21 +170,26 @@ export class Table<Key extends string> {
     const row = cells.all();
     const filled = row.filter((cell) => /[^\0\x1a]/.test(cell));
     if (filled.length === 0) return false;
-    if (this.#used.every(({ index, header }) => headerKey(row[index] ?? '') === headerKey(header)))
-      return false;
-    if (/^(#|\/\/)/.test(row[0] ?? '') && !this.#used.some(({ index, unit }) => index === 0 && !unit))
-      return false;
-    if (filled.length === 1 && cells.ended) {
+    const repeats = (column: Column): boolean =>
+      headerKey(row[column.index] ?? '') === headerKey(column.header);
+    if (this.#used.every(repeats)) return false;
+    const startsWithText = this.#used.some(({ index, unit }) => index === 0 && !unit);
+    if (/^(#|\/\/)/.test(row[0] ?? '') && !startsWithText) return false;
+    if ((filled.length === 1 && cells.ended) || (SUMMARY.test(row[0] ?? '') && !startsWithText)) {
       const message = `${source}:${cells.line}: ${quote(filled.join())} is not a row of the table.`;
       diagnostics.drop({ code: 'stray-line', source, message });
       return false;
     }
-    if (row.slice(header.length).every((cell) => cell === '')) return true;
+    // Between spaces an empty cell cannot be seen, so there a short row may have any cell missing.
+    const short =
+      this.header.delimiter === ' ' && filled.length < header.filter(Boolean).length && cells.ended;
+    if (!short && row.slice(header.length).every((cell) => cell === '')) return true;
     const message = `This row has ${row.length} cells, but the header has ${header.length}. Look for a decimal comma, a missing quote or two rows run together.`;
     throw new InputError(message, { file: source, line: cells.line });
   }
 
-  #isWhole(last: Cells, block: TextBlock): boolean {
+  /** Whether a last row without a line end can be trusted. */
+  #isUsable(last: Cells, block: TextBlock, diagnostics: Diagnostics): boolean {
     const index = last.count - 1;
     if (last.open || this.#used.some((column) => column.index > index)) return false;
     const column = this.#used.find((each) => each.index === index);
@@ -180,7 +198,12 @@ export class Table<Key extends string> {
     for (const cells = new Cells(block, this.header.delimiter); cells.next() && cells.ended;) {
       if (cells.line > this.#headerEnd) above.push(cells.text(index));
     }
-    return (column.unit ? isWholeNumber : isWholeText)(last.text(index), above);
+    const [cell, source] = [last.text(index), this.file.path];
+    if ((column.unit ? isWholeNumber : isWholeText)(cell, above)) return true;
+    if (!column.unit || !isNearlyWhole(cell, above)) return false;
+    const message = `${source}:${last.line}: The last line has no line end, so ${cell} may lack its last digit.`;
+    diagnostics.warn({ code: 'open-line', source, message });
+    return true;
   }
 }
 

@@ -83,6 +83,19 @@ export function unitNames(quantity: Quantity): string[] {
   return UNITS[quantity].map(([name]) => name);
 }
 
+/** Unix time since 2001, by its number of digits. */
+const UNIX_UNITS = new Map([
+  [13, 'ms'],
+  [16, 'us'],
+  [19, 'ns'],
+]);
+
+/** The unit of a column that names none: ours, unless its first cell can only be Unix time in a smaller one. */
+export function usualUnit(quantity: Quantity, firstCell = ''): string {
+  const digits = quantity === 'time' ? /^\d*/.exec(firstCell)?.[0].length : undefined;
+  return UNIX_UNITS.get(digits ?? 0) ?? unitNames(quantity)[0] ?? '';
+}
+
 /** The unit that a text such as `mm`, `(°/s)` or `in ms` names. */
 export function findUnit(quantity: Quantity, text: string): Unit | undefined {
   const key = headerKey(text);
