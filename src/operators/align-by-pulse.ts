@@ -84,8 +84,8 @@ export function alignByPulse<T extends Reading>({
       next(value) {
         if (value.kind === 'pulse') pulses.set(value.of, value.time);
         else if (Number.isNaN(offset)) hold(value);
-        else return emit({ ...value, time: value.time + offset });
-        release();
+        else emit({ ...value, time: value.time + offset });
+        if (Number.isNaN(offset)) release();
       },
     };
   });

@@ -2,7 +2,7 @@ import type { OperatorFunction } from 'rxjs';
 import { DEBOUNCE, EdgeDetector, type Edge } from '../math/clock/edge-detector.js';
 import { InputError, requireNonNegative } from '../model/errors.js';
 import type { Reading } from '../model/samples.js';
-import { quote } from '../model/text.js';
+
 import { stateful } from './stateful.js';
 
 /** A sync signal going on or off. */
@@ -22,6 +22,7 @@ export interface DetectPulsesOptions {
 
 /** More inputs than any set of devices has, so that junk cannot grow memory. */
 const MAX_CHANNELS = 2000;
+const TOO_MANY = { code: 'too-many-channels', message: `There are more than ${MAX_CHANNELS} sync channels.` };
 
 /**
  * Finds the edges of each channel's sync signal, in a stream that is on one clock. An edge has the time of its first
@@ -61,9 +62,8 @@ export function detectPulses({
           detectors.set(channel, new EdgeDetector({ low, high, debounce }));
         }
         const detector = detectors.get(channel);
-        if (detector) return detector.add(time, level);
-        const message = `The sync channel ${quote(channel)} is past the limit of ${MAX_CHANNELS} channels.`;
-        diagnostics.drop({ code: 'too-many-channels', message });
+        if (detector) detector.add(time, level);
+        else diagnostics.drop(TOO_MANY);
       },
       flush: () => advance(Infinity),
     };

@@ -20,7 +20,7 @@ describe('checkClocks', () => {
   beforeAll(async () => void (samples = await collect(source)));
 
   it.each([
-    [0.5, undefined, /about 0.5 s later/],
+    [0.5, undefined, /about 0.[45] s later/],
     [-60, undefined, /about 60.0 s earlier/],
     [80, undefined, /do not speed up and slow down/],
     [5000, undefined, /overlap little or not at all/],

@@ -52,6 +52,18 @@ describe('clocks from motion', () => {
     expect(worst).toBeLessThan(0.02);
   });
 
+  it('are found across a break of days', async () => {
+    const rows = samples.map((row) => (row.time > 60 ? { ...row, time: row.time + 400_000 } : row));
+    const { found, worst } = await sync({ rows, stamp: shifted('gyros', ({ time }) => time + 8) });
+    expect(found).toEqual({ gyros: 'motion' });
+    expect(worst).toBeLessThan(0.02);
+  });
+
+  it('come with a warning when one jumps', async () => {
+    const { warnings } = await sync({ stamp: shifted('gyros', ({ time }) => time + (time > 65 ? 9 : 5)) });
+    expect(warnings).toContain('partial-match');
+  });
+
   it('are one per athlete where those differ', async () => {
     const { found, worst } = await sync({
       stamp: shifted('gyros', (row) => row.time + (row.athlete === '4' ? 9 : 9.2)),

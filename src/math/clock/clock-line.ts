@@ -1,5 +1,5 @@
 import { correctTime } from '../../model/clocks.js';
-import { sum } from '../statistics.js';
+import { median, sum } from '../statistics.js';
 import { robustFit } from './robust-fit.js';
 
 /** Takes the time t of one clock to another's: `t + offset + drift * (t - at)`. */
@@ -74,9 +74,16 @@ export function fitLine(readings: readonly OffsetReading[], guess: ClockLine): C
   };
 }
 
-/** Like `fitLine`, for windows of motion. A skid can mislead one, so a few of them prove less drift than they claim. */
+/**
+ * Like `fitLine`, for windows of motion. A skid or a glitch can mislead one, so none may count as much sharper than
+ * the usual one, and a few of them prove less drift than they claim.
+ */
 export function fitMotionLine(readings: readonly OffsetReading[], guess: ClockLine): ClockFit {
-  const fit = fitLine(readings, guess);
+  const sharpest = 0.6 * median(readings.map(({ sd }) => sd));
+  const fit = fitLine(
+    readings.map((reading) => ({ ...reading, sd: Math.max(reading.sd, sharpest) })),
+    guess,
+  );
   return { ...fit, driftSd: fit.driftSd * (1 + (6 / readings.length) ** 2) };
 }
 

@@ -4,11 +4,14 @@ import { tagOf, type Anchor, type Athlete, type Point } from '../../model/setup.
 import { ChairKinematics } from '../chair.js';
 import { solvePosition } from '../trilateration/index.js';
 import { LagCorrelation, type LagVerdict } from './lag-correlation.js';
+import type { Span } from './series.js';
 
 /** A sign that one of an athlete's clocks is off. */
 export type Suspicion =
   /** `seconds` is how much later the wheel data are stamped than the UWB data. */
-  { readonly kind: 'delayed'; readonly seconds: number } | { readonly kind: 'unrelated' | 'gyros-differ' };
+  | { readonly kind: 'delayed'; readonly seconds: number }
+  | { readonly kind: 'apart'; readonly wheels: Span; readonly uwb: Span }
+  | { readonly kind: 'unrelated' | 'gyros-differ' };
 
 /** Seconds over which samples are averaged. */
 const BIN = 0.5;
@@ -25,12 +28,19 @@ const LIVELY = { speed: 0.35, yawRate: 0.2 };
 /** M/s. A faster step between fixes is an outlier. */
 const TOP_SPEED = 10;
 
-/** The mean of the values in one bin. */
-class Mean {
+/** Seconds of data below which two sensors may miss each other by chance. */
+const LEAST_SPAN = 2;
+
+/** One sensor: the mean of its values in the current bin, and the times of its first and latest. */
+class Mean implements Span {
+  start = Infinity;
+  end = -Infinity;
   #sum = 0;
   #count = 0;
 
-  add(value: number): void {
+  add(time: number, value: number): void {
+    if (time < this.start) this.start = time;
+    this.end = time;
     this.#sum += value;
     this.#count++;
   }
@@ -41,6 +51,11 @@ class Mean {
     this.#sum = this.#count = 0;
     return mean;
   }
+}
+
+function hardlyOverlap(a: Span, b: Span): boolean {
+  const shorter = Math.min(a.end - a.start, b.end - b.start);
+  return shorter >= LEAST_SPAN && Math.min(a.end, b.end) - Math.max(a.start, b.start) < shorter / 3;
 }
 
 function judgeSpeeds({ count, spreads, atZero, best, lag }: LagVerdict): Suspicion | undefined {
@@ -104,23 +119,38 @@ export class ClockWatch {
       this.#bin = bin;
     }
     const means = this.#means;
+    const { time } = sample;
     if (sample.kind === 'gyro') {
-      (sample.sensor === 'frame' ? means.frame : sample.sensor === 'left' ? means.left : means.right).add(
+      const { sensor } = sample;
+      (sensor === 'frame' ? means.frame : sensor === 'left' ? means.left : means.right).add(
+        time,
         sample.rate,
       );
     } else if (sample.kind === 'range') {
-      if (isPossibleRange(sample.range)) this.#ranges.get(sample.anchor)?.mean.add(sample.range);
+      if (isPossibleRange(sample.range)) this.#ranges.get(sample.anchor)?.mean.add(time, sample.range);
     } else if (sample.kind === 'odometry') {
-      means.speed.add(sample.speed);
-      means.yawRate.add(sample.yawRate);
+      means.speed.add(time, sample.speed);
+      means.yawRate.add(time, sample.yawRate);
     } else {
-      means.x.add(sample.x);
-      means.y.add(sample.y);
+      means.x.add(time, sample.x);
+      means.y.add(time, sample.y);
     }
   }
 
-  /** Judges what has come since the last time. */
-  judge(): void {
+  /** Judges what is left, and whether the sensors ran at the same time at all. */
+  finish(): void {
+    const { frame, left, right, speed, x } = this.#means;
+    const spans = [x, ...Array.from(this.#ranges.values(), ({ mean }) => mean)];
+    const uwb = {
+      start: Math.min(...spans.map(({ start }) => start)),
+      end: Math.max(...spans.map(({ end }) => end)),
+    };
+    const wheels = [frame, left, right, speed].find((span) => hardlyOverlap(span, uwb));
+    if (wheels) this.#report({ kind: 'apart', wheels, uwb });
+    else this.#judge();
+  }
+
+  #judge(): void {
     const suspicion = judgeTurns(this.#turns.verdict()) ?? judgeSpeeds(this.#speeds.verdict());
     if (suspicion) this.#report(suspicion);
     this.#speeds.reset();
@@ -136,7 +166,7 @@ export class ClockWatch {
       const byWheels = (first!.wheelSpeed + 2 * middle.wheelSpeed + now.wheelSpeed) / 4;
       this.#speeds.add(now.bin, byWheels, byUwb < TOP_SPEED ? byUwb : NaN);
     }
-    if (++this.#closed % EPOCH === 0) this.judge();
+    if (++this.#closed % EPOCH === 0) this.#judge();
   }
 
   #takeFix(): Point {

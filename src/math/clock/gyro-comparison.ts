@@ -31,7 +31,7 @@ const slope = (series: Series, time: number): number =>
 
 /** A gyro's rate, as a signal for the coarse search. */
 export function rateOf(series: Series, sign = 1): Signal {
-  return { start: series.start, end: series.end, at: (time) => sign * smooth(series, time) };
+  return { spans: series.spans, at: (time) => sign * smooth(series, time) };
 }
 
 function fitWindow(

@@ -1,7 +1,14 @@
 /** Finds a clock from motion: correlation proposes lines, a physical model judges them and then sharpens the best. */
 
-import { mean, median, rms } from '../statistics.js';
-import { fitMotionLine, offsetAt, type ClockFit, type ClockLine, type OffsetReading } from './clock-line.js';
+import { mean, median, quantile, rms } from '../statistics.js';
+import {
+  fitMotionLine,
+  offsetAt,
+  simplest,
+  type ClockFit,
+  type ClockLine,
+  type OffsetReading,
+} from './clock-line.js';
 import { GRID_STEP, PROBE_REACH, isUsual, proposeLines, type Signal } from './propose-lines.js';
 
 /** Seconds by which a model would move a clock. */
@@ -40,6 +47,8 @@ export interface WindowReading extends WindowFit, OffsetReading {}
 export interface Match extends ClockFit {
   readonly misfit: number;
   readonly readings: readonly WindowReading[];
+  /** The share of the windows with motion that fit the line. */
+  readonly share: number;
 }
 
 /** Why the motion cannot tell. */
@@ -56,6 +65,8 @@ export const WORST_SD = 0.1;
 const MAX_SHIFT = 0.5;
 /** The models are linear in the shift. One that moves further than this many seconds is made anew there. */
 const LINEAR_SHIFT = 0.03;
+/** A window whose misfit is this many times a good one's is not of the same motion. */
+const STRAY = 2;
 const JUDGED_WINDOWS = 16;
 /** A line is given up once this many windows fit it this many times worse than they fit another. */
 const HOPELESS = { windows: 3, times: 3 };
@@ -78,10 +89,8 @@ function readWindow({ fit, window }: Comparison, start: number, line: ClockLine)
 
 /** The starts of the windows of the own clock, those with the most change first. */
 function windowsOf({ signals, window }: Comparison): number[] {
-  const { start: first, end } = signals[0]!.own;
-  const starts = Array.from(
-    { length: Math.round((end - first) / window) || 0 },
-    (_, i) => first + i * window,
+  const starts = signals[0]!.own.spans.flatMap(({ start, end }) =>
+    Array.from({ length: Math.round((end - start) / window) }, (_, i) => start + i * window),
   );
   const changeOf = ({ at }: Signal, start: number): number => {
     const values = Array.from({ length: window / GRID_STEP / 2 }, (_, k) =>
@@ -110,14 +119,18 @@ function* readNear(
   }
 }
 
-function toMatch(readings: readonly WindowReading[], guess: ClockLine): Match | undefined {
+function toMatch(
+  { closeMisfit }: Comparison,
+  readings: readonly WindowReading[],
+  guess: ClockLine,
+): Match | undefined {
   const useful = readings.filter(({ sd }) => sd < USEFUL_SD);
   if (useful.length === 0) return undefined;
-  return {
-    ...fitMotionLine(useful, guess),
-    readings: useful,
-    misfit: median(useful.map(({ misfit }) => misfit)),
-  };
+  const misfits = useful.map(({ misfit }) => misfit);
+  const worst = STRAY * Math.max(closeMisfit, quantile(misfits, 0.25));
+  const fitting = useful.filter(({ misfit }) => misfit <= worst);
+  const share = fitting.length / (fitting.length + readings.filter(({ misfit }) => misfit > worst).length);
+  return { ...fitMotionLine(fitting, guess), readings: fitting, misfit: median(misfits), share };
 }
 
 /** Sharpens a line that is good to a few tenths of a second near its `at`, working outwards over all the data. */
@@ -126,11 +139,11 @@ export function sharpen(
   guess: ClockLine,
   windows = windowsOf(comparison),
 ): Match | undefined {
-  const { start, end } = comparison.signals[0]!.own;
   for (let line = guess, reach = PROBE_REACH; ; reach *= 3) {
-    const match = toMatch([...readNear(comparison, windows, line, reach)], line);
-    if (reach >= Math.max(line.at - start, end - line.at)) return match;
-    line = match ?? line;
+    const match = toMatch(comparison, [...readNear(comparison, windows, line, reach)], line);
+    if (windows.every((start) => Math.abs(start - line.at) <= reach)) return match;
+    // A drift that is only noise would lead the next, wider round astray.
+    if (match) line = { ...match, drift: simplest(match).drift };
   }
 }
 
@@ -180,7 +193,7 @@ export function matchClock(comparison: Comparison): Match | Refusal {
   const tied = trials.filter(({ misfit }) => misfit < demands.lead * top.misfit);
   const usual = tied.filter(({ line }) => isUsual(line));
   const [best, ...rivals] = (usual.length > 0 ? usual : tied).map(({ line, readings }) =>
-    toMatch(readings, line),
+    toMatch(comparison, readings, line),
   );
   if (!best) return 'too-steady';
   const apart = MAX_SHIFT + 3 * best.sd;

@@ -92,9 +92,9 @@ export function signalsOf({ x, y }: Trace, fixStep: number): Record<'speed' | 't
     const [ax, ay, bx, by] = [rate(x, before), rate(y, before), rate(x, after), rate(y, after)];
     return (ax * by - ay * bx) / (Math.hypot(ax, ay) * Math.hypot(bx, by) + CREEP ** 2) / chord;
   }
-  const span = { start: x.start, end: x.end };
+  const { spans } = x;
   return {
-    speed: { ...span, at: (time) => Math.hypot(rate(x, time), rate(y, time)) },
-    turn: { ...span, at: turn },
+    speed: { spans, at: (time) => Math.hypot(rate(x, time), rate(y, time)) },
+    turn: { spans, at: turn },
   };
 }

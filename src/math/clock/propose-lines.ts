@@ -2,12 +2,20 @@
 import { clamp } from '../../model/units.js';
 import { rms } from '../statistics.js';
 import { MAX_DRIFT, invert, offsetAt, type ClockLine } from './clock-line.js';
+import type { Span } from './series.js';
 
 /** Something that two sensors both see, such as the speed, on the clock of one of them. NaN where unknown. */
 export interface Signal {
-  readonly start: number;
-  readonly end: number;
+  readonly spans: readonly Span[];
   readonly at: (time: number) => number;
+}
+
+/** A signal over one of its spans. */
+type Stretch = Span & Pick<Signal, 'at'>;
+
+interface Peak {
+  readonly score: number;
+  readonly line: ClockLine;
 }
 
 /** Seconds between the points at which signals are compared. */
@@ -27,9 +35,13 @@ const DRIFT_DOUBT = 0.25;
 /** Peaks closer than this many points are one. */
 const PEAK_WIDTH = 5;
 const PROPOSALS = 4;
+/** How many of each signal's longest spans are searched. */
+const MAX_SPANS = 4;
 
 /** Whether a line has one of the usual offsets. */
 export const isUsual = (line: ClockLine): boolean => Math.abs(offsetAt(line, line.at)) <= USUAL_OFFSET;
+
+const lengthOf = ({ start, end }: Span): number => end - start;
 
 function movingMean(values: Float64Array): Float64Array {
   const sums = new Float64Array(values.length + 1);
@@ -45,8 +57,8 @@ function movingMean(values: Float64Array): Float64Array {
 }
 
 /** A signal's wiggles at about unit strength, so that no outlier or wild minute outvotes the rest. 0 in gaps. */
-function wiggles({ start, end, at }: Signal): Float64Array {
-  const length = Math.floor((end - start) / GRID_STEP) + 1 || 0;
+function wiggles({ start, end, at }: Stretch): Float64Array {
+  const length = Math.floor((end - start) / GRID_STEP) + 1;
   const values = Float64Array.from({ length }, (_, i) => at(start + i * GRID_STEP));
   const means = movingMean(values);
   const centred = values.map((value, i) => value - means[i]!);
@@ -108,13 +120,15 @@ function correlate(
   return { scores, drifts };
 }
 
-function linesByCorrelation(short: Signal, long: Signal): ClockLine[] {
+function peaksOf(short: Stretch, long: Stretch): Peak[] {
+  if (lengthOf(short) > lengthOf(long))
+    return peaksOf(long, short).map(({ score, line }) => ({ score, line: invert(line) }));
   const values = wiggles(short);
   const probes = pickProbes(values);
-  if (probes.length === 0) return [];
+
   const { scores, drifts } = correlate(values, wiggles(long), probes);
   const at = short.start + (probes[0]! + PROBE_LENGTH / 2) * GRID_STEP;
-  const peaks: { score: number; line: ClockLine }[] = [];
+  const peaks: Peak[] = [];
   scores.forEach((score, i) => {
     if (
       score <= 0 ||
@@ -126,12 +140,19 @@ function linesByCorrelation(short: Signal, long: Signal): ClockLine[] {
     const offset = long.start - short.start + (i + vertex - values.length) * GRID_STEP;
     peaks.push({ score, line: { offset, drift: drifts[i]!, at } });
   });
-  return peaks.sort((a, b) => b.score - a.score).map(({ line }) => line);
+  return peaks;
+}
+
+function stretchesOf({ spans, at }: Signal): Stretch[] {
+  const longest = spans.toSorted((a, b) => lengthOf(b) - lengthOf(a)).slice(0, MAX_SPANS);
+  return longest.map((span) => ({ ...span, at }));
 }
 
 /** The few likeliest lines from the clock of `own` to that of `reference`: of all offsets, and of the usual ones. */
 export function proposeLines(own: Signal, reference: Signal): ClockLine[] {
-  const swap = own.end - own.start > reference.end - reference.start;
-  const lines = swap ? linesByCorrelation(reference, own).map(invert) : linesByCorrelation(own, reference);
+  const peaks = stretchesOf(own).flatMap((mine) =>
+    stretchesOf(reference).flatMap((theirs) => peaksOf(mine, theirs)),
+  );
+  const lines = peaks.sort((a, b) => b.score - a.score).map(({ line }) => line);
   return [...new Set([...lines.slice(0, PROPOSALS), ...lines.filter(isUsual).slice(0, PROPOSALS)])];
 }

@@ -5,6 +5,14 @@ const SHORTEST_GAP = 0.5;
 /** A silence of more than this many usual steps is a gap. */
 const GAP_STEPS = 4;
 const STEPS_SAMPLED = 1000;
+/** Seconds of silence that end a span. */
+const BREAK = 300;
+
+/** From one time to a later one. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
 
 /** A quantity over time, linear between its samples and NaN outside them and in their gaps. */
 export class Series {
@@ -12,6 +20,8 @@ export class Series {
   readonly values: readonly number[];
   /** The usual seconds between samples. */
   readonly step: number;
+  /** Where there are samples, leaving out long breaks such as that between two sessions. */
+  readonly spans: readonly Span[];
   readonly #maxGap: number;
   #integrals: Float64Array | undefined;
   /** Most look-ups are near the one before. */
@@ -24,14 +34,9 @@ export class Series {
     const steps = times.slice(1, STEPS_SAMPLED).map((time, i) => time - times[i]!);
     this.step = median(steps.filter((step) => step > 0)) || 0;
     this.#maxGap = Math.max(SHORTEST_GAP, GAP_STEPS * this.step);
-  }
-
-  get start(): number {
-    return this.times[0] ?? NaN;
-  }
-
-  get end(): number {
-    return this.times.at(-1) ?? NaN;
+    const starts = times.filter((time, i) => i === 0 || time - times[i - 1]! > BREAK);
+    const ends = times.filter((time, i) => i === times.length - 1 || times[i + 1]! - time > BREAK);
+    this.spans = starts.map((start, i) => ({ start, end: ends[i]! }));
   }
 
   at(time: number): number {

@@ -11,7 +11,7 @@ import { tableSource } from '../../sources/recording/table-source.js';
 import type { RunOptions } from '../run-pipeline.js';
 import { REASONS, mergeFindings, type Finding } from './finding.js';
 import { MOVING_STREAMS, findFromMotion } from './from-motion.js';
-import { clockByPulses, loadChannels, preferPulses, referenceChannel } from './from-pulses.js';
+import { findTagClocks, loadChannels, preferPulses, referenceChannel } from './from-pulses.js';
 import { loadByAthlete, sightingsOf } from './load.js';
 
 /** Options of `findClocks`. */
@@ -79,9 +79,24 @@ async function loadSightings(
   return sightings;
 }
 
+function warnOfAssumed(
+  singles: readonly Finding[],
+  merged: readonly Finding[],
+  diagnostics: Diagnostics,
+): void {
+  for (const { clock, stream, athlete, sensor } of singles) {
+    const isMergedAway = typeof mostSpecific(merged, { stream, athlete, sensor })?.clock === 'object';
+    if (typeof clock !== 'string' || !isMergedAway) continue;
+    const name = syncChannel({ stream, athlete, sensor: clock === 'odd-gyro' ? sensor : undefined });
+    const message = `The clock of ${name} is taken to be that of the others, which agree. On its own, ${REASONS[clock]}.`;
+    diagnostics.warn({ code: 'assumed-clock', source: stream, athlete, message });
+  }
+}
+
 /**
  * Finds the clock of every stream but the UWB one, from pulses where there are some and otherwise from the motion.
- * It starts from the raw stamps, so earlier corrections of those streams make no difference.
+ * It starts from the raw stamps, so earlier corrections of those streams make no difference. What a run that
+ * was stopped returns rests on part of the data only.
  */
 export async function findClocks({
   recording,
@@ -94,12 +109,7 @@ export async function findClocks({
   const channels = await loadChannels(recording, run);
   const known = referenceChannel(channels, recording, reference);
 
-  // Tags that stamp their own ranges can be told apart by pulses alone.
-  const tags = channels.flatMap((channel): Finding[] => {
-    const clock =
-      channel.stream === reference && known && channel !== known.channel && clockByPulses(channel, known);
-    return clock ? [{ stream: reference, athlete: channel.athlete, clock }] : [];
-  });
+  const tags = known ? findTagClocks(channels, known) : [];
   const sightings = await loadSightings(
     { ...recording, clocks: withFindings(recording.clocks, tags) },
     reference,
@@ -112,16 +122,12 @@ export async function findClocks({
   let done = 0;
   const onAthlete = (): void => onProgress?.(++done / (streams.length * recording.setup.athletes.length));
   const fromMotion: Finding[] = [];
-  for (const stream of streams)
+  for (const stream of streams) {
     fromMotion.push(...(await findFromMotion({ ...run, stream, recording, sightings, onAthlete })));
-  signal?.throwIfAborted();
+  }
 
   const singles = preferPulses(fromMotion, { channels, reference: known, diagnostics });
   const findings = [...tags, ...mergeFindings(singles)];
-  for (const { clock, ...owner } of singles) {
-    if (typeof clock !== 'string' || typeof mostSpecific(findings, owner)?.clock === 'string') continue;
-    const message = `The clock of ${syncChannel({ ...owner, sensor: undefined })} is taken from the others, which agree, as ${REASONS[clock]}.`;
-    diagnostics.warn({ code: 'assumed-clock', source: owner.stream, athlete: owner.athlete, message });
-  }
+  warnOfAssumed(singles, findings, diagnostics);
   return { reference, findings, corrections: withFindings(recording.clocks, findings) };
 }

@@ -19,7 +19,7 @@ export const REASONS: Record<Reason, string> = {
   ambiguous: 'several offsets fit the motion about equally well',
   'no-match': 'no offset makes its motion fit the UWB data (is it the right athlete, sign and unit?)',
   'one-gyro': 'one gyro alone does not give the motion',
-  'odd-gyro': "one gyro's motion does not fit the chair's others",
+  'odd-gyro': "its motion does not fit the chair's other gyros",
   'no-uwb': 'the athlete has no UWB data',
 };
 

@@ -38,6 +38,8 @@ type Loader = (
 const TRUTH_LEVER_SD = 0.3;
 /** Seconds by which athletes' clocks may differ, beyond their noise, and still be one. */
 const ONE_CLOCK_SLACK = 0.005;
+/** The share of the motion that must fit. Skids and blocked ranges spoil far less than the rest. */
+const MOST = 0.75;
 
 const pathPart = (path: Path, leverSd: number): Part => ({
   sensors: [undefined],
@@ -137,16 +139,18 @@ export async function findFromMotion({
   const partOf = await LOADERS[stream](file, { ...recording, clocks: [] }, run);
   const results = [];
   for (const athlete of recording.setup.athletes) {
+    if (run.signal?.aborted) break;
     const [part, seen] = [partOf(athlete), sightings.get(athlete.id)];
-    if (part)
-      results.push({
-        athlete: athlete.id,
-        sensors: part.sensors,
-        result: seen ? part.find(seen) : ('no-uwb' as const),
-      });
+    if (part) {
+      const result = seen ? part.find(seen) : ('no-uwb' as const);
+      results.push({ athlete: athlete.id, sensors: part.sensors, result });
+      if (typeof result === 'object' && result.match.share < MOST) {
+        const message = `Only ${Math.round(100 * result.match.share)} % of the motion of ${stream}/${athlete.id} fits its clock. If that clock jumped or restarted, split the recording there.`;
+        run.diagnostics?.warn({ code: 'partial-match', source: stream, athlete: athlete.id, message });
+      }
+    }
     onAthlete();
     await nextTurn();
-    run.signal?.throwIfAborted();
   }
   const common = commonLine(
     results.flatMap(({ result }) => (typeof result === 'string' ? [] : [result.match])),

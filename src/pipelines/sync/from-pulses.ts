@@ -69,16 +69,22 @@ export function referenceChannel(
 }
 
 /** A channel's clock by its pulses. Where they span too little time to show drift, the motion's drift is taken. */
-export function clockByPulses(
-  channel: Channel,
-  known: KnownChannel,
-  motion?: ClockLine,
-): FoundClock | undefined {
+function clockByPulses(channel: Channel, known: KnownChannel, motion?: ClockLine): FoundClock | undefined {
   const fit = matchPulses(channel, known.channel, motion && compose(motion, invert(known.line)));
   if (!fit) return undefined;
   const line = compose(simplest(fit), known.line);
   const drift = motion && fit.driftSd === Infinity ? motion.drift : line.drift;
   return foundClock('pulses', { ...line, drift, sd: Math.hypot(fit.sd, known.sd) });
+}
+
+/** The clocks of tags that stamp their own ranges. Only pulses can tell those apart. */
+export function findTagClocks(channels: readonly Channel[], reference: KnownChannel): Finding[] {
+  const { stream } = reference.channel;
+  const others = channels.filter((channel) => channel.stream === stream && channel !== reference.channel);
+  return others.flatMap((channel) => {
+    const clock = clockByPulses(channel, reference);
+    return clock ? [{ stream, athlete: channel.athlete, clock }] : [];
+  });
 }
 
 /** Options of `preferPulses`. */

@@ -25,7 +25,7 @@ const CURE =
   'Record some starts, stops and turns, add pulses to sync.csv, or write the offset under "clocks" in recording.json.';
 
 const spell = (clocks: readonly ClockCorrection[]): string =>
-  `[${clocks.map((clock) => `\n    ${JSON.stringify(toClockRecord(clock))}`).join(',')}\n  ]`;
+  `[${clocks.map((clock) => `\n    ${JSON.stringify(toClockRecord(clock), null, 1).replace(/\n ?/g, ' ')}`).join(',')}\n  ]`;
 
 /** Refuses when a stream that tracking needs has no clock at all, or nothing has. Single clocks only get a warning. */
 function reportUnknown({ findings }: Clocks): void {
@@ -45,6 +45,7 @@ export async function syncRecording({ folder, json, dryRun, signal }: SyncOption
   const diagnostics = printedDiagnostics('live');
   const recording = await openRecording({ folder, diagnostics });
   const clocks = await findClocks({ recording, diagnostics, signal, onProgress: progressBar('Comparing') });
+  if (signal.aborted) throw new Error('Stopped before the end, so nothing was saved.');
   const file = await requireRecordingFile(recording.folder);
   const member = { key: 'clocks', json: spell(clocks.corrections), file };
   const changed = member.json !== spell(recording.clocks);
@@ -52,10 +53,10 @@ export async function syncRecording({ folder, json, dryRun, signal }: SyncOption
 
   if (json) await writeOutput({ text: `${JSON.stringify(clocksJson(clocks), null, 2)}\n` });
   else if (clocks.findings.length > 0) await writeOutput({ text: formatClocks(clocks) });
-  if (clocks.findings.length === 0)
-    say(`There is only the clock of ${clocks.reference}.csv, so nothing needs aligning.`);
-  else if (changed && !dryRun)
-    say(`Saved in ${file}. The offsets are added to the stamps to give the time of ${clocks.reference}.csv.`);
+  const reference = `${clocks.reference}.csv`;
+  if (changed && !dryRun)
+    say(`Saved in ${file}. Adding an offset to a stamp gives the time of ${reference}.`);
+  else if (clocks.findings.length === 0) say(`There are no samples to align with ${reference}.`);
   else say(`${file} is unchanged.`);
   reportUnknown(clocks);
 }

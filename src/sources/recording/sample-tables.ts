@@ -75,6 +75,13 @@ function positionTable(path: string, { setup, clocks, timeZone }: RecordingFile)
   });
 }
 
+/** Rad/s. Ten times the widest range that a gyro is made with. */
+const TOP_RATE = 700;
+const IMPOSSIBLE_RATE: Fault = {
+  code: 'impossible-rate',
+  message: 'A rate is higher than any gyro measures.',
+};
+
 function sensorOf(text: string, row: Row): GyroSensor {
   if (text === 'frame') return 'frame';
   if (text === 'left') return 'left';
@@ -107,7 +114,7 @@ function gyroTable(path: string, { setup, clocks, timeZone }: RecordingFile): Ti
         rate: row.number(rate),
       };
     },
-    fault: (sample) => unlessFinite(sample.rate),
+    fault: (sample) => (Math.abs(sample.rate) > TOP_RATE ? IMPOSSIBLE_RATE : unlessFinite(sample.rate)),
     checks: [timeCheck(path, { slowest: SLOWEST.gyro, channelOf })],
   });
 }

@@ -168,7 +168,7 @@ export class Table<Key extends string> {
     const { path: source } = this.file;
     const header = this.header.cells;
     const row = cells.all();
-    const filled = row.filter((cell) => /[^\0\x1a]/.test(cell));
+    const filled = row.filter((cell) => /\P{Cc}/u.test(cell));
     if (filled.length === 0) return false;
     const repeats = (column: Column): boolean =>
       headerKey(row[column.index] ?? '') === headerKey(column.header);

@@ -64,8 +64,11 @@ describe('correlation', () => {
     [0, 1990],
   ])('proposes the true offset and drift first, for a part from %d to %d s', (start, end) => {
     const truth = { offset: -1e6, drift: 0.002, at: 1e6 };
-    const own = { start: start + 1e6, end: end + 1e6, at: (time) => noise.at(correctTime(time, truth)) };
-    const [line] = proposeLines(own, { start: 100, end: 1800, at: (time) => noise.at(time) });
+    const own = {
+      spans: [{ start: start + 1e6, end: end + 1e6 }],
+      at: (time) => noise.at(correctTime(time, truth)),
+    };
+    const [line] = proposeLines(own, { spans: [{ start: 100, end: 1800 }], at: (time) => noise.at(time) });
     for (const time of [line.at - 300, line.at + 300]) {
       expect(Math.abs(correctTime(time, line) - correctTime(time, truth))).toBeLessThan(0.2);
     }

@@ -123,6 +123,14 @@ describe('recordingSource', () => {
     expect(reported).toMatchObject([{ code: 'impossible-range', kind: 'drop', count: 700 }]);
   });
 
+  it('counts missing and impossible rates as drops', async () => {
+    const { values, reported } = await read({
+      gyros: ['1,4,left,2000', '2,4,left,4294967.295', '3,4,left,'],
+    });
+    expect(values).toHaveLength(1);
+    expect(reported).toMatchObject([{ code: 'impossible-rate' }, { code: 'missing-value' }]);
+  });
+
   it.each([1e12, -1e300, 86_400])('drops the wild stamp %d and names its line', async (time) => {
     const { values, reported } = await read({ ranges: ranges(100).with(50, [time, 4, 'A1', 5]) });
     expect(values).toHaveLength(99);
