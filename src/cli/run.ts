@@ -13,5 +13,6 @@ export const command = new Command('run')
     const definition = await loadConfig(file);
     const diagnostics = printedDiagnostics('live');
     const summary = await untilInterrupted((signal) => runPipeline(definition, { diagnostics, signal }));
-    say(formatSummary(summary));
+    const text = formatSummary(summary);
+    if (text !== '') say(text);
   });

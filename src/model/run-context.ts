@@ -10,10 +10,16 @@ export interface RunContext {
    * completes, which flushes everything after it. Returns the function that removes the listener.
    */
   readonly onStop: (listener: () => void) => () => void;
+  /** Makes the run fail once everything else has closed in good order. Outside `runPipeline` it throws at once. */
+  readonly failAtEnd: (error: Error) => void;
 }
 
 let subscribing: RunContext | undefined;
 const running: RunContext[] = [];
+
+function throwNow(error: Error): never {
+  throw error;
+}
 
 /** A context with what is not given made anew. By default it is never stopped. */
 export function createContext(parts: Partial<RunContext> = {}): RunContext {
@@ -21,6 +27,7 @@ export function createContext(parts: Partial<RunContext> = {}): RunContext {
     diagnostics: parts.diagnostics ?? new Diagnostics(),
     valve: parts.valve ?? new Valve(),
     onStop: parts.onStop ?? (() => () => undefined),
+    failAtEnd: parts.failAtEnd ?? throwNow,
   };
 }
 

@@ -29,6 +29,12 @@ interface Input<T> {
   resume?: (() => void) | undefined;
 }
 
+/** Says whose a value is, as far as it tells. */
+function describe(value: Timed): string {
+  const { kind = 'timed', athlete } = value as { kind?: string; athlete?: string };
+  return `A ${kind} sample${athlete === undefined ? '' : ` of athlete ${athlete}`}`;
+}
+
 /**
  * Merges sources of any rates into one stream in the order of data time.
  *
@@ -51,7 +57,7 @@ export function mergeByTime<Source extends Observable<Timed>>(
     const context = currentContext();
     const waiting = new TimeHeap<T>();
     const inputs = sources.map((_, i): Input<T> => {
-      return { name: `source ${i + 1} of mergeByTime`, valve: new Valve(context.valve), newest: -Infinity };
+      return { name: `source ${i + 1}`, valve: new Valve(context.valve), newest: -Infinity };
     });
     let newest = -Infinity;
     let released = -Infinity;
@@ -79,15 +85,19 @@ export function mergeByTime<Source extends Observable<Timed>>(
       if (subscribed && inputs.every((input) => input.newest === Infinity)) subscriber.complete();
     }
 
-    function drop({ name: source }: Input<T>, code: string, what: string): void {
-      context.diagnostics.drop({ code, source, message: `A sample from ${source} ${what}` });
+    function drop(input: Input<T>, value: T, code: string, what: string): void {
+      context.diagnostics.drop({
+        code,
+        source: input.name,
+        message: `${describe(value)} (${input.name}) ${what}`,
+      });
     }
 
     function admit(input: Input<T>, value: T): void {
       input.newest = Math.max(input.newest, value.time);
       if (value.time < released) {
         const late = `came ${(newest - value.time).toFixed(2)} s late. Check its clock, or raise window and maxWait.`;
-        drop(input, 'late-sample', late);
+        drop(input, value, 'late-sample', late);
         return;
       }
       newest = Math.max(newest, value.time);
@@ -98,9 +108,11 @@ export function mergeByTime<Source extends Observable<Timed>>(
       const { suspect } = input;
       input.suspect = undefined;
       if (suspect && value.time > suspect.time - MAX_JUMP) admit(input, suspect);
-      else if (suspect) drop(input, 'impossible-time', `was stamped far in the future (${suspect.time}).`);
+      else if (suspect)
+        drop(input, suspect, 'impossible-time', `was stamped far in the future (${suspect.time}).`);
 
-      if (!Number.isFinite(value.time)) drop(input, 'impossible-time', `has no usable time (${value.time}).`);
+      if (!Number.isFinite(value.time))
+        drop(input, value, 'impossible-time', `has no usable time (${value.time}).`);
       else if (value.time - newest > MAX_JUMP && newest > -Infinity && !input.valve.obeyed)
         input.suspect = value;
       else admit(input, value);

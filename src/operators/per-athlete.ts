@@ -6,6 +6,7 @@ import type { Reading, Sample, Timed } from '../model/samples.js';
 import type { Athlete } from '../model/setup.js';
 import { quote } from '../model/text.js';
 import { AthleteLane } from './athlete-lane.js';
+import { cutOffAfterStop } from './cut-off-after-stop.js';
 
 /** Options of `perAthlete`. */
 export interface PerAthleteOptions {
@@ -15,6 +16,9 @@ export interface PerAthleteOptions {
 
 /** Values emitted at completion between two looks at the valve. */
 const BURST = 1000;
+
+/** Milliseconds after a stop at which the source is cut off, so that the smoothers can flush. */
+const STOP_GRACE = 2000;
 
 const byTime = (a: Timed, b: Timed): number => a.time - b.time;
 
@@ -120,6 +124,8 @@ export function perAthlete<T extends Timed>(
       }
 
       for (const lane of all) lane.start();
-      return source.subscribe({ next: route, error: (error: unknown) => subscriber.error(error), complete });
+      return source
+        .pipe(cutOffAfterStop(STOP_GRACE))
+        .subscribe({ next: route, error: (error: unknown) => subscriber.error(error), complete });
     });
 }

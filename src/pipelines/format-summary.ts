@@ -5,6 +5,9 @@ import { toDegrees } from '../model/units.js';
 /** Lines of one section, past which the rest is only counted. */
 const MAX_LINES = 20;
 
+/** Seconds of offset between the wheels' and the UWB clock from which it is worth a mention. */
+const NOTABLE_LEAD = 0.02;
+
 const count = (value: number): string => value.toLocaleString('en-US');
 
 function section(title: string, lines: readonly string[]): string[] {
@@ -21,12 +24,15 @@ function describeAnchor({ anchor, bias, blocked }: AnchorCalibration): string {
 }
 
 function describeCalibration(calibration: Calibration): string[] {
-  const { athlete, anchors, rangeNoise, rangeScale, gyroBias, wheelScale } = calibration;
+  const { athlete, anchors, rangeNoise, rangeScale, gyroBias, wheelScale, wheelLead } = calibration;
   const parts = [
     rangeNoise !== undefined && `range noise ${rangeNoise.toFixed(2)} m`,
     rangeScale !== undefined && `range scale ${rangeScale.toFixed(3)}`,
     gyroBias !== undefined && `gyro bias ${toDegrees(gyroBias).toFixed(2)} deg/s`,
     wheelScale !== undefined && `wheel scale ${wheelScale.toFixed(3)}`,
+    wheelLead !== undefined &&
+      Math.abs(wheelLead) >= NOTABLE_LEAD &&
+      `wheel stamps ${Math.abs(wheelLead).toFixed(2)} s ${wheelLead > 0 ? 'early' : 'late'}`,
   ].filter((part) => part !== false);
   if (parts.length === 0) return [];
   return [`Learnt for athlete ${athlete}: ${parts.join(', ')}`, ...anchors.map(describeAnchor)];
@@ -40,7 +46,9 @@ export function formatSummary({ samples, diagnostics, calibrations }: RunSummary
   const dropped = drops.reduce((sum, drop) => sum + drop.count, 0);
   const used = Object.entries(samples).map(([kind, number]) => `${count(number)} ${kind}`);
   return [
-    `Samples used: ${used.join(', ') || 'none'}. Dropped: ${dropped > 0 ? count(dropped) : 'none'}.`,
+    ...(used.length > 0 || dropped > 0
+      ? [`Samples used: ${used.join(', ') || 'none'}. Dropped: ${dropped > 0 ? count(dropped) : 'none'}.`]
+      : []),
     ...section('Dropped because:', drops.map(counted)),
     ...section('Warnings:', others.map(counted)),
     ...calibrations.flatMap(describeCalibration),

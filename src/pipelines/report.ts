@@ -1,15 +1,14 @@
-import { existsSync, realpathSync } from 'node:fs';
-import { join } from 'node:path';
 import { defer, fromEvent, map, of, takeUntil, tap, throwIfEmpty, type Observable } from 'rxjs';
 import type { Diagnostics, RunSummary } from '../model/diagnostics.js';
 import { InputError } from '../model/errors.js';
-import { RECORDING_FILE } from '../model/recording-file.js';
 import type { Report } from '../model/report.js';
 import type { Thresholds } from '../model/thresholds.js';
 import { matchReport } from '../operators/match-report.js';
 import { reportSink, type ReportSinkOptions } from '../sinks/report-sink.js';
 import { notices } from '../sinks/report/notices.js';
-import { openRecording, recordingSource, type Recording } from '../sources/recording/index.js';
+import { recordingSource } from '../sources/recording/index.js';
+import { checkClocks } from './clock-check.js';
+import { openForTracking } from './open-for-tracking.js';
 import { runPipeline } from './run-pipeline.js';
 import { trackPoses } from './track-poses.js';
 
@@ -25,23 +24,6 @@ export interface ReportRecordingOptions {
   /** Aborting it fails the run: a report of half a match would pass for a whole one. */
   readonly signal: AbortSignal;
   readonly onProgress: (fraction: number) => void;
-}
-
-function requireUwb({ folder, streams: { ranges, positions, gyros, odometry } }: Recording): void {
-  if ((ranges ?? positions) !== undefined || (gyros ?? odometry) === undefined) return;
-  throw new InputError(
-    'This recording has wheel data but no UWB data, and wheels alone cannot say where on the court a chair is. ' +
-      'Add ranges.csv or positions.csv; `wheeltrack import` makes them from a UWB log.',
-    { file: folder },
-  );
-}
-
-/** A report may be a .csv or .json file, and so is one slip of tab completion away from the raw data. */
-function refuseOwnFile({ folder, streams }: Recording, path: string | undefined): void {
-  if (path === undefined || !existsSync(path)) return;
-  const own = [join(folder, RECORDING_FILE), ...Object.values(streams)].filter((file) => existsSync(file));
-  if (own.some((file) => realpathSync(file) === realpathSync(path)))
-    throw new InputError('This file is part of the recording. Give --out another name.', { file: path });
 }
 
 function nobodyTracked(folder: string): InputError {
@@ -68,11 +50,13 @@ export function reportRecording(options: ReportRecordingOptions): Promise<RunSum
   };
   return runPipeline(
     async () => {
-      const recording = await openRecording({ folder });
-      requireUwb(recording);
-      for (const { path } of outputs) refuseOwnFile(recording, path);
+      const recording = await openForTracking(
+        folder,
+        outputs.map(({ path }) => path),
+      );
       const { setup } = recording;
       const source = recordingSource({ recording, onProgress }).pipe(
+        checkClocks({ setup }),
         trackPoses({ setup }),
         matchReport({ setup, thresholds }),
         throwIfEmpty(() => nobodyTracked(folder)),

@@ -1,6 +1,7 @@
-import { Observable, lastValueFrom, takeUntil } from 'rxjs';
+import { lastValueFrom, type Observable } from 'rxjs';
 import { Diagnostics, type RunSummary } from '../model/diagnostics.js';
 import { createContext, whileRunning, withContext, type RunContext } from '../model/run-context.js';
+import { cutOffAfterStop } from '../operators/cut-off-after-stop.js';
 import { writeTo } from '../operators/write-to.js';
 import type { PipelineDefinition } from './define-pipeline.js';
 
@@ -25,27 +26,23 @@ function stopsOn(signal: AbortSignal): RunContext['onStop'] {
   };
 }
 
-/** Emits once a stop has been ignored for too long. Waiting for a slow sink is not ignoring it. */
-function overdue({ onStop, valve }: RunContext): Observable<void> {
-  return new Observable<void>((subscriber) =>
-    onStop(() => {
-      const timer = setInterval(() => valve.open && subscriber.next(), STOP_GRACE);
-      subscriber.add(() => clearInterval(timer));
-    }),
-  );
-}
-
 /** Runs a pipeline until its source completes and its sinks have closed. Rejects with the run's first error. */
 export async function runPipeline<T>(
   definition: PipelineDefinition<T>,
   { diagnostics = new Diagnostics(), signal }: RunOptions = {},
 ): Promise<RunSummary> {
-  const context = createContext({ diagnostics, onStop: signal && stopsOn(signal) });
+  const failures: Error[] = [];
+  const context = createContext({
+    diagnostics,
+    onStop: signal && stopsOn(signal),
+    failAtEnd: (error) => failures.push(error),
+  });
   await whileRunning(context, async () => {
     const { source, sinks } = await definition();
-    const written = source.pipe(takeUntil(overdue(context)), writeTo(sinks));
+    const written = source.pipe(cutOffAfterStop(STOP_GRACE), writeTo(sinks));
     await withContext(context, () => lastValueFrom(written, { defaultValue: undefined }));
   });
+  if (failures[0]) throw failures[0];
   return diagnostics.summary();
 }
 

@@ -1,10 +1,16 @@
-import { tap } from 'rxjs';
+import { tap, type MonoTypeOperatorFunction } from 'rxjs';
 import type { RunSummary } from '../model/diagnostics.js';
-import { InputError } from '../model/errors.js';
+import { DEFAULT_RATE } from '../model/grid.js';
 import { LIMITS } from '../model/limits.js';
 import type { Pose } from '../model/pose.js';
+import type { Setup } from '../model/setup.js';
+import { quote } from '../model/text.js';
+import { stateful } from '../operators/stateful.js';
+import { requireKinexonRate } from '../sinks/kinexon-sink.js';
 import { POSE_FORMATS, poseFileSink, type PoseFormat } from '../sinks/pose-file-sink.js';
-import { openRecording, recordingSource, type Recording } from '../sources/recording/index.js';
+import { recordingSource } from '../sources/recording/index.js';
+import { checkClocks } from './clock-check.js';
+import { openForTracking } from './open-for-tracking.js';
 import { runPipeline, type RunOptions } from './run-pipeline.js';
 import { METHODS, ROUND_MODES, SOLVERS, trackPoses, type TrackOptions } from './track-poses.js';
 
@@ -26,11 +32,27 @@ export interface TrackRecordingOptions extends Omit<TrackOptions, 'setup'>, RunO
   readonly onProgress?: (fraction: number) => void;
 }
 
-function requireUwb({ folder, streams }: Recording): void {
-  if (streams.ranges ?? streams.positions) return;
-  const cure = 'Add ranges.csv or positions.csv, as with `wheeltrack import`.';
-  throw new InputError(`This recording has no UWB data, so no position can be found. ${cure}`, {
-    file: folder,
+/** Passes poses on, and at completion warns of each athlete who got none. */
+function warnOfUntracked({ athletes }: Setup): MonoTypeOperatorFunction<Pose> {
+  return stateful((emit, { diagnostics }) => {
+    const untracked = new Set(athletes.map(({ id }) => id));
+    return {
+      next(pose) {
+        if (untracked.size > 0) untracked.delete(pose.athlete);
+        emit(pose);
+      },
+      flush() {
+        for (const athlete of untracked) {
+          const needs =
+            'positions, or ranges to three anchors that are not in a line (two along a side of the court will do)';
+          diagnostics.warn({
+            code: 'not-tracked',
+            athlete,
+            message: `Athlete ${quote(athlete)} has no poses. That takes ${needs}.`,
+          });
+        }
+      },
+    };
   });
 }
 
@@ -41,12 +63,14 @@ export function trackRecording(options: TrackRecordingOptions): Promise<RunSumma
     if (signal?.aborted) throw new Error('Interrupted, so the poses are not complete.');
   };
   return runPipeline<Pose>(async () => {
-    const recording = await openRecording({ folder });
-    requireUwb(recording);
+    if (format === 'kinexon') requireKinexonRate(options.rate ?? DEFAULT_RATE);
+    const recording = await openForTracking(folder, [out]);
     const { setup } = recording;
     const source = recordingSource({ recording, onProgress }).pipe(
       tap({ complete: failIfInterrupted }),
+      checkClocks({ setup }),
       trackPoses({ ...options, setup }),
+      warnOfUntracked(setup),
     );
     return { source, sinks: [poseFileSink({ format, path: out, setup })] };
   }, options);

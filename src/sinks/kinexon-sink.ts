@@ -33,6 +33,11 @@ function wrongRate(): InputError {
   );
 }
 
+/** Refuses a rate that the sink would refuse only once the poses come. */
+export function requireKinexonRate(rate: number): void {
+  if (!Number.isInteger(rate) || 1000 % rate !== 0) throw wrongRate();
+}
+
 /**
  * Turns times into whole milliseconds, and refuses a grid that floodlight would misread: it takes the smallest
  * step for the length of a frame, and rounds the frame rate down. A smallest step that comes twice running is

@@ -47,7 +47,10 @@ function claimFreeFolder({ folder: wanted, setup }: RecorderOptions): { folder: 
   }
 }
 
-function startRecording(options: RecorderOptions, { diagnostics, fail }: SinkContext): SinkWriter<Sample> {
+function startRecording(
+  options: RecorderOptions,
+  { diagnostics, fail, failAtEnd }: SinkContext,
+): SinkWriter<Sample> {
   const { folder, giveUp } = claimFreeFolder(options);
   const why = folder === options.folder ? '' : `, since ${options.folder} holds an earlier recording`;
   diagnostics.note({ code: 'recording', source: folder, message: `Recording to ${folder}${why}.` });
@@ -80,7 +83,7 @@ function startRecording(options: RecorderOptions, { diagnostics, fail }: SinkCon
     if (!failure) return;
     const lost = tables.reduce((sum, table) => sum + table.lost, 0);
     const lack = lost > 0 ? `lacks ${lost.toLocaleString('en-US')} samples` : 'may be incomplete';
-    throw new Error(`The recording in ${folder} ${lack}. ${failure.message}`, { cause: failure });
+    failAtEnd(new Error(`The recording in ${folder} ${lack}. ${failure.message}`, { cause: failure }));
   }
 
   // Raw data cannot be had again, so a failed run keeps what it has.

@@ -119,14 +119,28 @@ describe('wheelOdometry', () => {
     ).toBeLessThan(0.02);
   });
 
-  it('halves the error of a skid that no second wheel shows, and says how large it may be', async () => {
-    const slip = (_, time) => -3 * hump(time, 2, 0.4);
-    const odometry = await odometryOf(
-      gyrosOf({ speed: () => 3, yawRate: () => 0, slip, sensors: ['frame', 'right'] }),
-    );
-    const lost = 3 * (odometry.at(-1).time - odometry[0].time) - integral(odometry, 'speed');
-    expect(lost).toBeLessThan(0.6 * ((3 * 0.4 * 2) / Math.PI));
-    expect(integral(odometry, 'skid') / lost).toBeCloseTo(1, 0.3);
+  it('doubts a sharp change of speed that no second wheel can check, and no gentle one', async () => {
+    const doubt = async (size) => {
+      const slip = (_, time) => size * hump(time, 2, 0.4);
+      return integral(
+        await odometryOf(gyrosOf({ speed: () => 3, yawRate: () => 0, slip, sensors: ['frame', 'right'] })),
+        'skid',
+      );
+    };
+    // The slip loses 0.76 m.
+    expect(await doubt(-3)).toBeGreaterThan(0.76);
+    expect(await doubt(-3)).toBeLessThan(3 * 0.76);
+    expect(await doubt(0.3)).toBe(0);
+  });
+
+  it('suggests the track width that fits the gyros', async () => {
+    const diagnostics = new Diagnostics();
+    await odometryOf(gyrosOf({ speed: () => 1, yawRate: () => 2, shape: { ...chair, trackWidth: 0.92 } }), {
+      diagnostics,
+    });
+    expect(diagnostics.summary().diagnostics).toMatchObject([
+      { code: 'chair-mismatch', count: 1, message: expect.stringContaining('0.92 m fits') },
+    ]);
   });
 
   it('leaves a clipping gyro out, and warns of it', async () => {

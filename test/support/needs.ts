@@ -1,9 +1,7 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { describe, it } from 'vitest';
-
-/** The public recordings and device files. Their licences keep them out of this repository. */
-const DATA = process.env.WHEELTRACK_DATA ?? join(import.meta.dirname, '../../../shared/data');
+import { DATA } from '../../bench/data.js';
 
 export const dataPath = (...parts) => join(DATA, ...parts);
 

@@ -95,9 +95,18 @@ export const SCENARIOS = {
     const id = someAnchor(random);
     return { over: AT, edit: without(({ anchor, time }) => anchor === id && time >= AT) };
   },
-  'an anchor that is knocked': (random) => {
+  'an anchor that is knocked half a metre': (random) => {
     const direction = random.uniform(-Math.PI, Math.PI);
-    return { over: AT, edit: knock(someAnchor(random), Math.cos(direction), Math.sin(direction)) };
+    return {
+      over: AT,
+      edit: knock(someAnchor(random), 0.5 * Math.cos(direction), 0.5 * Math.sin(direction)),
+    };
+  },
+  'an anchor that suddenly reads a metre or two off': (random) => {
+    const [id, by] = [someAnchor(random), random.uniform(1, 2) * (random.chance(0.5) ? 1 : -1)];
+    const spoil = (sample) =>
+      sample.anchor === id && sample.time >= AT ? { ...sample, range: sample.range + by } : sample;
+    return { over: AT, edit: (samples) => samples.map(spoil) };
   },
 };
 

@@ -10,6 +10,8 @@ export interface NoisePrior {
   readonly highest: number;
   /** Variance of its logarithm. */
   readonly doubt: number;
+  /** The most that one measurement raises that logarithm. Default: as much as it may lower it. */
+  readonly climb?: number;
 }
 
 /** Variance that the logarithm of a level gains with each measurement, so that it keeps following the data. */
@@ -56,9 +58,9 @@ export class LearntNoise {
 
   /** One Fisher scoring step. */
   learn(gradient: number, information: number): void {
-    const { level, lowest, highest, doubt } = this.#prior;
+    const { level, lowest, highest, doubt, climb = MAX_STEP } = this.#prior;
     this.#doubt = Math.min(doubt, 1 / (1 / this.#doubt + information) + LEVEL_DRIFT);
-    const step = clamp(this.#doubt * gradient, -MAX_STEP, MAX_STEP);
+    const step = clamp(this.#doubt * gradient, -MAX_STEP, climb);
     this.level = clamp(this.level * Math.exp(step), level * lowest, level * highest);
   }
 }

@@ -1,5 +1,6 @@
 import type { GyroSample, GyroSensor, OdometrySample } from '../../model/samples.js';
 import type { Chair } from '../../model/setup.js';
+import { ChairCheck } from '../chair-check.js';
 import { ChairKinematics } from '../chair.js';
 import { ClipDetector } from './clip-detector.js';
 import { RateIntegral } from './rate-integral.js';
@@ -41,6 +42,8 @@ class Gyro {
 /** Turns one chair's gyro samples, each on its own times, into speed and yaw rate from the gyros that work. */
 export class GyroOdometer {
   readonly #gyros = { frame: new Gyro(), left: new Gyro(), right: new Gyro() };
+  /** Has seen every period in which all three gyros worked. */
+  readonly check = new ChairCheck();
   readonly #chair: ChairKinematics;
   readonly #mismatch = new WheelMismatch();
   readonly #blend = new WheelBlend();
@@ -106,6 +109,7 @@ export class GyroOdometer {
     const left = this.#chair.speedFrom('left', this.#gyros.left.rate, yawRate);
     const right = this.#chair.speedFrom('right', this.#gyros.right.rate, yawRate);
     const mean = (left + right) / 2;
+    this.check.add({ frame: yawRate, left: this.#gyros.left.rate, right: this.#gyros.right.rate }, dt);
     this.#mismatch.learn(mean, yawRate, right - left, dt);
     const half = this.#mismatch.expected(mean, yawRate) / 2;
     this.#blend.blend(left + half, right - half, dt, this.#motion);

@@ -7,12 +7,8 @@ import type { AthleteSpan, Comparison, Outcome, OutcomeGroup } from '../../model
 import { Diagnostics, type RunSummary } from '../../model/diagnostics.js';
 import { InputError } from '../../model/errors.js';
 import { comparisonSink, type ComparisonOutput } from '../../sinks/comparison/index.js';
-import {
-  openRecording,
-  recordingSource,
-  trackSource,
-  type Recording,
-} from '../../sources/recording/index.js';
+import { recordingSource, trackSource, type Recording } from '../../sources/recording/index.js';
+import { openForTracking } from '../open-for-tracking.js';
 import { collect, runPipeline } from '../run-pipeline.js';
 import { trackPoses } from '../track-poses.js';
 import { keyOf, lineups, type Breadth, type Runnable } from './variants.js';
@@ -73,7 +69,11 @@ function nothingToCompare({ measure }: Yardstick, { folder, skip }: CompareOptio
 
 async function compare(options: CompareOptions): Promise<Comparison> {
   const { folder, skip, breadth, signal, diagnostics, onProgress } = options;
-  const recording = await openRecording({ folder, diagnostics });
+  const recording = await openForTracking(
+    folder,
+    options.outputs.map(({ path }) => path),
+    diagnostics,
+  );
   const { setup, streams } = recording;
   const yardstick = await findYardstick(recording, options);
   if (yardstick.marks.size === 0) throw nothingToCompare(yardstick, options);

@@ -1,9 +1,13 @@
 import type { Anchor } from '../../../model/setup.js';
+import { clamp } from '../../../model/units.js';
 import type { MeasurementModel } from '../../filter/models.js';
 import { Cadence } from './cadence.js';
 
 /** Innovations in a row that must agree before they count as more than noise. */
 const RUN = 3;
+/** The weight of the newest innovation in their running mean, and the deviations at which it is cut off for that. */
+const NEWEST = 0.15;
+const CUT_OFF = 3;
 
 /** What one tag has heard of one anchor. */
 export class AnchorLink {
@@ -23,9 +27,11 @@ export class AnchorLink {
   offset = 0;
   /** The lowest of them, which a path that is blocked now and then does not raise. */
   least = 0;
+  /** Their running mean over a longer time, in deviations. */
+  drift = 0;
   /** The deviation expected of the newest innovation. */
   sd = 1;
-  /** For how many ranges in a row it has been at odds with anchors that agree among themselves. */
+  /** For how many ranges in a row it has been at odds with the track. */
   oddFor = 0;
 
   /** Metres by which the anchor is suspected to have moved. The suspicion fades. */
@@ -65,11 +71,12 @@ export class AnchorLink {
     }
     this.sd = sd;
     this.least = least;
+    this.drift += NEWEST * (clamp(innovation / sd, -CUT_OFF, CUT_OFF / 2) - this.drift);
     this.offset = this.judged ? Math.max(0, least) + Math.min(0, most) : 0;
   }
 
   /** Forgets the innovations, as after the track has been changed. */
   forget(): void {
-    this.#recorded = this.offset = this.oddFor = 0;
+    this.#recorded = this.offset = this.oddFor = this.drift = 0;
   }
 }

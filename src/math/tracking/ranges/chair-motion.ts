@@ -45,6 +45,8 @@ const ANY_VELOCITY = 4;
 /** Seconds over which the recent path is remembered, and in which a chair without wheels makes good an error. */
 const RECENT_SECONDS = 1.5;
 const CATCH_UP_SECONDS = 0.4;
+/** The filter has been hiding most of a heading's error, so that is this many times what the offset suggests. */
+const HEADING_BLAME = 4;
 const AXES = [
   [X, VX],
   [Y, VY],
@@ -99,7 +101,8 @@ export class ChairMotion {
       return;
     }
     for (const [position] of AXES) filter.addNoise(position, position, 2 * metres * metres);
-    if (this.#recentPath > metres / 2) this.heading.doubt(Math.min(1, (2 * metres) / this.#recentPath));
+    if (this.#recentPath > metres / 2)
+      this.heading.doubt(Math.min(1, (HEADING_BLAME * metres) / this.#recentPath));
   }
 
   /** Lets the wheels' data go by without moving the filter. */

@@ -1,7 +1,8 @@
 import type { LearntNoise, SelfTuningFilter } from '../../filter/self-tuning-filter.js';
 import { multipathOf } from './state.js';
 
-const VARIANCE = { level: 0.06 ** 2, lowest: 0.03, highest: 100, doubt: 0.5 };
+/** It is learnt slowly, or it would grow to explain a wrong position before the watchdog noticed that. */
+const VARIANCE = { level: 0.06 ** 2, lowest: 0.03, highest: 100, doubt: 0.02, climb: 0.006 };
 /** Reflections change as the tag moves, and slowly as the people round it do: metres and seconds of correlation. */
 const LENGTH = 1.5;
 const SECONDS = 8;

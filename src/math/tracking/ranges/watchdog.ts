@@ -12,12 +12,15 @@ import { RANGE_SCALE } from './state.js';
 
 /** Deviations by which a run of innovations must be off to be at odds. */
 const ODD = 2;
-/** An anchor agrees when its lowest recent innovation is between so many deviations. The lowest of three runs low. */
-const AGREES = { from: -3, to: 1 };
+/** Deviations by which their mean over a longer time must be short for the same. */
+const ODD_DRIFT = 1.1;
+/** An anchor agrees when its lowest recent innovation is between so many deviations (the lowest of three runs low),
+ * or is this small a share of the offset in question. */
+const AGREES = { from: -3, to: 1, share: 0.35 };
 /** The least that agreeing anchors must constrain the worst direction: two at right angles give 1. */
 const LEAST_CONSTRAINT = 0.15;
 /** Ranges in a row after which a lone odd anchor is taken to have moved. A long range is more often just blocked. */
-const KNOCKED_AFTER = { short: 3, long: 20 };
+const KNOCKED_AFTER = { short: 3, long: 12 };
 /** Metres of disagreement from which a fix is asked for. */
 const FAR = 1;
 /** Metres off the court from which the mirror image is considered, when only two anchors hold the track. */
@@ -31,9 +34,16 @@ export type Remedy =
   /** The anchor has moved, or reads differently, by its link's offset. */
   | { readonly kind: 'recalibrate' };
 
-const isOdd = ({ offset, sd }: AnchorLink): boolean => Math.abs(offset) > ODD * sd;
-const agrees = (link: AnchorLink): boolean =>
-  link.judged && link.least < AGREES.to * link.sd && link.least > AGREES.from * link.sd;
+const isOdd = ({ offset, drift, sd }: AnchorLink): boolean =>
+  Math.abs(offset) > ODD * sd || (drift < -ODD_DRIFT && offset < 0);
+
+/** Whether an anchor speaks against the track being off by `offset` metres. */
+function agrees(link: AnchorLink, offset: number): boolean {
+  const { judged, least, sd } = link;
+  if (!judged) return false;
+  const small = Math.max(Math.abs(least), Math.abs(link.offset)) < AGREES.share * offset;
+  return small || (!isOdd(link) && least < AGREES.to * sd && least > AGREES.from * sd);
+}
 
 /** How well anchors in these directions hold a position, along the direction that they hold worst. */
 function constraint(links: readonly AnchorLink[]): number {
@@ -74,34 +84,40 @@ export class Watchdog {
   /** Judges the track after a link's range has been taken. */
   check(link: AnchorLink): Remedy | undefined {
     const { time } = link.cadence;
-    if (!isOdd(link)) {
-      link.oddFor = 0;
-      return this.#checkSide(time);
-    }
+    link.oddFor = isOdd(link) ? link.oddFor + 1 : 0;
+    if (link.oddFor === 0) return this.#checkSide(time);
     const heard = this.#ranging.heard(time);
-    const odd = heard.filter(isOdd);
-    const agreeing = heard.filter(agrees);
-    if (agreeing.length > odd.length && constraint(agreeing) > LEAST_CONSTRAINT) {
-      const knocked = ++link.oddFor >= (link.offset < 0 ? KNOCKED_AFTER.short : KNOCKED_AFTER.long);
-      return knocked ? { kind: 'recalibrate' } : undefined;
-    }
-    // A blocked path never reads short, so only short ranges prove the track wrong. Long ones need a fix that all fit.
-    const short = Math.max(0, ...odd.map(({ offset }) => -offset));
-    if (odd.some(({ offset }) => Math.abs(offset) > FAR)) {
-      const fix = this.#fix(time);
-      const tolerance = this.#tolerance();
-      const { antenna } = this.#parts;
-      // Two blocked paths can fit the track's mirror image in the other two anchors, so two that agree prevail.
-      const trusted =
-        fix && fix.residual < tolerance && (short > 0 || (fix.ranges > 3 && agreeing.length < 2));
-      if (trusted && Math.hypot(fix.x - antenna.x, fix.y - antenna.y) > 2 * tolerance)
-        return this.#restartAt(fix);
-    }
-    // One short anchor may be either: the filter is let change both, and the other anchors decide.
-    const shortOnes = odd.filter(({ offset }) => offset < 0);
-    const suspect =
-      shortOnes.length === 1 && heard.length > 3 && agreeing.length > 0 ? shortOnes[0] : undefined;
-    return short > 0 ? { kind: 'loosen', by: short, suspect } : undefined;
+    const worst = Math.max(...heard.map(({ offset }) => Math.abs(offset)));
+    const agreeing = heard.filter((other) => agrees(other, worst));
+    const odd = heard.filter((other) => isOdd(other) && !agreeing.includes(other));
+    if (!odd.includes(link)) return undefined;
+    // A blocked path never reads short, so only short ranges prove anything by themselves.
+    const short = odd.filter(({ offset }) => offset < 0);
+    const vouched = agreeing.length > odd.length && constraint(agreeing) > LEAST_CONSTRAINT;
+    const knocked =
+      link.offset < 0
+        ? vouched && link.oddFor >= KNOCKED_AFTER.short
+        : short.length === 0 && agreeing.length > 0 && link.oddFor >= KNOCKED_AFTER.long;
+    if (knocked) return { kind: 'recalibrate' };
+    if (vouched) return undefined;
+
+    const fix = worst > FAR ? this.#fixElsewhere(time) : undefined;
+    // Two blocked paths can fit the track's mirror image in the other two anchors, so two that agree prevail.
+    if (fix && (short.length > 0 || (fix.ranges > 3 && agreeing.length < 2))) return this.#restartAt(fix);
+    if (short.length === 0) return undefined;
+    const by = Math.max(...short.map(({ offset, drift, sd }) => Math.max(-offset, -drift * sd)));
+    // One short anchor may be at fault itself. The filter may then change both, and the other anchors decide.
+    const ambiguous = short.length === 1 && heard.length > 3 && agreeing.length > 0;
+    return { kind: 'loosen', by, suspect: ambiguous ? short[0] : undefined };
+  }
+
+  /** A fix that the ranges fit well, and that is far from the track. */
+  #fixElsewhere(time: number): Fix | undefined {
+    const { antenna } = this.#parts;
+    const fix = this.#fix(time);
+    const tolerance = this.#tolerance();
+    const far = fix && Math.hypot(fix.x - antenna.x, fix.y - antenna.y) > 2 * tolerance;
+    return far && fix.residual < tolerance ? fix : undefined;
   }
 
   /** Two anchors cannot tell the two sides of the line between them apart. The court can. */

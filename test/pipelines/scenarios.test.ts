@@ -1,0 +1,19 @@
+import { expect, it } from 'vitest';
+import { SCENARIOS, recovery } from '../support/scenarios.js';
+
+/** Seeds 1 to this. Set SEEDS for a wider sweep. */
+const SEEDS = Number(process.env.SEEDS ?? 16);
+
+/** The game goes on, with radio gaps and skids of its own, so a tenth of the next 10 s may be worse. */
+function recovered({ errors, expected }) {
+  const over = errors.filter((error) => error >= 0.3);
+  return expected > 100 && errors.length === expected && errors[0] < 0.3 && over.length < expected / 10;
+}
+
+it.each(Object.keys(SCENARIOS))(
+  'is under 0.3 m at lag 0 within 3 s of motion after %s, and stays there',
+  (name) => {
+    const seeds = Array.from({ length: SEEDS }, (_, i) => i + 1);
+    expect(seeds.filter((seed) => !recovered(recovery(name, seed)))).toEqual([]);
+  },
+);
