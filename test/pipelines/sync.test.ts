@@ -216,6 +216,15 @@ describe('clocks from pulses', () => {
     expect(worst).toBeLessThan(0.03);
   });
 
+  it("pair a logged edge with a sampled LED on the truth's far-off clock", async () => {
+    const led = truth
+      .filter(({ athlete }) => athlete === '4')
+      .map(({ time }) => ({ kind: 'sync', time, channel: 'truth', level: Number(time >= 2 && time < 3) }));
+    const rows = [...ranges(), ...truth.slice(0, 100), ...led, ...pulses('ranges', [2])];
+    const { found, worst } = await sync({ rows, stamp: stampBy({ truth: (time) => time + 1e9 }) });
+    expect([found, worst]).toEqual([{ truth: 'pulses' }, expect.closeTo(0, 3)]);
+  });
+
   it('align tags that stamp their own ranges', async () => {
     const rows = [...ranges(), ...pulses('ranges/4', [2]), ...pulses('ranges/5', [2])];
     const stamp = (row) => row.time + ((row.athlete ?? row.channel).endsWith('5') ? 77 : 0);

@@ -7,7 +7,7 @@ import { inTimeOrder } from './in-time-order.js';
 import type { Recording } from './open-recording.js';
 import { SAMPLE_TABLES, compareSamples } from './sample-tables.js';
 import { scan, type Scan, type TimedFile } from './scan.js';
-import { checkSpan } from './timeline.js';
+import { checkSpan, type Stretch } from './timeline.js';
 
 /** Options of `recordingSource`. */
 export interface RecordingSourceOptions {
@@ -19,30 +19,36 @@ export interface RecordingSourceOptions {
 
 const MEASURED = ['ranges', 'positions', 'gyros', 'odometry'] as const;
 
-/** The pulses that the truth's own clock saw are truth too. */
-function withoutTruth(file: TimedFile<Sample>): TimedFile<Sample> {
-  const isTruth = (sample: Sample): boolean =>
-    sample.kind === 'sync' && channelOwner(sample.channel)?.stream === 'truth';
-  return {
-    ...file,
-    read: (block, diagnostics, visit) =>
-      file.read(block, diagnostics, (sample, line) => isTruth(sample) || visit(sample, line)),
-  };
-}
+/** Seconds before and after the measurements in which a pulse can still belong to them. */
+const PULSE_MARGIN = 600;
 
-function openTables(recording: Recording): TimedFile<Sample>[] {
-  const { folder, streams } = recording;
+function measuredTables(recording: Recording): TimedFile<Sample>[] {
   const tables = MEASURED.flatMap((stream): TimedFile<Sample>[] => {
-    const path = streams[stream];
+    const path = recording.streams[stream];
     return path === undefined ? [] : [SAMPLE_TABLES[stream](path, recording)];
   });
-  if (tables.length === 0) {
-    const cure = 'Add ranges.csv or positions.csv, or import your logs with `wheeltrack import`.';
-    throw new InputError(`This recording has no table of samples. ${cure}`, { file: folder });
-  }
-  return streams.sync === undefined
-    ? tables
-    : [...tables, withoutTruth(SAMPLE_TABLES.sync(streams.sync, recording))];
+  if (tables.length > 0) return tables;
+  const cure = 'Add ranges.csv or positions.csv, or import your logs with `wheeltrack import`.';
+  throw new InputError(`This recording has no table of samples. ${cure}`, { file: recording.folder });
+}
+
+/** The levels in `sync.csv`, without the truth's and without those on a clock that nothing has aligned. */
+function pulseTable(source: string, recording: Recording, measured: readonly Stretch[]): TimedFile<Sample> {
+  const table = SAMPLE_TABLES.sync(source, recording);
+  const isNear = (time: number): boolean =>
+    measured.some(({ first, last }) => time > first.time - PULSE_MARGIN && time < last.time + PULSE_MARGIN);
+  return {
+    ...table,
+    read: (block, diagnostics, visit) =>
+      table.read(block, diagnostics, (sample, line) => {
+        if (channelOwner(sample.channel)?.stream === 'truth') return;
+        if (isNear(sample.time)) visit(sample, line);
+        else {
+          const message = `${source}:${line}: A sync level lies far from all the measurements.`;
+          diagnostics.drop({ code: 'far-pulse', source, message });
+        }
+      }),
+  };
 }
 
 /**
@@ -59,8 +65,11 @@ function openTables(recording: Recording): TimedFile<Sample>[] {
 export function recordingSource({ recording, onProgress }: RecordingSourceOptions): Observable<Sample> {
   return fromBatches<Sample>(function* ({ diagnostics }) {
     const scans: Scan<Sample>[] = [];
-    for (const table of openTables(recording)) scans.push(yield* scan(table, diagnostics));
-    checkSpan(scans.flatMap(({ stretches }) => stretches));
+    for (const table of measuredTables(recording)) scans.push(yield* scan(table, diagnostics));
+    const measured = scans.flatMap(({ stretches }) => stretches);
+    checkSpan(measured);
+    const { sync } = recording.streams;
+    if (sync !== undefined) scans.push(yield* scan(pulseTable(sync, recording, measured), diagnostics));
     yield* inTimeOrder(
       scans.flatMap(({ pieces }) => pieces),
       compareSamples,

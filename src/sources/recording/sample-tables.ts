@@ -145,7 +145,7 @@ function syncTable(path: string, { clocks, timeZone }: RecordingFile): TimedFile
   const table = openTable({ path, columns: COLUMNS.sync, timeZone });
   const { time, channel, level } = table.columns;
   const retimers = new Map<StreamName, Retime>();
-  return timedTable<SyncSample>(table, {
+  const levels = timedTable<SyncSample>(table, {
     toValue(row) {
       const name = unguardFormula(row.text(channel));
       const { stream = 'sync', athlete = '', sensor } = channelOwner(name) ?? {};
@@ -161,6 +161,7 @@ function syncTable(path: string, { clocks, timeZone }: RecordingFile): TimedFile
     fault: (sample) => unlessFinite(sample.level),
     checks: [],
   });
+  return { ...levels, sparse: true };
 }
 
 /** How each table of samples is opened. */

@@ -14,6 +14,8 @@ export interface TimedFile<T> {
     diagnostics: Diagnostics,
     visit: (value: T, line: number) => void,
   ) => void;
+  /** Whether rows may stand alone in time, as pulses do. Default: such rows have a wild stamp. */
+  readonly sparse?: boolean;
   /** Called after the first pass, to judge the file as a whole. */
   readonly finish?: (diagnostics: Diagnostics) => void;
 }
@@ -29,7 +31,7 @@ export interface Scan<T> {
  * the second pass knows where each time is. It yields an empty batch per block, which lets Ctrl-C in.
  */
 export function* scan<T extends Timed>(
-  { file, blocks, read, finish }: TimedFile<T>,
+  { file, blocks, read, finish, sparse }: TimedFile<T>,
   diagnostics: Diagnostics,
 ): Generator<never[], Scan<T>> {
   const timeline = new Timeline(file.path);
@@ -38,15 +40,16 @@ export function* scan<T extends Timed>(
     const span = { start: block.start, end: block.end, line: block.line, first: Infinity };
     read(block, diagnostics, (value, line) => {
       if (value.time < span.first) span.first = value.time;
-      timeline.add(value.time, line);
+      if (!sparse) timeline.add(value.time, line);
     });
     if (span.first < Infinity) spans.push(span);
     yield [];
   }
 
   finish?.(diagnostics);
-  if (spans.length === 0)
+  if (spans.length === 0 && !sparse) {
     diagnostics.warn({ code: 'no-rows', source: file.path, message: `${file.path} has no usable rows.` });
+  }
 
   const { sound, wild } = timeline.split();
   for (const { first, rows } of wild) {

@@ -31,9 +31,10 @@ function decodeBytes(bytes: Buffer): string {
     : bytes.toString('latin1').replace(NOT_ASCII, decodeCharacter);
 }
 
-const GARBLED = new RegExp(`[\\xa1-\\xff${WINDOWS_1252}]{3}`);
+/** Three odd letters in a row, a byte that Windows-1252 lacks, or the one that starts Japanese katakana. */
+const GARBLED = new RegExp(`[\\xa1-\\xff${WINDOWS_1252}]{3}|[\\x80-\\x9fƒ]`);
 
-/** Whether a text seems to be Cyrillic or East Asian that was read as Windows-1252: three odd letters in a row. */
+/** Whether a text seems to be Cyrillic or East Asian that was read as Windows-1252. */
 export const looksGarbled = (text: string): boolean => GARBLED.test(text);
 
 function utf16(order: 'le' | 'be', mark: number): Encoding {

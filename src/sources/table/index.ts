@@ -2,7 +2,7 @@
 export { TIME_COLUMN, findColumns, type ColumnSpec } from './columns.js';
 export { DateTimeError, DateTimes } from './date-time.js';
 export { isWholeNumber } from './last-row.js';
-export { parseNumber, provenMark, type DecimalMark } from './numbers.js';
+export { parseNumber } from './numbers.js';
 export { readRawRows, type RawRow } from './raw-rows.js';
 export type { Column, Row } from './row.js';
 export { openTable, type Table } from './table.js';

@@ -25,7 +25,7 @@ function tidy(text: string): string {
 }
 
 /** The decimal mark that a number proves, if it proves one: `1,5` does and `1,500` does not. */
-export function provenMark(text: string): DecimalMark | undefined {
+function provenMark(text: string): DecimalMark | undefined {
   const number = tidy(text);
   if (AMBIGUOUS.test(number)) return undefined;
   const [, , separator, mark] = GROUPED.exec(number) ?? [];

@@ -123,6 +123,12 @@ describe('recordingSource', () => {
     expect(reported).toMatchObject([{ code: 'impossible-range', kind: 'drop', count: 700 }]);
   });
 
+  it('drops the pulses of a clock that is not aligned, rather than refuse the span', async () => {
+    const { values, reported } = await read({ ranges: ['1,4,A1,5'], sync: ['1772615700,camera,1'] });
+    expect(values).toHaveLength(1);
+    expect(reported).toMatchObject([{ code: 'far-pulse' }]);
+  });
+
   it('counts missing and impossible rates as drops', async () => {
     const { values, reported } = await read({
       gyros: ['1,4,left,2000', '2,4,left,4294967.295', '3,4,left,'],

@@ -143,8 +143,8 @@ describe('a table', () => {
     expect(read(CLEAN.replace('15.928', cell)).rows[0][2]).toBeNaN();
   });
 
-  it('warns of text in a code page that it does not read', () => {
-    const { reported } = read(windows1252(CLEAN.replace('Zoë', '\xc7\xee\xff')));
+  it.each(['\xc7\xee\xff', '\x83Z\x83G'])('warns of text in a code page that it does not read (%#)', (id) => {
+    const { reported } = read(windows1252(CLEAN.replace('Zoë', id)));
     expect(reported).toMatchObject([{ code: 'garbled-text' }]);
   });
 
