@@ -3,7 +3,7 @@ import { ROUND_MODES, RoundAssembler, type RoundMode } from '../math/round-assem
 import { requireOneOf, requirePositive } from '../model/errors.js';
 import { isPossibleRange } from '../model/limits.js';
 import type { Reading } from '../model/samples.js';
-import { DelayLine, lateValue } from './delay-line.js';
+import { DelayLine, lateValue } from './parts/delay-line.js';
 import { stateful } from './stateful.js';
 
 export { ROUND_MODES, type RoundMode };

@@ -5,8 +5,8 @@ import { currentContext } from '../model/run-context.js';
 import type { Reading, Sample, Timed } from '../model/samples.js';
 import type { Athlete } from '../model/setup.js';
 import { quote } from '../model/text.js';
-import { AthleteLane } from './athlete-lane.js';
-import { cutOffAfterStop } from './cut-off-after-stop.js';
+import { AthleteLane } from './parts/athlete-lane.js';
+import { cutOffAfterStop } from './parts/cut-off-after-stop.js';
 
 /** Options of `perAthlete`. */
 export interface PerAthleteOptions {

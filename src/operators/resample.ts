@@ -3,7 +3,7 @@ import { requirePositive } from '../model/errors.js';
 import { DEFAULT_RATE, TIME_TOLERANCE, gridIndex, requireRate } from '../model/grid.js';
 import type { Timed } from '../model/samples.js';
 import { wrapAngle } from '../model/units.js';
-import { DelayLine, lateValue } from './delay-line.js';
+import { DelayLine, lateValue } from './parts/delay-line.js';
 import { stateful } from './stateful.js';
 
 /** Options of `resample`. */

@@ -7,7 +7,7 @@ import { matchReport } from '../operators/match-report.js';
 import { reportSink, type ReportSinkOptions } from '../sinks/report-sink.js';
 import { notices } from '../sinks/report/notices.js';
 import { recordingSource } from '../sources/recording/index.js';
-import { checkClocks } from './clock-check.js';
+import { checkClocks } from '../operators/check-clocks.js';
 import { openForTracking } from './open-for-tracking.js';
 import { runPipeline } from './run-pipeline.js';
 import { trackPoses } from './track-poses.js';

@@ -9,7 +9,7 @@ import { stateful } from '../operators/stateful.js';
 import { requireKinexonRate } from '../sinks/kinexon-sink.js';
 import { POSE_FORMATS, poseFileSink, type PoseFormat } from '../sinks/pose-file-sink.js';
 import { recordingSource } from '../sources/recording/index.js';
-import { checkClocks } from './clock-check.js';
+import { checkClocks } from '../operators/check-clocks.js';
 import { openForTracking } from './open-for-tracking.js';
 import { runPipeline, type RunOptions } from './run-pipeline.js';
 import { METHODS, ROUND_MODES, SOLVERS, trackPoses, type TrackOptions } from './track-poses.js';

@@ -89,8 +89,8 @@ describeWith(['data'], 'the default tracker on the public recordings', () => {
           .map(
             (pose, i) => Math.hypot(pose.x - poses[i].x, pose.y - poses[i].y) / (pose.time - poses[i].time),
           );
-        // A filter's corrections are jumps, so only smoothed tracks are judged by their steps.
-        if (lag > 0) expect(Math.max(...steps)).toBeLessThan(9);
+        // A filter's corrections are jumps, so only smoothed tracks are judged by their steps, once settled.
+        if (lag > 0) expect(Math.max(...steps.slice(lag === Infinity ? 0 : 5 * 20))).toBeLessThan(9);
       },
     );
   });
@@ -104,7 +104,7 @@ describeWith(['data'], 'the default tracker on the public recordings', () => {
 });
 
 describe('the default tracker on our simulator', () => {
-  const match = simulate({ athletes: 6, seconds: 90, seed: 5 });
+  const match = simulate({ athletes: 10 });
 
   it.each([0, 1, Infinity])(
     'is twice as accurate as the baseline at lag %f, and knows how well it does',

@@ -1,4 +1,5 @@
 /** Cholesky factors and their solves on flat, row-major arrays. Nothing here allocates. */
+import { dot } from './rows.js';
 
 /** A pivot below this share of its diagonal is rounding noise: the matrix is no longer positive definite. */
 const MIN_PIVOT = 1e-13;
@@ -8,17 +9,14 @@ export function factorise(matrix: Float64Array, n: number): boolean {
   for (let j = 0; j < n; j++) {
     const rowJ = j * n;
     const diagonal = matrix[rowJ + j]!;
-    let pivot = diagonal;
-    for (let k = 0; k < j; k++) pivot -= matrix[rowJ + k]! * matrix[rowJ + k]!;
+    const pivot = diagonal - dot(matrix, rowJ, matrix, rowJ, j);
     if (!(pivot > MIN_PIVOT * diagonal && pivot > 0)) return false;
     const root = Math.sqrt(pivot);
     const inverse = 1 / root;
     matrix[rowJ + j] = root;
     for (let i = j + 1; i < n; i++) {
       const rowI = i * n;
-      let sum = matrix[rowI + j]!;
-      for (let k = 0; k < j; k++) sum -= matrix[rowI + k]! * matrix[rowJ + k]!;
-      matrix[rowI + j] = sum * inverse;
+      matrix[rowI + j] = (matrix[rowI + j]! - dot(matrix, rowI, matrix, rowJ, j)) * inverse;
     }
   }
   return true;
@@ -27,10 +25,7 @@ export function factorise(matrix: Float64Array, n: number): boolean {
 /** Replaces the n numbers of `vector` from `at` on, b, with the solution of L x = b. */
 export function solveLower(L: Float64Array, n: number, vector: Float64Array, at: number): void {
   for (let i = 0; i < n; i++) {
-    const row = i * n;
-    let sum = vector[at + i]!;
-    for (let k = 0; k < i; k++) sum -= L[row + k]! * vector[at + k]!;
-    vector[at + i] = sum / L[row + i]!;
+    vector[at + i] = (vector[at + i]! - dot(L, i * n, vector, at, i)) / L[i * n + i]!;
   }
 }
 

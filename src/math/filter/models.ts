@@ -26,8 +26,8 @@ export interface MotionModel extends StateFunction {
 
 /** A normal distribution over the state. The covariance is n x n, row by row. */
 export interface Gaussian {
-  readonly mean: readonly number[];
-  readonly covariance: readonly number[];
+  readonly mean: ArrayLike<number>;
+  readonly covariance: ArrayLike<number>;
 }
 
 /**

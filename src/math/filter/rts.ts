@@ -1,4 +1,5 @@
 import type { BackwardLink, Gaussian } from './models.js';
+import { combineRows, dot } from './rows.js';
 
 /**
  * The backward pass of the Rauch-Tung-Striebel smoother. It starts from the filter's newest distribution, and each
@@ -6,33 +7,51 @@ import type { BackwardLink, Gaussian } from './models.js';
  */
 export class BackwardPass implements Gaussian {
   /** Scratch: read it before the next step. */
-  readonly mean: number[];
-  readonly covariance: number[];
-  readonly #product: number[] = [];
-  readonly #moved: number[] = [];
+  readonly mean: Float64Array;
+  readonly covariance: Float64Array;
+  readonly #G: Float64Array;
+  readonly #GP: Float64Array;
+  readonly #moved: Float64Array;
+  /** The states that a row of the gain depends on, and by how much. Those that no model uses at present drop out. */
+  readonly #used: number[] = [];
+  readonly #weights: Float64Array;
 
-  constructor(newest: Gaussian) {
-    this.mean = newest.mean.slice();
-    this.covariance = newest.covariance.slice();
+  constructor(n: number) {
+    this.mean = new Float64Array(n);
+    this.covariance = new Float64Array(n * n);
+    this.#G = new Float64Array(n * n);
+    this.#GP = new Float64Array(n * n);
+    this.#moved = new Float64Array(n);
+    this.#weights = new Float64Array(n);
+  }
+
+  startFrom({ mean, covariance }: Gaussian): this {
+    this.mean.set(mean);
+    this.covariance.set(covariance);
+    return this;
   }
 
   /** x = offset + G x and P = spread + G P G', for the states that changed. */
   stepBack({ changed, gain, offset, spread }: BackwardLink): void {
     const { mean: x, covariance: P } = this;
-    const GP = this.#product;
+    const G = this.#G;
+    const GP = this.#GP;
     const moved = this.#moved;
+    const used = this.#used;
+    const weights = this.#weights;
     const n = x.length;
     const rows = changed.length;
     for (let a = 0; a < rows; a++) {
-      const row = a * n;
-      let value = offset[a]!;
-      for (let i = 0; i < n; i++) {
-        value += gain[row + i]! * x[i]!;
-        let sum = 0;
-        for (let j = 0, at = i * n; j < n; j++) sum += gain[row + j]! * P[at + j]!;
-        GP[row + i] = sum;
+      let count = 0;
+      for (let j = 0; j < n; j++) {
+        const weight = (G[a * n + j] = gain[a * n + j]!);
+        if (weight === 0) continue;
+        used[count] = j;
+        weights[count++] = weight;
       }
-      moved[a] = value;
+      if (used.length !== count) used.length = count;
+      moved[a] = offset[a]! + dot(G, a * n, x, 0, n);
+      combineRows(GP, a * n, P, n, used, weights, 0);
     }
     for (let a = 0; a < rows; a++) {
       const state = changed[a]!;
@@ -41,9 +60,8 @@ export class BackwardPass implements Gaussian {
     }
     for (let a = 0; a < rows; a++) {
       for (let b = 0; b <= a; b++) {
-        let sum = spread[a * rows + b]!;
-        for (let j = 0; j < n; j++) sum += GP[a * n + j]! * gain[b * n + j]!;
-        P[changed[a]! * n + changed[b]!] = P[changed[b]! * n + changed[a]!] = sum;
+        const value = spread[a * rows + b]! + dot(GP, a * n, G, b * n, n);
+        P[changed[a]! * n + changed[b]!] = P[changed[b]! * n + changed[a]!] = value;
       }
     }
   }

@@ -1,5 +1,6 @@
 import { clamp } from '../../model/units.js';
 import type { MeasurementModel, MotionModel } from './models.js';
+import { combineRows } from './rows.js';
 import { UnscentedFilter } from './unscented-filter.js';
 
 /** What is assumed about a noise level before any data. */
@@ -10,8 +11,6 @@ export interface NoisePrior {
   readonly highest: number;
   /** Variance of its logarithm. */
   readonly doubt: number;
-  /** The most that one measurement raises that logarithm. Default: as much as it may lower it. */
-  readonly climb?: number;
 }
 
 /** Variance that the logarithm of a level gains with each measurement, so that it keeps following the data. */
@@ -56,11 +55,16 @@ export class LearntNoise {
     this.#doubt = other.#doubt;
   }
 
+  /** Keeps the level at or below a value. */
+  cap(most: number): void {
+    this.level = Math.min(this.level, most);
+  }
+
   /** One Fisher scoring step. */
   learn(gradient: number, information: number): void {
-    const { level, lowest, highest, doubt, climb = MAX_STEP } = this.#prior;
+    const { level, lowest, highest, doubt } = this.#prior;
     this.#doubt = Math.min(doubt, 1 / (1 / this.#doubt + information) + LEVEL_DRIFT);
-    const step = clamp(this.#doubt * gradient, -MAX_STEP, climb);
+    const step = clamp(this.#doubt * gradient, -MAX_STEP, MAX_STEP);
     this.level = clamp(this.level * Math.exp(step), level * lowest, level * highest);
   }
 }
@@ -133,13 +137,7 @@ export class SelfTuningFilter extends UnscentedFilter {
       product[k] = sum;
     }
     for (let k = 0; k < size; k++) dx[writes[k]!] = product[k]!;
-    for (let k = 0; k < size; k++) {
-      for (let i = 0; i < n; i++) {
-        let sum = 0;
-        for (let j = 0; j < m; j++) sum += A[k * m + j]! * dP[i * n + reads[j]!]!;
-        product[k * n + i] = sum;
-      }
-    }
+    for (let k = 0; k < size; k++) combineRows(product, k * n, dP, n, reads, A, k * m);
     for (let k = 0; k < size; k++) {
       const state = writes[k]!;
       for (let i = 0; i < n; i++) dP[state * n + i] = dP[i * n + state] = product[k * n + i]!;
@@ -161,11 +159,7 @@ export class SelfTuningFilter extends UnscentedFilter {
     const reads = this.#reads;
     const dCross = this.#product;
     const m = reads.length;
-    for (let i = 0; i < n; i++) {
-      let sum = 0;
-      for (let j = 0; j < m; j++) sum += H[j]! * dP[i * n + reads[j]!]!;
-      dCross[i] = sum;
-    }
+    combineRows(dCross, 0, dP, n, reads, H, 0);
     let dExpected = 0;
     let dS = 0;
     for (let j = 0; j < m; j++) {

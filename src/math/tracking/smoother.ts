@@ -16,6 +16,7 @@ const NONE: readonly Pose[] = [];
 /** Holds estimates until their poses are asked for, and then smooths them with all that it holds. */
 export class Smoother {
   readonly #waiting: Waiting[] = [];
+  #pass: BackwardPass | undefined;
 
   push({ time, readout, link, state }: Estimate): void {
     const before = this.#waiting.at(-1);
@@ -29,10 +30,10 @@ export class Smoother {
     if (waiting.length === 0 || waiting[0]!.time > until) return NONE;
     const poses: Pose[] = [];
     let released = 0;
-    let pass: BackwardPass | undefined;
     for (let i = waiting.length - 1; i >= 0; i--) {
       const { time, readout, link, state } = waiting[i]!;
-      if (state) pass = i > 0 ? new BackwardPass(state) : undefined;
+      if (state && i > 0) this.#startPass(state);
+      const pass = this.#pass;
       if (time <= until) {
         released++;
         const pose = readout.pose(state ?? pass!, 'smoothed');
@@ -42,5 +43,11 @@ export class Smoother {
     }
     waiting.splice(0, released);
     return poses.reverse();
+  }
+
+  #startPass(state: Gaussian): void {
+    const n = state.mean.length;
+    if (this.#pass?.mean.length !== n) this.#pass = new BackwardPass(n);
+    this.#pass.startFrom(state);
   }
 }

@@ -40,7 +40,7 @@ function expectSame({ mean, covariance }, { x, P }, tolerance = 1e-8) {
 
 /** The smoothed distribution at each mark. */
 function smooth(filter, links) {
-  const pass = new BackwardPass(filter.snapshot());
+  const pass = new BackwardPass(filter.n).startFrom(filter.snapshot());
   const copy = () => ({ mean: [...pass.mean], covariance: [...pass.covariance] });
   const smoothed = [copy()];
   for (const link of links.slice(1).reverse()) {

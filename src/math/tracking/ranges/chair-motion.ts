@@ -1,3 +1,4 @@
+import { clamp } from '../../../model/units.js';
 import type { LearntNoise, SelfTuningFilter } from '../../filter/self-tuning-filter.js';
 import { DeadReckoning } from './dead-reckoning.js';
 import { ANY_DIRECTION, Heading } from './heading.js';
@@ -14,9 +15,9 @@ import { Standstill } from './standstill.js';
 import { HEADING, HEADING_SINE, LEAD, VX, VY, WHEEL_SCALE, X, Y } from './state.js';
 
 /** Square metres that a rolling chair's position gains per metre, along its way and across it. Each is learnt. */
-const SLIP = { level: 3e-4, lowest: 0.05, highest: 100, doubt: 1 };
+const SLIP = { level: 1.5e-4, lowest: 0.02, highest: 100, doubt: 2 };
 /** The share of the wheels' stated doubt about a skid that turns out to be real, as a variance. */
-const SKID = { level: 1, lowest: 0.05, highest: 4, doubt: 0.5 };
+const SKID = { level: 0.5, lowest: 0.05, highest: 10, doubt: 0.5 };
 /** Square radians that its heading gains per radian turned. */
 const TURNING = { level: 2e-5, lowest: 0.01, highest: 1000, doubt: 4 };
 /** For these, a second counts as so many metres, and a second and a metre as so many radians. */
@@ -44,13 +45,27 @@ const ANY_VELOCITY = 4;
 
 /** Seconds over which the recent path is remembered, and in which a chair without wheels makes good an error. */
 const RECENT_SECONDS = 1.5;
-const CATCH_UP_SECONDS = 0.4;
+const CATCH_UP_SECONDS = 0.6;
 /** The filter has been hiding most of a heading's error, so that is this many times what the offset suggests. */
 const HEADING_BLAME = 4;
+/** Metres of offset that an everyday bump explains. */
+const BUMP = 0.12;
 const AXES = [
   [X, VX],
   [Y, VY],
 ] as const;
+
+/** The errors of one skid all go the same way, so it is their deviations that add up, and not their variances. */
+class OneWayError {
+  #sd = 0;
+
+  /** Returns the variance that a step adds. A step without error ends the skid. */
+  add(sd: number): number {
+    const before = this.#sd;
+    this.#sd = sd > 1e-6 ? before + sd : 0;
+    return Math.max(0, this.#sd ** 2 - before ** 2);
+  }
+}
 
 /** Moves the filter on in time, with the model and the process noise that suit the sensors that are working. */
 export class ChairMotion {
@@ -72,8 +87,8 @@ export class ChairMotion {
   #wasRolling = false;
   #lastSpeed = 0;
   #recentPath = 0;
-  /** Metres by which the skid that is going on may have falsified the distance. */
-  #skid = 0;
+  readonly #skid = new OneWayError();
+  readonly #skidTurn = new OneWayError();
   #skiddedAt = -Infinity;
 
   constructor(filter: SelfTuningFilter) {
@@ -101,8 +116,8 @@ export class ChairMotion {
       return;
     }
     for (const [position] of AXES) filter.addNoise(position, position, 2 * metres * metres);
-    if (this.#recentPath > metres / 2)
-      this.heading.doubt(Math.min(1, (HEADING_BLAME * metres) / this.#recentPath));
+    if (this.#recentPath < metres / 2) return;
+    this.heading.doubt(clamp((HEADING_BLAME * (metres - BUMP)) / this.#recentPath, 0, 1));
   }
 
   /** Lets the wheels' data go by without moving the filter. */
@@ -144,15 +159,11 @@ export class ChairMotion {
     this.#recentPath += distance - (this.#recentPath * dt) / RECENT_SECONDS;
     this.travelled += distance;
 
-    // The errors of one skid, or of one hiccup in the data, all go the same way: it is deviations that add up.
-    const skid = wheels.skid > 1e-4 * dt ? this.#skid + wheels.skid : 0;
-    const skidding = Math.max(0, skid * skid - this.#skid * this.#skid);
-    this.#skid = skid;
+    const skidding = this.#skid.add(wheels.skid);
+    const skidTurn = this.#skidTurn.add(wheels.yawFromWheels ? TURN_PER_SKID * wheels.skid : 0);
     const unseen = wheels.overdue ** 3 * dt;
     const along = UNSEEN.acceleration ** 2 * unseen;
-    const wheelYaw = wheels.yawFromWheels
-      ? WHEEL_YAW_NOISE * (turn + distance) + TURN_PER_SKID ** 2 * skidding
-      : 0;
+    const wheelYaw = wheels.yawFromWheels ? WHEEL_YAW_NOISE * (turn + distance) + skidTurn : 0;
     heading.blur(wheelYaw + UNSEEN.yawAcceleration ** 2 * unseen);
 
     const metres = distance + METRES_PER_SECOND * dt;

@@ -1,8 +1,12 @@
 import type { LearntNoise, SelfTuningFilter } from '../../filter/self-tuning-filter.js';
 import { multipathOf } from './state.js';
 
-/** It is learnt slowly, or it would grow to explain a wrong position before the watchdog noticed that. */
-const VARIANCE = { level: 0.06 ** 2, lowest: 0.03, highest: 100, doubt: 0.02, climb: 0.006 };
+const VARIANCE = { level: 0.045 ** 2, lowest: 0.01, highest: 100, doubt: 1 };
+/**
+ * The variance may be this many times its lowest recent value, which itself rises by this share per second. Left to
+ * grow faster, it would explain a wrong position before the watchdog noticed that.
+ */
+const CLIMB = { headroom: 2, perSecond: 0.1 };
 /** Reflections change as the tag moves, and slowly as the people round it do: metres and seconds of correlation. */
 const LENGTH = 1.5;
 const SECONDS = 8;
@@ -13,6 +17,9 @@ export class Multipath {
   readonly #noise: LearntNoise;
   readonly #times: Float64Array;
   readonly #distances: Float64Array;
+
+  #floor = VARIANCE.level;
+  #time = -Infinity;
 
   constructor(filter: SelfTuningFilter, slots: number) {
     this.#filter = filter;
@@ -27,6 +34,12 @@ export class Multipath {
 
   /** Brings a slot's state up to date. It is only needed when measured, so it does not age in between. */
   age(slot: number, time: number, travelled: number): void {
+    this.#floor = Math.min(
+      this.#noise.level,
+      this.#floor * (1 + CLIMB.perSecond * Math.min(1, time - this.#time)),
+    );
+    this.#time = time;
+    this.#noise.cap(CLIMB.headroom * this.#floor);
     const kept = Math.exp(
       (this.#times[slot]! - time) / SECONDS + (this.#distances[slot]! - travelled) / LENGTH,
     );

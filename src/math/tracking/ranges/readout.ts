@@ -2,7 +2,7 @@ import type { Pose, PoseStage, PoseStatus } from '../../../model/pose.js';
 import { wrapAngle } from '../../../model/units.js';
 import type { Gaussian } from '../../filter/models.js';
 import type { ChairMotion } from './chair-motion.js';
-import { LOST_SD } from './heading.js';
+import { FOUND_SD, LOST_SD } from './heading.js';
 import {
   GYRO_BIAS,
   GYRO_SCALE,
@@ -83,7 +83,9 @@ export class ChairReadout implements Readout {
       P[X * n + Y]! - vx * withY - vy * withX + vx * vy * lead,
     );
     if (!spread) return undefined;
-    const facing = (this.#rolling || this.#form === 'angle') && headingVariance < LOST_SD ** 2;
+    const facing =
+      (this.#rolling || this.#form === 'angle') &&
+      headingVariance < (this.#form === 'angle' ? LOST_SD : FOUND_SD) ** 2;
     return {
       time: this.#time,
       athlete: this.#athlete,

@@ -28,7 +28,7 @@ const RADIO: readonly Prior[] = [
   { index: S.COMMON_BIAS, sd: 0.25, hourly: 0.03 },
 ];
 
-export const ANCHOR_BIAS_SD = 0.07;
+export const ANCHOR_BIAS_SD = 0.045;
 
 /** What the priors gain in deviation for wheel data that are less well calibrated than those of three gyros. */
 const ALLOWANCES = new Map<string, readonly (readonly [number, number])[]>([

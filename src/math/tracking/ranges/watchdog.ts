@@ -14,6 +14,10 @@ import { RANGE_SCALE } from './state.js';
 const ODD = 2;
 /** Deviations by which their mean over a longer time must be short for the same. */
 const ODD_DRIFT = 1.1;
+/** Metres of offset that are left to the filter, however clean the ranges are. */
+const HARMLESS = 0.14;
+/** Metres of excess from which the filter ignores a range anyway, so that its anchor needs no recalibration. */
+const DETOUR = 2.5;
 /** An anchor agrees when its lowest recent innovation is between so many deviations (the lowest of three runs low),
  * or is this small a share of the offset in question. */
 const AGREES = { from: -3, to: 1, share: 0.35 };
@@ -34,8 +38,10 @@ export type Remedy =
   /** The anchor has moved, or reads differently, by its link's offset. */
   | { readonly kind: 'recalibrate' };
 
-const isOdd = ({ offset, drift, sd }: AnchorLink): boolean =>
-  Math.abs(offset) > ODD * sd || (drift < -ODD_DRIFT && offset < 0);
+function isOdd({ offset, drift, sd }: AnchorLink): boolean {
+  const drifted = offset < 0 && -drift * sd > Math.max(ODD_DRIFT * sd, HARMLESS);
+  return drifted || Math.abs(offset) > Math.max(ODD * sd, HARMLESS);
+}
 
 /** Whether an anchor speaks against the track being off by `offset` metres. */
 function agrees(link: AnchorLink, offset: number): boolean {
@@ -87,6 +93,8 @@ export class Watchdog {
     link.oddFor = isOdd(link) ? link.oddFor + 1 : 0;
     if (link.oddFor === 0) return this.#checkSide(time);
     const heard = this.#ranging.heard(time);
+    // After a gap, the anchors that were heard first would else have the only say.
+    if (link.oddFor === 1 && heard.some(({ judged }) => !judged)) return undefined;
     const worst = Math.max(...heard.map(({ offset }) => Math.abs(offset)));
     const agreeing = heard.filter((other) => agrees(other, worst));
     const odd = heard.filter((other) => isOdd(other) && !agreeing.includes(other));
@@ -97,7 +105,10 @@ export class Watchdog {
     const knocked =
       link.offset < 0
         ? vouched && link.oddFor >= KNOCKED_AFTER.short
-        : short.length === 0 && agreeing.length > 0 && link.oddFor >= KNOCKED_AFTER.long;
+        : short.length === 0 &&
+          agreeing.length > 0 &&
+          link.offset < DETOUR &&
+          link.oddFor >= KNOCKED_AFTER.long;
     if (knocked) return { kind: 'recalibrate' };
     if (vouched) return undefined;
 

@@ -3,7 +3,7 @@ import { ClockWatch, type Suspicion } from '../math/clock/clock-watch.js';
 import type { Span } from '../math/clock/series.js';
 import type { Sample } from '../model/samples.js';
 import type { Setup } from '../model/setup.js';
-import { stateful } from '../operators/stateful.js';
+import { stateful } from './stateful.js';
 
 /** Options of `checkClocks`. */
 export interface CheckClocksOptions {

@@ -1,6 +1,6 @@
-import type { Diagnostic } from '../model/diagnostics.js';
-import { TIME_TOLERANCE } from '../model/grid.js';
-import type { Timed } from '../model/samples.js';
+import type { Diagnostic } from '../../model/diagnostics.js';
+import { TIME_TOLERANCE } from '../../model/grid.js';
+import type { Timed } from '../../model/samples.js';
 
 /** Past this many values the oldest leaves early, so that a clock that stands still cannot grow memory. */
 const CAPACITY = 200_000;

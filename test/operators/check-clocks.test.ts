@@ -1,7 +1,7 @@
 import { from } from 'rxjs';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { Diagnostics } from '../../src/model/diagnostics.js';
-import { checkClocks } from '../../src/pipelines/clock-check.js';
+import { checkClocks } from '../../src/operators/check-clocks.js';
 import { collect } from '../../src/pipelines/run-pipeline.js';
 import { openRecording, recordingSource } from '../../src/sources/recording/index.js';
 import { simulateMatch } from '../../src/sources/simulator/index.js';
