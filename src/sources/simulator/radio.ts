@@ -7,6 +7,9 @@ import type { ChairState } from './body.js';
 const CLEAR_MEAN = 0.02;
 const CLEAR_SD = 0.03;
 
+/** Real ranges also have an error that lasts, from reflections. Its deviation in metres, and its seconds. */
+const MULTIPATH = { sd: 0.05, seconds: 0.8 };
+
 /** Standard deviation in metres of a tag's or an anchor's own bias, from its antenna delay. */
 export const ANTENNA_BIAS = 0.04;
 
@@ -57,6 +60,7 @@ export class Radio {
   linkTo(anchor: Anchor, bias: number): (time: number, state: ChairState) => RangeSample | undefined {
     const [athlete, tag, noise, random] = [this.#athlete, this.#tag, this.#noise, this.#random];
     let [luck, luckUntil] = [0, 0];
+    let [multipath, heardAt] = [0, -Infinity];
     return (time, { x, y, heading, lift }) => {
       if (noise > 0 && (this.#isSilent(time) || random.chance(LOST))) return undefined;
       const cos = Math.cos(heading);
@@ -68,7 +72,9 @@ export class Radio {
 
       if (time >= luckUntil) [luck, luckUntil] = [random.uniform(), time + random.exponential(BLOCKING_TIME)];
       const blocked = luck < chanceOfBlocking((dx * cos + dy * sin) / Math.sqrt(level), lift);
-      const error = this.#bias + bias + this.#pathError(distance) + (blocked ? this.#detour() : 0);
+      const kept = Math.exp((heardAt - time) / MULTIPATH.seconds);
+      [multipath, heardAt] = [random.normal(kept * multipath, MULTIPATH.sd * Math.sqrt(1 - kept * kept)), time];
+      const error = this.#bias + bias + multipath + this.#pathError(distance) + (blocked ? this.#detour() : 0);
       const range = Math.max(1, Math.round((distance + noise * error) * 1000)) / 1000;
       return { kind: 'range', time, athlete, anchor: anchor.id, range };
     };
