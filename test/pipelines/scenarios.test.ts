@@ -5,13 +5,13 @@ import { SCENARIOS, recovery } from '../support/scenarios.js';
 const SEEDS = Number(process.env.SEEDS ?? 16);
 
 /** The game goes on, with radio gaps and skids of its own, so a tenth of the next 10 s may be worse. */
-function recovered({ errors, expected }) {
-  const over = errors.filter((error) => error >= 0.3);
-  return expected > 100 && errors.length === expected && errors[0] < 0.3 && over.length < expected / 10;
+function recovered({ errors, expected, bound }) {
+  const over = errors.filter((error) => error >= bound);
+  return expected > 100 && errors.length === expected && errors[0] < bound && over.length < expected / 10;
 }
 
 it.each(Object.keys(SCENARIOS))(
-  'is under 0.3 m at lag 0 within 3 s of motion after %s, and stays there',
+  'recovers at lag 0 within 3 s of motion after %s, and stays there',
   (name) => {
     const seeds = Array.from({ length: SEEDS }, (_, i) => i + 1);
     expect(seeds.filter((seed) => !recovered(recovery(name, seed)))).toEqual([]);

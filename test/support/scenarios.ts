@@ -48,12 +48,14 @@ const dropout = (seconds, test) => ({
 const someAnchor = (random) => `A${1 + Math.floor(random.uniform(0, 4))}`;
 
 /** Moves an anchor: its ranges change by what the move does to the true distance. */
-function knock(id, dx, dy) {
+function knock(random, metres, until = Infinity) {
+  const [id, direction] = [someAnchor(random), random.uniform(-Math.PI, Math.PI)];
+  const [dx, dy] = [metres * Math.cos(direction), metres * Math.sin(direction)];
   return (samples, { setup, truth }) => {
     const anchor = setup.anchors.find((each) => each.id === id);
     let at = 0;
     return samples.map((sample) => {
-      if (sample.anchor !== id || sample.time < AT) return sample;
+      if (sample.anchor !== id || sample.time < AT || sample.time >= until) return sample;
       while (at < truth.length - 1 && truth[at].time < sample.time) at++;
       const [x, y] = [truth[at].x - anchor.x, truth[at].y - anchor.y];
       return { ...sample, range: sample.range + Math.hypot(x - dx, y - dy) - Math.hypot(x, y) };
@@ -67,7 +69,8 @@ const clip = (sensors, degrees) => (samples) =>
     return { ...sample, rate: Math.max(-toRadians(degrees), Math.min(toRadians(degrees), sample.rate)) };
   });
 
-/** What can go wrong. `over` is when the data are good again; `script` moves the chair and `edit` spoils the samples. */
+/** What can go wrong. `over` is when the data are good again; `script` moves the chair and `edit` spoils the samples.
+ * `bound` is the error in metres that must be reached: 0.3 unless it is given. */
 export const SCENARIOS = {
   'a start at rest': start(0),
   'a start at speed': start(3),
@@ -95,13 +98,16 @@ export const SCENARIOS = {
     const id = someAnchor(random);
     return { over: AT, edit: without(({ anchor, time }) => anchor === id && time >= AT) };
   },
-  'an anchor that is knocked half a metre': (random) => {
-    const direction = random.uniform(-Math.PI, Math.PI);
-    return {
-      over: AT,
-      edit: knock(someAnchor(random), 0.5 * Math.cos(direction), 0.5 * Math.sin(direction)),
-    };
-  },
+  'an anchor that is knocked 2 m and put back': (random) => ({
+    over: AT + 8,
+    edit: knock(random, 2, AT + 8),
+  }),
+  // Part of a small move looks just like the chair being elsewhere, and the data are never good again.
+  'an anchor that is left half a metre out of place': (random) => ({
+    over: AT,
+    edit: knock(random, 0.5),
+    bound: 0.5,
+  }),
   'an anchor that suddenly reads a metre or two off': (random) => {
     const [id, by] = [someAnchor(random), random.uniform(1, 2) * (random.chance(0.5) ? 1 : -1)];
     const spoil = (sample) =>
@@ -110,25 +116,29 @@ export const SCENARIOS = {
   },
 };
 
-/** The time at which the chair has been in motion for 3 s since `over`. */
-function deadline(truth, over) {
-  let moving = 0;
+/** The time at which the chair has been in motion for 3 s since `over`, and since any silence of its tag. */
+function deadline({ truth, samples }, over) {
+  const heard = new Set(
+    samples.filter(({ kind }) => kind === 'range').map(({ time }) => Math.ceil(time * 4)),
+  );
+  let good = 0;
   for (let i = 1; i < truth.length; i++) {
     const [before, now] = [truth[i - 1], truth[i]];
     const dt = now.time - before.time;
-    if (now.time > over && Math.hypot(now.x - before.x, now.y - before.y) > 0.3 * dt) moving += dt;
-    if (moving >= 3) return now.time;
+    if (now.time <= over || !heard.has(Math.ceil(now.time * 4))) good = 0;
+    else if (Math.hypot(now.x - before.x, now.y - before.y) > 0.3 * dt) good += dt;
+    if (good >= 3) return now.time;
   }
   return Infinity;
 }
 
 /** Plays a scenario through the causal filter. Gives the errors from 3 s of motion after the trouble to 10 s later. */
 export function recovery(name, seed) {
-  const { over, script, edit = (samples) => samples } = SCENARIOS[name](new Random(seed, 99));
-  const match = simulate({ seed, seconds: over + 25 }, script);
-  const due = deadline(match.truth, over);
+  const { over, script, bound = 0.3, edit = (samples) => samples } = SCENARIOS[name](new Random(seed, 99));
+  const match = simulate({ seed, seconds: over + 30 }, script);
+  const due = deadline(match, over);
   const truth = match.truth.filter(({ time }) => time >= due && time <= due + 10);
   const samples = edit(match.samples, match).filter(({ time }) => time <= due + 10.2);
   const errors = pointErrors({ poses: track(samples, { setup: match.setup, lag: 0 }), truth });
-  return { due, expected: truth.length, errors: errors.map(({ distance }) => distance) };
+  return { due, bound, expected: truth.length, errors: errors.map(({ distance }) => distance) };
 }

@@ -90,6 +90,12 @@ export class SelfTuningFilter extends UnscentedFilter {
     other.noises?.forEach((noise, i) => this.noises?.[i]?.adopt(noise));
   }
 
+  /** Returns the function that puts the learnt levels back to what they are now. */
+  saveLevels(): () => void {
+    const saved = (this.noises ?? []).map((noise) => [noise, noise.level] as const);
+    return () => saved.forEach(([noise, level]) => (noise.level = level));
+  }
+
   /** Adds `weight` times a learnt level, and any `known` amount, to the covariance of two states. */
   addLearntNoise(noise: LearntNoise, i: number, j: number, weight: number, known = 0): void {
     const amount = noise.level * weight;

@@ -4,10 +4,13 @@ import { toRadians } from '../../model/units.js';
 const MIN_RANGE = toRadians(100);
 /** Equal samples in a row that make a plateau. */
 const PLATEAU = 4;
+/** A plateau this many times as long as the signal's usual run of equal samples is a fault at any level. */
+const STUCK = 6;
 
 /**
  * Notices a gyro at the end of its range: a signal that is noisy elsewhere stays exactly at the largest value it
- * has ever had. From then on every sample at that value counts as clipped.
+ * has ever had. From then on every sample at that value counts as clipped. So does a long plateau at a lower value,
+ * for as long as it lasts.
  */
 export class ClipDetector {
   /** The size, in rad/s, at which it clips. Infinity until it has been seen to. */
@@ -16,6 +19,7 @@ export class ClipDetector {
   #previous = 0;
   #change = 0;
   #repeats = 0;
+  #usualRepeats = 1;
   /** The recent share of samples at which the signal changed direction: about a half for noise. */
   #jitter = 0;
 
@@ -24,6 +28,8 @@ export class ClipDetector {
     const size = Math.abs(rate);
     const change = rate - this.#previous;
     this.#previous = rate;
+    if (change !== 0)
+      this.#usualRepeats += 0.02 * (Math.min(this.#repeats, 2 * this.#usualRepeats) - this.#usualRepeats);
     this.#repeats = change === 0 ? this.#repeats + 1 : 1;
     if (change !== 0) {
       this.#jitter += 0.005 * ((change * this.#change < 0 ? 1 : 0) - this.#jitter);
@@ -32,9 +38,9 @@ export class ClipDetector {
     this.#largest = Math.max(this.#largest, size);
     // The two ends of a range differ by a count, and by the bias where that was subtracted.
     if (size > this.limit * 1.02) this.limit = Infinity;
-    if (this.#repeats >= PLATEAU && size >= MIN_RANGE && size > 0.98 * this.#largest && this.#jitter > 0.05) {
+    const telling = size >= MIN_RANGE && this.#jitter > 0.05;
+    if (telling && this.#repeats >= PLATEAU && size > 0.98 * this.#largest)
       this.limit = Math.min(this.limit, size);
-    }
-    return size >= this.limit;
+    return size >= this.limit || (telling && this.#repeats >= STUCK * this.#usualRepeats);
   }
 }

@@ -8,6 +8,8 @@ const RUN = 3;
 /** The weight of the newest innovation in their running mean, and the deviations at which it is cut off for that. */
 const NEWEST = 0.15;
 const CUT_OFF = 3;
+/** In a step, the innovation before the run is at most this share of the offset, and the run spreads over at most that. */
+const STEP = { before: 0.4, spread: 0.7 };
 
 /** What one tag has heard of one anchor. */
 export class AnchorLink {
@@ -27,6 +29,8 @@ export class AnchorLink {
   offset = 0;
   /** The lowest of them, which a path that is blocked now and then does not raise. */
   least = 0;
+  /** Whether that offset came in one step, as a knock to the anchor does. A wrong track parts from it gradually. */
+  sudden = false;
   /** Their running mean over a longer time, in deviations. */
   drift = 0;
   /** The deviation expected of the newest innovation. */
@@ -63,7 +67,9 @@ export class AnchorLink {
 
   record(innovation: number, sd: number): void {
     const innovations = this.#innovations;
-    innovations[this.#recorded++ % RUN] = innovation;
+    const at = this.#recorded++ % RUN;
+    const before = this.#recorded > RUN ? innovations[at]! : 0;
+    innovations[at] = innovation;
     let [least, most] = [Infinity, -Infinity];
     for (let i = 0; i < RUN; i++) {
       least = Math.min(least, innovations[i]!);
@@ -73,6 +79,8 @@ export class AnchorLink {
     this.least = least;
     this.drift += NEWEST * (clamp(innovation / sd, -CUT_OFF, CUT_OFF / 2) - this.drift);
     this.offset = this.judged ? Math.max(0, least) + Math.min(0, most) : 0;
+    const stepped = before / this.offset < STEP.before && most - least < STEP.spread * Math.abs(this.offset);
+    if (this.oddFor === 0) this.sudden = stepped;
   }
 
   /** Forgets the innovations, as after the track has been changed. */

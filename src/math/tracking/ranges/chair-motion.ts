@@ -49,7 +49,7 @@ const CATCH_UP_SECONDS = 0.6;
 /** The filter has been hiding most of a heading's error, so that is this many times what the offset suggests. */
 const HEADING_BLAME = 4;
 /** Metres of offset that an everyday bump explains. */
-const BUMP = 0.12;
+const BUMP = 0.06;
 const AXES = [
   [X, VX],
   [Y, VY],
@@ -87,6 +87,7 @@ export class ChairMotion {
   #wasRolling = false;
   #lastSpeed = 0;
   #recentPath = 0;
+
   readonly #skid = new OneWayError();
   readonly #skidTurn = new OneWayError();
   #skiddedAt = -Infinity;

@@ -160,11 +160,11 @@ export class RangeTracker implements Tracker {
     if (remedy.kind === 'restart') {
       this.#restart(time, remedy.at, remedy.sd);
     } else if (remedy.kind === 'loosen') {
-      if (remedy.suspect) this.#ranging.recalibrate(remedy.suspect);
       this.#loosen(time, remedy.by);
+      if (remedy.suspect) this.#ranging.recalibrate(remedy.suspect, remedy.by);
     } else {
       link.moved = Math.min(1, Math.abs(link.offset));
-      this.#ranging.recalibrate(link);
+      this.#ranging.recalibrate(link, link.offset);
     }
   }
 
@@ -202,7 +202,7 @@ export class RangeTracker implements Tracker {
   }
 
   #raiseAlarm(time: number): void {
-    if (time - this.#alarmAt < ALARM_SECONDS) this.#slow.distrustMotion();
+    if (time - this.#alarmAt < ALARM_SECONDS) this.#slow.rollBack();
     this.#alarmAt = time;
   }
 }

@@ -122,10 +122,10 @@ export class Ranging {
     totals.distance += distance;
   }
 
-  /** Lets an anchor's bias change by as much as its ranges are off. */
-  recalibrate(link: AnchorLink): void {
+  /** Lets an anchor's bias change by about this much. */
+  recalibrate(link: AnchorLink, metres: number): void {
     if (link.slot !== undefined)
-      this.#parts.filter.addNoise(biasOf(link.slot), biasOf(link.slot), link.offset ** 2);
+      this.#parts.filter.addNoise(biasOf(link.slot), biasOf(link.slot), metres * metres);
     link.forget();
   }
 

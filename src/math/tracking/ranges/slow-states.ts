@@ -1,7 +1,7 @@
 import type { GyroSensor } from '../../../model/samples.js';
 import { toRadians } from '../../../model/units.js';
 import type { MeasurementModel } from '../../filter/models.js';
-import type { UnscentedFilter } from '../../filter/unscented-filter.js';
+import type { SelfTuningFilter } from '../../filter/self-tuning-filter.js';
 import * as S from './state.js';
 
 /** A quantity that is nearly constant: its mean and deviation before any data, and how far it wanders in an hour. */
@@ -63,21 +63,22 @@ const SCALE: MeasurementModel = {
 
 /** Seconds between the times at which the states wander. In between they are constant, which the smoother gets free. */
 const DRIFT_INTERVAL = 2;
-/** The share of their first deviation that the motion's states regain when the track was wrong while they learnt. */
-const DISTRUST = 0.3;
+/** Copies of the calibration that are kept, one from each drift. The oldest is from before any trouble began. */
+const CHECKPOINTS = 3;
 
 /** Looks after the calibration's part of the state: its priors and its drift. */
 export class SlowStates {
-  readonly #filter: UnscentedFilter;
+  readonly #filter: SelfTuningFilter;
   readonly #priors: readonly Prior[];
   readonly #extent: number;
   readonly #allowedFor = new Set<string>();
   #sensors: readonly GyroSensor[] | undefined | null = null;
   #driftedAt: number | undefined;
   #scaleJudged = false;
+  readonly #checkpoints: (() => void)[] = [];
 
   /** `extent` is the size of the venue in metres. */
-  constructor(filter: UnscentedFilter, slots: number, extent: number) {
+  constructor(filter: SelfTuningFilter, slots: number, extent: number) {
     const biases = Array.from({ length: slots }, (_, slot) => ({
       index: S.biasOf(slot),
       sd: ANCHOR_BIAS_SD,
@@ -108,11 +109,10 @@ export class SlowStates {
     for (const [index, sd] of ALLOWANCES.get(kind) ?? []) this.#filter.addNoise(index, index, sd * sd);
   }
 
-  distrustMotion(): void {
-    for (const { index, sd } of MOTION) {
-      const missing = (DISTRUST * sd) ** 2 - this.#filter.covariance(index, index);
-      if (missing > 0) this.#filter.addNoise(index, index, missing);
-    }
+  /** Unlearns what the last seconds taught, because the track was wrong in them. */
+  rollBack(): void {
+    this.#checkpoints.splice(1);
+    this.#checkpoints[0]?.();
   }
 
   drift(time: number): void {
@@ -123,6 +123,22 @@ export class SlowStates {
     for (const { index, hourly } of this.#priors)
       this.#filter.addNoise(index, index, hourly * hourly * hours);
     if (!this.#scaleJudged) this.#judgeScale();
+    if (this.#filter.learning && this.#checkpoints.push(this.#checkpoint()) > CHECKPOINTS)
+      this.#checkpoints.shift();
+  }
+
+  /** Returns the function that puts the calibration back to what it is now. */
+  #checkpoint(): () => void {
+    const filter = this.#filter;
+    const { mean, covariance } = filter.snapshot();
+    const restoreLevels = filter.saveLevels();
+    const states = this.#priors.map(({ index }) => index);
+    return () => {
+      restoreLevels();
+      for (const i of states) filter.reset(i, mean[i]!, covariance[i * filter.n + i]!);
+      for (const i of states)
+        for (const j of states) if (j < i) filter.addNoise(i, j, covariance[i * filter.n + j]!);
+    };
   }
 
   /**

@@ -23,10 +23,13 @@ const DETOUR = 2.5;
 const AGREES = { from: -3, to: 1, share: 0.35 };
 /** The least that agreeing anchors must constrain the worst direction: two at right angles give 1. */
 const LEAST_CONSTRAINT = 0.15;
-/** Ranges in a row after which a lone odd anchor is taken to have moved. A long range is more often just blocked. */
-const KNOCKED_AFTER = { short: 3, long: 12 };
+/** Ranges in a row after which a lone odd anchor is taken to have moved. A long one is more often just blocked. */
+const KNOCKED_AFTER = { suddenlyShort: 3, short: 6, long: 12 };
 /** Metres of disagreement from which a fix is asked for. */
 const FAR = 1;
+/** Seconds within which two alarms are of one trouble, and the cosine below which two anchors face each other. */
+const SAME_TROUBLE = 3;
+const FACING = -0.5;
 /** Metres off the court from which the mirror image is considered, when only two anchors hold the track. */
 const OFF_COURT = 1;
 
@@ -62,6 +65,9 @@ function constraint(links: readonly AnchorLink[]): number {
   return (xx + yy) / 2 - Math.hypot((xx - yy) / 2, xy);
 }
 
+const face = (a: AnchorLink, b: AnchorLink): boolean =>
+  a.towardsX * b.towardsX + a.towardsY * b.towardsY < FACING;
+
 function mirror(point: Point, a: Point, b: Point): Point {
   const [dx, dy] = [b.x - a.x, b.y - a.y];
   const along = ((point.x - a.x) * dx + (point.y - a.y) * dy) / (dx * dx + dy * dy);
@@ -72,6 +78,8 @@ export class Watchdog {
   readonly #ranging: Ranging;
   readonly #parts: TrackerParts;
   readonly #area: Area;
+  /** The alarm that began the present trouble. */
+  #first: { readonly link: AnchorLink; readonly time: number; readonly by: number } | undefined;
 
   constructor(ranging: Ranging, parts: TrackerParts, area: Area) {
     this.#ranging = ranging;
@@ -104,7 +112,7 @@ export class Watchdog {
     const vouched = agreeing.length > odd.length && constraint(agreeing) > LEAST_CONSTRAINT;
     const knocked =
       link.offset < 0
-        ? vouched && link.oddFor >= KNOCKED_AFTER.short
+        ? vouched && link.oddFor >= (link.sudden ? KNOCKED_AFTER.suddenlyShort : KNOCKED_AFTER.short)
         : short.length === 0 &&
           agreeing.length > 0 &&
           link.offset < DETOUR &&
@@ -117,9 +125,20 @@ export class Watchdog {
     if (fix && (short.length > 0 || (fix.ranges > 3 && agreeing.length < 2))) return this.#restartAt(fix);
     if (short.length === 0) return undefined;
     const by = Math.max(...short.map(({ offset, drift, sd }) => Math.max(-offset, -drift * sd)));
-    // One short anchor may be at fault itself. The filter may then change both, and the other anchors decide.
-    const ambiguous = short.length === 1 && heard.length > 3 && agreeing.length > 0;
-    return { kind: 'loosen', by, suspect: ambiguous ? short[0] : undefined };
+    return this.#loosen(time, by, short, heard.length > 3 && agreeing.length > 0);
+  }
+
+  /** `spare` says whether there are enough other anchors to do without one. */
+  #loosen(time: number, by: number, short: readonly AnchorLink[], spare: boolean): Remedy {
+    const link = short[0]!;
+    const first = this.#first;
+    const again = first !== undefined && time - first.time < SAME_TROUBLE;
+    this.#first = again ? undefined : { link, time, by };
+    // When moving the track to suit one anchor makes the opposite one read short, no position suits both.
+    if (again && short.some((other) => face(other, first.link)))
+      return { kind: 'loosen', by: by + first.by, suspect: first.link };
+    // One anchor that suddenly reads short may be at fault itself. The filter may change both, and the others decide.
+    return { kind: 'loosen', by, suspect: spare && short.length === 1 && link.sudden ? link : undefined };
   }
 
   /** A fix that the ranges fit well, and that is far from the track. */
