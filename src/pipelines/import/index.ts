@@ -5,9 +5,8 @@ import type { Diagnostics } from '../../model/diagnostics.js';
 import { InputError } from '../../model/errors.js';
 import type { GyroSensor } from '../../model/samples.js';
 import type { Venue } from '../../model/setup.js';
-import { quote } from '../../model/text.js';
 import type { GyroAxis } from '../../sources/live/options.js';
-import { isTimeZone } from '../../sources/table/date-time.js';
+import { checkTimeZone } from '../../sources/table/date-time.js';
 import { readPlan } from '../survey/inputs.js';
 import { assignAthletes } from './assign-athletes.js';
 import { Assignments, type Assignment } from './assignments.js';
@@ -91,9 +90,7 @@ export async function importLogs(options: ImportOptions): Promise<void> {
   const { folder, print, diagnostics, signal } = options;
   const earlier = await readEarlier(folder, diagnostics);
   const timeZone = options.timeZone ?? earlier.timeZone;
-  if (timeZone !== undefined && !isTimeZone(timeZone)) {
-    throw new InputError(`${quote(timeZone)} is not a time zone. Give one like Europe/Amsterdam or UTC+2.`);
-  }
+  checkTimeZone(timeZone);
   const candidates = listCandidates(options.paths, folder);
   if (candidates.length === 0 && (earlier.file === undefined || options.paths.length > 0)) {
     throw new InputError('There is nothing to import. Give logs, or a folder that holds some.');

@@ -1,5 +1,5 @@
 import { syncChannel } from '../../model/clocks.js';
-import { isUnixTime } from '../../sources/logs/stamps.js';
+import { isUnixTime } from '../../sources/table/index.js';
 import { describeOwner, sameOwner, type Channel } from './channel.js';
 import type { ReadLog } from './logs.js';
 

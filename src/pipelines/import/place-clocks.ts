@@ -1,8 +1,7 @@
 import { correctTime, mostSpecific } from '../../model/clocks.js';
 import type { Diagnostics } from '../../model/diagnostics.js';
 import type { ClockCorrection } from '../../model/setup.js';
-import { isUnixTime } from '../../sources/logs/stamps.js';
-import { DateTimeError, DateTimes } from '../../sources/table/index.js';
+import { DateTimeError, DateTimes, isUnixTime } from '../../sources/table/index.js';
 import { isUwb, sameOwner, type Channel } from './channel.js';
 import type { ReadLog } from './logs.js';
 

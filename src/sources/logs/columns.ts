@@ -1,10 +1,7 @@
 /** The columns that tables of ranges and of gyro rates have in common. */
-import { Diagnostics } from '../../model/diagnostics.js';
-import { InputError } from '../../model/errors.js';
-import { quote } from '../../model/text.js';
-import { TIME_COLUMN, findUnit, unitNames } from '../table/index.js';
-import type { Column, ColumnSpec, Quantity, Row, Table, Unit } from '../table/index.js';
-import { unixUnitOf } from './stamps.js';
+import type { Diagnostics } from '../../model/diagnostics.js';
+import { TIME_COLUMN, requireUnit } from '../table/index.js';
+import type { Column, ColumnSpec, Quantity, Row, Table } from '../table/index.js';
 
 /** How to read a table's stamps and sync signal. */
 export interface TableMapping {
@@ -27,16 +24,9 @@ export function named(spec: ColumnSpec, heading: string | undefined): ColumnSpec
   return heading === undefined ? spec : { ...spec, names: [heading], optional: false };
 }
 
-/** The specs of the time and sync columns. */
-export function commonColumns({ columns }: TableMapping): Record<'time' | 'sync', ColumnSpec> {
-  return { time: named(TIME_COLUMN, columns?.time), sync: named(SYNC_COLUMN, columns?.sync) };
-}
-
-/** The unit that a user has named. */
-export function requireUnit(quantity: Quantity, name: string): Unit {
-  const unit = findUnit(quantity, name);
-  if (unit) return unit;
-  throw new InputError(`${quote(name)} is not one of the units ${unitNames(quantity).join(', ')}.`);
+/** The specs of the time and sync columns. `unit` is the format's own for its stamps. */
+export function commonColumns({ columns }: TableMapping, unit = 's'): Record<'time' | 'sync', ColumnSpec> {
+  return { time: named({ ...TIME_COLUMN, unit }, columns?.time), sync: named(SYNC_COLUMN, columns?.sync) };
 }
 
 /** The column read in the given unit, whatever its heading says. */
@@ -55,20 +45,4 @@ export function levelOf(row: Row, column: Column): number {
 /** Reads every row of a table for the sake of what `take` does with it. */
 export function eachRow(table: Table<string>, diagnostics: Diagnostics, take: (row: Row) => void): void {
   for (const block of table.blocks()) table.visitRows(block, diagnostics, take);
-}
-
-/** The time column in its unit: the user's, the heading's, the one that makes it Unix time, or else `usual`. */
-export function timeColumnOf(table: Table<'time'>, { timeUnit }: TableMapping, usual: string): Column {
-  const { time } = table.columns;
-  if (timeUnit !== undefined || time.unitStated) return inUnit(time, 'time', timeUnit);
-  const stamp = firstNumber(table, time);
-  return inUnit(time, 'time', (stamp === undefined ? undefined : unixUnitOf(stamp)) ?? usual);
-}
-
-function firstNumber(table: Table<string>, column: Column): number | undefined {
-  for (const batch of table.read((row) => row.number(column), new Diagnostics())) {
-    const found = batch.find(Number.isFinite);
-    if (found !== undefined) return found;
-  }
-  return undefined;
 }

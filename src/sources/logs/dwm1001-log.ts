@@ -3,11 +3,11 @@ import { requirePositive } from '../../model/errors.js';
 import { isPossibleRange } from '../../model/limits.js';
 import type { Anchor } from '../../model/setup.js';
 import type { Dwm1001Line } from '../dwm1001/parse-line.js';
-import { DateTimes, readLines } from '../table/index.js';
-import { requireUnit, type TableMapping } from './columns.js';
+import { DateTimes, readLines, requireUnit, unixUnitOf } from '../table/index.js';
+import type { TableMapping } from './columns.js';
 import { parseStamp, splitLoggedLine, type LoggedStamp } from './dwm1001-lines.js';
 import { UNNAMED, type UwbLog } from './log.js';
-import { checkOneRun, spreadBatches, timeOrder, unixUnitOf, usualStep } from './stamps.js';
+import { checkOneRun, spreadBatches, timeOrder, usualStep } from './stamps.js';
 
 /** Lines a second, as the network is set when it leaves the factory. */
 const FACTORY_RATE = 10;
@@ -59,7 +59,7 @@ function readTurns(file: string, dateTimes: DateTimes, diagnostics: Diagnostics)
 function secondsOf(stamps: readonly LoggedStamp[], timeUnit: string | undefined): number[] {
   const numbers = stamps.flatMap((stamp) => ('number' in stamp ? [stamp.number] : []));
   const counted = usualStep(numbers) >= MILLISECOND_STEP ? 'ms' : 's';
-  const { toSi } = requireUnit('time', timeUnit ?? unixUnitOf(numbers[0] ?? 0) ?? counted);
+  const { toSi } = requireUnit('time', timeUnit ?? unixUnitOf(numbers) ?? counted);
   return stamps.map((stamp) => ('number' in stamp ? toSi(stamp.number) : stamp.seconds));
 }
 

@@ -2,7 +2,7 @@ import type { Diagnostics } from '../../model/diagnostics.js';
 import { InputError } from '../../model/errors.js';
 import type { ImuLog, VectorSeries } from '../../model/imu-log.js';
 import { openTable, type Column, type ColumnSpec, type Row, type Table } from '../table/index.js';
-import { commonColumns, eachRow, levelOf, timeColumnOf, type TableMapping } from './columns.js';
+import { commonColumns, eachRow, inUnit, levelOf, type TableMapping } from './columns.js';
 import { compactLevels, type Level } from './log.js';
 import { usualStep } from './stamps.js';
 import { VectorRows, inG } from './vector-rows.js';
@@ -67,7 +67,7 @@ export function readImuTable(
     timeZone: mapping.timeZone,
     columns: { ...commonColumns(mapping), x, y, z },
   });
-  const time = timeColumnOf(table, mapping, 's');
+  const time = inUnit(table.columns.time, 'time', mapping.timeUnit);
   const [rates, forces] = [triple((axis) => table.columns[axis]), accelerationColumns(table)];
   const [gyro, acceleration] = [new VectorRows(), new VectorRows()];
   const levels: Level[] = [];

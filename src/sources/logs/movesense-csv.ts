@@ -2,7 +2,7 @@ import type { Diagnostics } from '../../model/diagnostics.js';
 import type { VectorSeries } from '../../model/imu-log.js';
 import { toRadians } from '../../model/units.js';
 import { openTable, readRawRows, type ColumnSpec } from '../table/index.js';
-import { commonColumns, eachRow, levelOf, timeColumnOf, type TableMapping } from './columns.js';
+import { commonColumns, eachRow, inUnit, levelOf, type TableMapping } from './columns.js';
 import { checkRate, dropRow, readTriple, triple } from './imu-table.js';
 import { compactLevels, type Level } from './log.js';
 import { MOVESENSE_WRAP } from './movesense-json.js';
@@ -57,7 +57,7 @@ export function readMovesenseCsv(
   const table = openTable({
     path,
     timeZone: mapping.timeZone,
-    columns: { ...commonColumns(mapping), x, y, z },
+    columns: { ...commonColumns(mapping, 'ms'), x, y, z },
   });
   const { cells, delimiter } = table.header;
   const split =
@@ -65,7 +65,10 @@ export function readMovesenseCsv(
   const rows = split ? readSplitRows(path, table.header.line, diagnostics) : new VectorRows();
   const levels: Level[] = [];
   if (!split) {
-    const [time, axes] = [timeColumnOf(table, mapping, 'ms'), triple((axis) => table.columns[axis])];
+    const [time, axes] = [
+      inUnit(table.columns.time, 'time', mapping.timeUnit),
+      triple((axis) => table.columns[axis]),
+    ];
     let stamp = NaN;
     eachRow(table, diagnostics, (row) => {
       const [own, reading, level] = [

@@ -2,9 +2,10 @@ import type { Diagnostics } from '../../model/diagnostics.js';
 import type { PositionSample } from '../../model/samples.js';
 import { fieldOf } from '../live/json.js';
 import { parsePozyxMessage } from '../pozyx/parse-mqtt.js';
+import { isUnixTime } from '../table/index.js';
 import type { UwbLog } from './log.js';
 import { readJsonLog } from './read-json-log.js';
-import { checkSpan, isUnixTime } from './stamps.js';
+import { checkSpan } from './stamps.js';
 
 /** The ways to write a tag that a dump calls 28177: as it does, and in hex as the tag's label does. */
 export function pozyxSpellings(tag: string): string[] {

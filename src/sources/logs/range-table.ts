@@ -7,15 +7,7 @@ import type { Anchor } from '../../model/setup.js';
 import { quote, unguardFormula } from '../../model/text.js';
 import { compareSamples } from '../recording/sample-tables.js';
 import { openTable, type Column, type Row, type Table } from '../table/index.js';
-import {
-  commonColumns,
-  eachRow,
-  inUnit,
-  levelOf,
-  named,
-  timeColumnOf,
-  type TableMapping,
-} from './columns.js';
+import { commonColumns, eachRow, inUnit, levelOf, named, type TableMapping } from './columns.js';
 import { UNNAMED, compactLevels, type Level, type UwbLog } from './log.js';
 import {
   ANCHOR_COLUMN,
@@ -135,7 +127,7 @@ export function readRangeTable(path: string, mapping: RangeMapping, diagnostics:
     ...cell,
     column: inUnit(cell.column, 'length', rangeUnit),
   }));
-  const timeColumn = timeColumnOf(table, mapping, 's');
+  const timeColumn = inUnit(table.columns.time, 'time', mapping.timeUnit);
   const drop = (code: string, line: number | undefined, text: string): void =>
     diagnostics.drop({ code, source: path, message: `${path}:${line ?? ''}: ${text}` });
   const samples: RangeSample[] = [];

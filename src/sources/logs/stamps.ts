@@ -1,7 +1,6 @@
 /** Checks and repairs that the stamps of all logs share. */
 import { InputError } from '../../model/errors.js';
 import { LIMITS } from '../../model/limits.js';
-import { unitNames } from '../table/index.js';
 
 /** Seconds that a stamp may step back through jitter or a late batch. A longer step is a restart. */
 const MAX_STEP_BACK = 2;
@@ -9,11 +8,6 @@ const MAX_STEP_BACK = 2;
 const WITNESSES = 3;
 /** Stamps from the middle of a log that show its usual step as well as all would. */
 const ENOUGH_STEPS = 20_000;
-/** Unix time from 2001 to 2100, in seconds. No device has been switched on for that long. */
-const UNIX = { from: 1e9, to: 4.1e9 };
-
-/** Whether a stamp in seconds is a date rather than the time since a device was switched on. */
-export const isUnixTime = (seconds: number): boolean => seconds >= UNIX.from && seconds <= UNIX.to;
 
 /** The middle value, or the lower of two. NaN if there is none. */
 export function middleOf(values: ArrayLike<number>): number {
@@ -26,11 +20,6 @@ export function usualStep(stamps: readonly number[]): number {
   const middle = Math.floor(sorted.length / 2);
   const some = sorted.subarray(Math.max(0, middle - ENOUGH_STEPS / 2), middle + ENOUGH_STEPS / 2);
   return middleOf(some.map((stamp, i) => stamp - (some[i - 1] ?? stamp)).filter((step) => step > 0));
-}
-
-/** The unit in which a stamp would be Unix time, if there is one. */
-export function unixUnitOf(stamp: number): string | undefined {
-  return unitNames('time').find((_, i) => i < 4 && isUnixTime(stamp / 1000 ** i));
 }
 
 /** Refuses stamps, in seconds, that lie further apart than a recording may. `lines` says where each stands. */

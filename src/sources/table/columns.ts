@@ -8,7 +8,7 @@ export interface ColumnSpec {
   readonly names: readonly string[];
   /** Default: it holds text. */
   readonly quantity?: Quantity | undefined;
-  /** The unit where the header names none. Default: s, m, m/s, deg or deg/s. */
+  /** The unit where the header names none and the stamps are not Unix time. Default: s, m, m/s, deg or deg/s. */
   readonly unit?: string | undefined;
   /** Default: a table without it is refused. */
   readonly optional?: boolean | undefined;

@@ -1,5 +1,7 @@
 import { createRequire } from 'node:module';
 import type * as Luxon from 'luxon';
+import { InputError } from '../../model/errors.js';
+import { quote } from '../../model/text.js';
 
 /** Why a date-time cannot be used, as the end of a sentence that starts with it. */
 export class DateTimeError extends Error {}
@@ -25,6 +27,12 @@ const ABBREVIATIONS = new Map(
 /** Whether luxon knows a zone, such as `Europe/Amsterdam` or `UTC+2`. */
 export function isTimeZone(name: string): boolean {
   return luxon().Info.normalizeZone(name).isValid;
+}
+
+/** Refuses a zone that a user gave, unless it is known. */
+export function checkTimeZone(name: string | undefined): void {
+  if (name === undefined || isTimeZone(name)) return;
+  throw new InputError(`${quote(name)} is not a time zone. Give one like Europe/Amsterdam or UTC+2.`);
 }
 
 function zoneOf(written: string): string {

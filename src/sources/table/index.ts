@@ -7,4 +7,14 @@ export { readRawRows, type RawRow } from './raw-rows.js';
 export type { Column, Row } from './row.js';
 export { openTable, type Table } from './table.js';
 export { readLines, readText, type Line } from './text-file.js';
-export { findUnit, headerKey, splitUnit, unitNames, type Quantity, type Unit } from './units.js';
+export {
+  findUnit,
+  headerKey,
+  isUnixTime,
+  requireUnit,
+  splitUnit,
+  unitNames,
+  unixUnitOf,
+  type Quantity,
+  type Unit,
+} from './units.js';

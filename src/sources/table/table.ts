@@ -3,14 +3,14 @@ import { InputError } from '../../model/errors.js';
 import { quote } from '../../model/text.js';
 import { Cells, rowBlocks } from './cells.js';
 import { requireColumn, type ColumnMatch, type ColumnSpec } from './columns.js';
-import { DateTimes, isTimeZone } from './date-time.js';
+import { DateTimes, checkTimeZone } from './date-time.js';
 import { looksGarbled } from './encoding.js';
 import { findHeader, type Header } from './header.js';
 import { isNearlyWhole, isWholeNumber, isWholeText } from './last-row.js';
-import { decimalMarkOf, parseNumber } from './numbers.js';
+import { decimalMarkOf, parseNumber, type DecimalMark } from './numbers.js';
 import { Row, type Column } from './row.js';
 import { TextFile, type TextBlock } from './text-file.js';
-import { findUnit, headerKey, splitUnit, unitNames, usualUnit } from './units.js';
+import { findUnit, headerKey, requireUnit, splitUnit, unixUnitOf } from './units.js';
 
 /** Options of `openTable`. */
 export interface TableOptions<Key extends string> {
@@ -44,9 +44,7 @@ export class Table<Key extends string> {
   readonly #headerEnd: number;
 
   constructor({ path, columns, timeZone }: TableOptions<Key>) {
-    if (timeZone !== undefined && !isTimeZone(timeZone)) {
-      throw new InputError(`${quote(timeZone)} is not a time zone. Give one like Europe/Amsterdam or UTC+2.`);
-    }
+    checkTimeZone(timeZone);
     this.#timeZone = timeZone;
     this.file = new TextFile(path);
     const specs = Object.entries<ColumnSpec>(columns);
@@ -140,24 +138,26 @@ export class Table<Key extends string> {
     }
   }
 
+  #sampleNumbers(index: number, mark: DecimalMark): number[] {
+    return this.#sample.map((cells) => parseNumber(cells[index] ?? '', mark) ?? NaN).filter(Number.isFinite);
+  }
+
   #column({ index, unit: named }: ColumnMatch, spec: Pick<ColumnSpec, 'quantity' | 'unit'>): Column {
     const { quantity } = spec;
     const below = this.#units?.[index];
     const stated = named ?? (quantity && below ? findUnit(quantity, below) : undefined);
-    const unit =
-      quantity && (stated ?? findUnit(quantity, spec.unit ?? usualUnit(quantity, this.#sample[0]?.[index])));
-    if (quantity && !unit) {
-      throw new InputError(
-        `${quote(spec.unit ?? '')} is not one of the units ${unitNames(quantity).join(', ')}.`,
-      );
-    }
+    const mark = quantity
+      ? decimalMarkOf(this.#sample, index, { ...this.header, file: this.file.path })
+      : '.';
+    const unix = quantity === 'time' ? unixUnitOf(this.#sampleNumbers(index, mark)) : undefined;
+    const unit = quantity && (stated ?? requireUnit(quantity, unix ?? spec.unit));
     const column = {
       index,
       header: this.header.cells[index] ?? '',
       quantity,
       unit,
       unitStated: stated !== undefined,
-      mark: quantity ? decimalMarkOf(this.#sample, index, { ...this.header, file: this.file.path }) : '.',
+      mark,
       dateTimes: quantity === 'time' ? new DateTimes(this.#timeZone) : undefined,
     };
     if (index >= 0) this.#used.push(column);
@@ -183,7 +183,7 @@ export class Table<Key extends string> {
     // Between spaces an empty cell cannot be seen, so there a short row may have any cell missing.
     const short =
       this.header.delimiter === ' ' && filled.length < header.filter(Boolean).length && cells.ended;
-    if (!short && row.slice(header.length).every((cell) => cell === '')) return true;
+    if (!short && row.slice(header.length).every((cell) => cell.trim() === '')) return true;
     const message = `This row has ${row.length} cells, but the header has ${header.length}. Look for a decimal comma, a missing quote or two rows run together.`;
     throw new InputError(message, { file: source, line: cells.line });
   }

@@ -1,3 +1,5 @@
+import { InputError } from '../../model/errors.js';
+import { quote } from '../../model/text.js';
 import { toRadians } from '../../model/units.js';
 
 /** What a column of numbers measures. Times may also be date-times. */
@@ -83,17 +85,21 @@ export function unitNames(quantity: Quantity): string[] {
   return UNITS[quantity].map(([name]) => name);
 }
 
-/** Unix time since 2001, by its number of digits. */
-const UNIX_UNITS = new Map([
-  [13, 'ms'],
-  [16, 'us'],
-  [19, 'ns'],
-]);
+/** Unix time from 2001 to 2100, in seconds. No device has been switched on for that long. */
+const UNIX = { from: 1e9, to: 4.1e9 };
 
-/** The unit of a column that names none: ours, unless its first cell can only be Unix time in a smaller one. */
-export function usualUnit(quantity: Quantity, firstCell = ''): string {
-  const digits = quantity === 'time' ? /^\d*/.exec(firstCell)?.[0].length : undefined;
-  return UNIX_UNITS.get(digits ?? 0) ?? unitNames(quantity)[0] ?? '';
+/** Whether a stamp in seconds is a date rather than the time since a device was switched on. */
+export const isUnixTime = (seconds: number): boolean => seconds >= UNIX.from && seconds <= UNIX.to;
+
+/**
+ * The unit in which stamps that name none are Unix time, if there is one. Whole numbers that rise by more than
+ * one a row are not taken for seconds: they are a timer that has counted milliseconds for twelve days or more.
+ */
+export function unixUnitOf(stamps: readonly number[]): string | undefined {
+  const [first = NaN] = stamps;
+  const unit = ['s', 'ms', 'us', 'ns'].find((_, i) => isUnixTime(first / 1000 ** i));
+  const isTimer = stamps.every(Number.isInteger) && stamps.some((stamp) => stamp > first + stamps.length);
+  return unit === 's' && isTimer ? undefined : unit;
 }
 
 /** The unit that a text such as `mm`, `(°/s)` or `in ms` names. */
@@ -101,6 +107,13 @@ export function findUnit(quantity: Quantity, text: string): Unit | undefined {
   const key = headerKey(text);
   const found = UNITS[quantity].find(([, is]) => is.test(key) || is.test(key.replace(/^in/, '')));
   return found && { name: found[0], toSi: found[2] };
+}
+
+/** The unit that a user or a format has named. Default: the one that our own files use. */
+export function requireUnit(quantity: Quantity, name = unitNames(quantity)[0] ?? ''): Unit {
+  const unit = findUnit(quantity, name);
+  if (unit) return unit;
+  throw new InputError(`${quote(name)} is not one of the units ${unitNames(quantity).join(', ')}.`);
 }
 
 /** The unit with which a header such as `A1 (mm)` or `a1_mm` ends, and the name that is left. */

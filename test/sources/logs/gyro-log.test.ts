@@ -67,6 +67,11 @@ describe('readGyroLog', () => {
     ],
     ['an Android table', 'Movesense CSV', androidCsv(ROWS)],
     ['an Android table whose decimal commas split its cells', 'Movesense CSV', androidCsv(ROWS, ',')],
+    [
+      'an Android table with every cell quoted',
+      'Movesense CSV',
+      androidCsv(ROWS).replace(/[^,\r\n]+/g, '"$&"'),
+    ],
     ["an NGIMU's table", 'NGIMU CSV', ngimuCsv(ROWS)],
     [
       "an NGIMU's table under a title, with decimal commas",
@@ -106,6 +111,11 @@ describe('readGyroLog', () => {
     const log = read(showcaseJson([...ROWS.slice(0, 4), ...ROWS]).slice(0, -30));
     expectRows(log, ROWS.slice(0, -4));
     expect(log.counts).toEqual({ 'repeated-sample': 4, 'cut-line': 1 });
+  });
+
+  it('does not take the timer of a Movesense that has run for weeks for Unix seconds', () => {
+    const rows = ROWS.map((row) => ({ ...row, time: row.time + 1_500_000 }));
+    expectRows(read(androidCsv(rows)), rows);
   });
 
   it("carries on past the wrap of a Movesense's counter", () => {
