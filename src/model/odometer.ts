@@ -1,5 +1,6 @@
 import { requirePositive } from './errors.js';
 import { TIME_TOLERANCE } from './grid.js';
+import { groundSpeedAt, lookAheadFor, metresBetween, metresMoved } from './ground-speed.js';
 import { fitMotion } from './motion-fit.js';
 import type { Pose } from './pose.js';
 import { PositionSteps } from './position-steps.js';
@@ -33,8 +34,6 @@ export interface Stride {
 
 /** Seconds over which positions are fitted when there are no wheel data. */
 const WINDOW = 1;
-/** Seconds over which the wheels are checked against the track: about the length of a skid. */
-const SKID_WINDOW = 0.3;
 /** Rest speeds that the noise of wheel data does not reach. */
 const CLEAR_SPEED = 5;
 /** M/s². No push keeps this up, so a faster rise is a glitch of the sensor. */
@@ -45,23 +44,14 @@ const JUMP = { metres: 2, metresPerSecond: 10 };
 const wheelSpeedOf = ({ status, speed }: Pose): number | undefined =>
   status.endsWith('wheels') ? speed : undefined;
 
-const metresBetween = (a: Pose, b: Pose): number => Math.sqrt((b.x - a.x) ** 2 + (b.y - a.y) ** 2);
-
-const metresRolled = (a: Pose, b: Pose): number =>
-  ((b.time - a.time) * (Math.abs(a.speed ?? 0) + Math.abs(b.speed ?? 0))) / 2;
-
-/** A smoothed track knows of skids and shoves, which the wheels do not. A live one zigzags with each correction. */
-const metresMoved = (a: Pose, b: Pose): number => (b.stage === 'live' ? metresRolled : metresBetween)(a, b);
-
 /**
  * The running distance and top speed of one athlete, from poses of one stage in time order.
  *
- * With wheel data it follows the track while the wheels roll. Without, it smooths the positions first, so the totals
- * are up to a second behind until `flush`. The `predicted` poses that lead into a gap are part of that gap.
+ * With wheel data it follows the track while the wheels roll. Without, it smooths the positions first. Strides, the top
+ * speed and a distance from positions are up to a second behind until `flush`. The `predicted` poses that lead into a
+ * gap are part of that gap.
  */
 export class Odometer {
-  /** Metres so far. */
-  distance = 0;
   /** The highest speed so far in m/s, forward or backward. */
   topSpeed = 0;
 
@@ -75,14 +65,24 @@ export class Odometer {
   /** Predicted poses, until it is known whether a measured one follows. */
   #guesses: Pose[] = [];
   #last: Stride | undefined;
+  #counted = 0;
   #steps: PositionSteps | undefined;
 
-  /** `onStride` gets the poses back, in order, once it is counted. */
+  /** `onStride` gets each pose back, in order, once it is counted. */
   constructor(options: OdometerOptions = {}, onStride?: (stride: Stride) => void) {
     this.#maxGap = requirePositive('maxGap', options.maxGap ?? ODOMETER_DEFAULTS.maxGap);
     this.#restSpeed = requirePositive('restSpeed', options.restSpeed ?? ODOMETER_DEFAULTS.restSpeed);
     this.#restRadius = requirePositive('restRadius', options.restRadius ?? ODOMETER_DEFAULTS.restRadius);
     this.#onStride = onStride;
+  }
+
+  /** Metres so far. Waiting poses are in it where their wheels clearly roll, since only their speed is in doubt. */
+  get distance(): number {
+    return this.#recent.reduce((metres, pose, i) => {
+      const before = this.#recent[i - 1];
+      const rolls = Math.abs(wheelSpeedOf(pose) ?? 0) >= CLEAR_SPEED * this.#restSpeed;
+      return i >= this.#next && before && rolls ? metres + metresMoved(before, pose) : metres;
+    }, this.#counted);
   }
 
   /** Takes the next pose. One that is not later than the one before, as after a seek, follows a gap. */
@@ -94,7 +94,7 @@ export class Odometer {
     for (let first = this.#guesses[0]; first && first.time < sure; first = this.#guesses[0]) {
       this.#guesses.shift();
       this.#recent.push(first);
-      this.#count(first.time - WINDOW / 2);
+      this.#count(first.time);
     }
   }
 
@@ -113,17 +113,19 @@ export class Odometer {
     return near && seconds > 0 && seconds <= this.#maxGap + TIME_TOLERANCE;
   }
 
-  /** Counts the waiting poses, as far as their windows have their middle at or before `until`. */
+  /** Counts the waiting poses, as far as their windows end at or before `until`. */
   #count(until: number): void {
     for (let pose = this.#recent[this.#next]; pose; pose = this.#recent[++this.#next]) {
       const duration = pose.time - (this.#last?.pose.time ?? pose.time);
       const measured = wheelSpeedOf(pose);
-      if (measured === undefined && this.#middleFor(pose) > until + TIME_TOLERANCE) return;
+      const end =
+        measured === undefined ? this.#middleFor(pose) + WINDOW / 2 : pose.time + lookAheadFor(pose);
+      if (end > until + TIME_TOLERANCE) return;
       const stride =
         measured === undefined
           ? this.#fromPositions(pose, duration)
           : this.#fromWheels(pose, duration, measured);
-      this.distance += stride.distance;
+      this.#counted += stride.distance;
       this.topSpeed = Math.max(this.topSpeed, stride.groundSpeed);
       this.#last = stride;
       this.#onStride?.(stride);
@@ -145,7 +147,7 @@ export class Odometer {
     const distance = last && (speed !== 0 || last.speed !== 0) ? metresMoved(last.pose, pose) : 0;
     this.#steps = undefined;
     const reachable = last ? last.groundSpeed + MAX_ACCELERATION * duration : Infinity;
-    const groundSpeed = Math.min(Math.abs(speed) * this.#grip(pose), reachable);
+    const groundSpeed = speed === 0 ? 0 : Math.min(groundSpeedAt(this.#recent, pose), reachable);
     return { pose, duration, distance, speed, groundSpeed, wheels: true };
   }
 
@@ -153,21 +155,9 @@ export class Odometer {
   #isResting(measured: number): boolean {
     if (Math.abs(measured) < this.#restSpeed) return true;
     if (this.#last?.speed || Math.abs(measured) >= CLEAR_SPEED * this.#restSpeed) return false;
-    const sum = this.#recent.reduce((total, { speed = 0 }) => total + speed, 0);
-    return Math.abs(sum) < this.#restSpeed * this.#recent.length;
-  }
-
-  /** The share of what the wheels have just rolled that the chair has moved, at most 1. */
-  #grip(pose: Pose): number {
-    let [moved, rolled, to] = [0, 0, pose];
-    for (let i = this.#next - 1; pose.time - to.time < SKID_WINDOW - TIME_TOLERANCE; i--) {
-      const from = this.#recent[i];
-      if (!from) break;
-      moved += metresMoved(from, to);
-      rolled += metresRolled(from, to);
-      to = from;
-    }
-    return moved < rolled ? moved / rolled : 1;
+    const past = this.#recent.slice(0, this.#next + 1);
+    const sum = past.reduce((total, { speed = 0 }) => total + speed, 0);
+    return Math.abs(sum) < this.#restSpeed * past.length;
   }
 
   /** A few fixes between two gaps say nothing about motion. */

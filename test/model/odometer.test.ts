@@ -126,6 +126,36 @@ describe('Odometer', () => {
     expect(measure(poses).topSpeed).toBeLessThan(4.3);
   });
 
+  describe('with a burst from 4 to 5 m/s for half a second', () => {
+    const burst = steps([5, 4], [0.5, 5], [5, 4]);
+    /** The track follows the wheel, and is then drawn back by `metres` within 0.2 s. */
+    const drawnBack = (metres, sd) =>
+      drive({ seconds: 10, speed: burst }).map((pose) => ({
+        ...pose,
+        x: pose.x - metres * Math.min(1, Math.max(0, (pose.time - 5.5) / 0.2)),
+        sdX: sd,
+        sdY: sd,
+      }));
+
+    it('takes it for a spin when the track is drawn back afterwards', () => {
+      expect(measure(drawnBack(0.5, 0.05)).topSpeed).toBeCloseTo(4, 1);
+    });
+
+    it('keeps the distance current while the speed waits for its check', () => {
+      const odometer = new Odometer();
+      for (const pose of drawnBack(0, 0.05)) odometer.add(pose);
+      expect(odometer.distance).toBeCloseTo(40.5, 1);
+    });
+
+    it('believes it when the track bears it out', () => {
+      expect(measure(drawnBack(0, 0.05)).topSpeed).toBeCloseTo(5, 1);
+    });
+
+    it('believes it when the positions are too uncertain to tell', () => {
+      expect(measure(drawnBack(0.5, 0.4)).topSpeed).toBeCloseTo(5, 1);
+    });
+  });
+
   it('takes no top speed from a glitch that no chair could follow', () => {
     expect(measure(drive({ seconds: 10, speed: steps([5, 1], [0.1, 9], [5, 1]) })).topSpeed).toBeLessThan(2);
   });
