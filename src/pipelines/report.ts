@@ -1,14 +1,16 @@
-import { defer, fromEvent, map, of, takeUntil, tap, throwIfEmpty, type Observable } from 'rxjs';
+import { tap, throwIfEmpty } from 'rxjs';
 import type { Diagnostics, RunSummary } from '../model/diagnostics.js';
 import { InputError } from '../model/errors.js';
 import type { Report } from '../model/report.js';
 import type { Thresholds } from '../model/thresholds.js';
+import { checkClocks } from '../operators/check-clocks.js';
 import { matchReport } from '../operators/match-report.js';
 import { reportSink, type ReportSinkOptions } from '../sinks/report-sink.js';
 import { notices } from '../sinks/report/notices.js';
 import { recordingSource } from '../sources/recording/index.js';
-import { checkClocks } from '../operators/check-clocks.js';
+import { failIfInterrupted } from './fail-if-interrupted.js';
 import { openForTracking } from './open-for-tracking.js';
+import { titleOf } from './recording-title.js';
 import { runPipeline } from './run-pipeline.js';
 import { trackPoses } from './track-poses.js';
 
@@ -34,14 +36,6 @@ function nobodyTracked(folder: string): InputError {
   );
 }
 
-function interruption(signal: AbortSignal): Observable<never> {
-  return defer(() => (signal.aborted ? of(signal) : fromEvent(signal, 'abort'))).pipe(
-    map(() => {
-      throw new Error('Interrupted. No report was written.');
-    }),
-  );
-}
-
 /** Tracks a recording with the default method and writes its report. */
 export function reportRecording(options: ReportRecordingOptions): Promise<RunSummary> {
   const { folder, outputs, thresholds, diagnostics, signal, onProgress } = options;
@@ -54,13 +48,13 @@ export function reportRecording(options: ReportRecordingOptions): Promise<RunSum
         folder,
         outputs.map(({ path }) => path),
       );
-      const { setup } = recording;
+      const setup = { ...recording.setup, name: titleOf(recording) };
       const source = recordingSource({ recording, onProgress }).pipe(
         checkClocks({ setup }),
         trackPoses({ setup }),
         matchReport({ setup, thresholds }),
         throwIfEmpty(() => nobodyTracked(folder)),
-        takeUntil(interruption(signal)),
+        failIfInterrupted(signal, 'no report was written'),
         tap(tellNotices),
       );
       return { source, sinks: outputs.map((output) => reportSink(output)) };

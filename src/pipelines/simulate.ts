@@ -3,6 +3,7 @@ import { LIMITS } from '../model/limits.js';
 import { writeRecording, type RecordingRow } from '../sinks/write-recording.js';
 import { fromBatches } from '../sources/from-batches.js';
 import { MAX_SIMULATED_ATHLETES, matchBatches, type MatchOptions } from '../sources/simulator/index.js';
+import { failIfInterrupted } from './fail-if-interrupted.js';
 import { runPipeline } from './run-pipeline.js';
 
 /** What the command's flags may be. */
@@ -32,11 +33,10 @@ export async function simulateRecording({
   const { setup, batches } = matchBatches(options);
   const source = fromBatches<RecordingRow>(function* () {
     for (const { samples, truth } of batches()) {
-      if (signal.aborted) throw new Error('Interrupted: nothing was written.');
       onProgress((truth[0]?.time ?? options.seconds) / options.seconds);
       yield [...samples, ...truth];
     }
-  });
+  }).pipe(failIfInterrupted(signal, 'nothing was written'));
   await runPipeline(() => ({ source, sinks: [writeRecording({ folder, setup })] }));
   onProgress(1);
 }

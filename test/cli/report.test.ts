@@ -1,5 +1,5 @@
 import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { describe, expect, it } from 'vitest';
 import { collect, trackSource } from 'wheeltrack';
@@ -73,7 +73,7 @@ describe('wheeltrack report', () => {
     expect(JSON.parse(stdout).athletes).toMatchObject([
       { distance_m: expect.closeTo(20, -0.3), pushes: null },
     ]);
-    expect(readFileSync(join(cwd, 'page.html'), 'utf8')).toContain('<h1>');
+    expect(readFileSync(join(cwd, 'page.html'), 'utf8')).toContain(`<h1>${basename(cwd)}</h1>`);
     expect(stderr).toContain('Wheel data are missing for No. 4.');
   });
 
@@ -111,12 +111,24 @@ describe('wheeltrack report', () => {
 });
 
 describeWith(['data'], 'wheeltrack report on the public recordings', () => {
-  const athletesOf = async (name) =>
-    JSON.parse((await runCli(['report', dataPath('recordings', name), '--json'])).stdout).athletes;
+  const athletesOf = async (folder) =>
+    JSON.parse((await runCli(['report', folder, '--json'])).stdout).athletes;
 
-  it("gives every athlete's distance in the match within 1.5 % and top speed within 5 %", async () => {
+  function matchWithOneWheel() {
+    const read = (name) => readFileSync(dataPath('recordings/match', name), 'utf8');
+    return tempFolder({
+      'recording.json': read('recording.json'),
+      'ranges.csv': read('ranges.csv'),
+      'gyros.csv': read('gyros.csv').replace(/^.*,left,.*\n/gm, ''),
+    });
+  }
+
+  it.each([
+    ['both wheels', () => dataPath('recordings/match')],
+    ['one wheel', matchWithOneWheel],
+  ])("gives the match's distances within 1.5 percent and top speeds within 5, with %s", async (_, folder) => {
     const truth = await collect(trackSource({ path: dataPath('recordings/match/truth.csv') }));
-    const athletes = await athletesOf('match');
+    const athletes = await athletesOf(folder());
     expect(athletes).toHaveLength(4);
     for (const { id, distance_m, max_speed_m_s } of athletes) {
       const track = truth.filter(({ athlete }) => athlete === id);
@@ -129,7 +141,7 @@ describeWith(['data'], 'wheeltrack report on the public recordings', () => {
   });
 
   it("leaves the runner's 40 s hole as a gap", async () => {
-    const [runner] = await athletesOf('hall-clear');
+    const [runner] = await athletesOf(dataPath('recordings/hall-clear'));
     expect(runner).toMatchObject({ gaps: 1, longest_gap_s: expect.closeTo(40, -0.7), pushes: null });
     expect(runner.coverage_percent).toBeLessThan(62);
     expect(runner.max_speed_m_s).toBeLessThan(9);

@@ -1,4 +1,3 @@
-import { basename, resolve } from 'node:path';
 import { defer, filter, map, type Observable } from 'rxjs';
 import { athleteSpans } from '../../math/comparison/excerpt.js';
 import { gainOver, judge, type Verdict } from '../../math/comparison/judge.js';
@@ -8,7 +7,9 @@ import { Diagnostics, type RunSummary } from '../../model/diagnostics.js';
 import { InputError } from '../../model/errors.js';
 import { comparisonSink, type ComparisonOutput } from '../../sinks/comparison/index.js';
 import { recordingSource, trackSource, type Recording } from '../../sources/recording/index.js';
+import { failIfInterrupted } from '../fail-if-interrupted.js';
 import { openForTracking } from '../open-for-tracking.js';
+import { titleOf } from '../recording-title.js';
 import { collect, runPipeline } from '../run-pipeline.js';
 import { trackPoses } from '../track-poses.js';
 import { keyOf, lineups, type Breadth, type Runnable } from './variants.js';
@@ -31,14 +32,8 @@ export interface CompareOptions {
   readonly onProgress: (fraction: number) => void;
 }
 
-async function whole<T>(
-  source: Observable<T>,
-  signal: AbortSignal,
-  diagnostics = new Diagnostics(),
-): Promise<T[]> {
-  const values = await collect(source, { diagnostics, signal });
-  if (signal.aborted) throw new Error('Interrupted. No comparison was written.');
-  return values;
+function whole<T>(source: Observable<T>, signal: AbortSignal, diagnostics = new Diagnostics()): Promise<T[]> {
+  return collect(source.pipe(failIfInterrupted(signal, 'no comparison was written')), { diagnostics });
 }
 
 async function findYardstick(recording: Recording, options: CompareOptions): Promise<Yardstick> {
@@ -117,7 +112,7 @@ async function compare(options: CompareOptions): Promise<Comparison> {
   if ([...verdicts.values()].every(({ score }) => score.coverage === 0))
     throw nothingToCompare(yardstick, options);
 
-  const title = setup.name ?? basename(resolve(recording.folder));
+  const title = titleOf(recording);
   return { title, setup, measure: yardstick.measure, skip, athletes: spans ?? [], groups };
 }
 
