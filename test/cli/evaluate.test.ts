@@ -105,6 +105,12 @@ describe('wheeltrack evaluate', () => {
     expect(stderr).toMatch(/lack of truth: "9"[^]*lack of poses: "5"[^]*Left out 50 x/);
   });
 
+  it.each(['p.csv t.csv', 't.csv p.csv'])('pairs ids that were saved as decimals, in %s', async (paths) => {
+    const files = { 'p.csv': table(['4', '5']), 't.csv': table(['4.0', '5.0']) };
+    const { stdout, stderr } = await evaluate(files, `${paths} --json`);
+    expect([JSON.parse(stdout).overall.compared, stderr]).toEqual([200, '']);
+  });
+
   it('pairs an athlete with another id of the truth', async () => {
     const files = { 'p.csv': table(['4', '5'], off), 't.csv': table(['a', 'b']) };
     const { stdout } = await evaluate(files, 'p.csv t.csv --athlete 5 --body b --json');

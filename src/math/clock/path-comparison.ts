@@ -22,6 +22,9 @@ export interface PathOptions {
   readonly nudged?: Path | undefined;
 }
 
+/** Metres. A motion capture body's origin is wherever its markers were put. */
+export const TRUTH_LEVER_SD = 0.3;
+
 /** Seconds over which derivatives by a clock are taken. */
 export const NUDGE = 0.02;
 

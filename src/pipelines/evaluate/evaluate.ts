@@ -6,6 +6,7 @@ import { InputError } from '../../model/errors.js';
 import type { TrackPoint } from '../../model/pose.js';
 import { quote } from '../../model/text.js';
 import { roundTo, toDegrees } from '../../model/units.js';
+import { findOffset } from './find-offset.js';
 import { readTracks, type TrackChoice, type Tracks } from './read-tracks.js';
 
 /** Options of `evaluate`. */
@@ -33,6 +34,9 @@ const FAR_BETTER = { share: 0.5, metres: 0.25 };
 /** Radians of heading error that are a mounting's if they stay the same all through: 10 degrees. */
 const STEADY_TURN = 0.17;
 
+/** Metres of error that a fitted frame must leave, and seconds that the motion must show, to blame the clocks. */
+const OTHER_CLOCK = { metres: 0.2, seconds: 0.1 };
+
 const isFarBetter = (other: number, error: number): boolean =>
   other < FAR_BETTER.share * error && other < error - FAR_BETTER.metres;
 
@@ -40,6 +44,13 @@ const isFarBetter = (other: number, error: number): boolean =>
 function spanOf(points: readonly TrackPoint[]): { start: number; end: number; text: string } {
   const [start, end] = [points[0]?.time ?? NaN, points.at(-1)?.time ?? NaN];
   return { start, end, text: `from ${roundTo(start, 3)} to ${roundTo(end, 3)} s` };
+}
+
+/** What the motion says of the truth's clock, if that is not the poses'. `offset` has been added already. */
+function offsetAdvice(tracks: Tracks, offset: number): string | undefined {
+  const more = findOffset(tracks);
+  if (more === undefined || Math.abs(more) < OTHER_CLOCK.seconds) return undefined;
+  return `The truth seems to be on another clock: its motion fits the poses with --offset ${roundTo(offset + more, 3)}.`;
 }
 
 function nothingToCompare(tracks: Tracks, { skip, offset }: EvaluateOptions): InputError {
@@ -53,10 +64,11 @@ function nothingToCompare(tracks: Tracks, { skip, offset }: EvaluateOptions): In
       `No athlete has a pose at any time of their truth, though ${spans}. Are they of one run?`,
     );
   }
-  return new InputError(
-    `Poses and truth do not overlap in time: ${spans}. If their clocks differ, give the seconds to add to the ` +
-      `truth: --offset ${roundTo(offset + poses.start - truth.start, 3)} would make them start together.`,
-  );
+  const advice =
+    offsetAdvice(tracks, offset) ??
+    'If their clocks differ, give the seconds to add to the truth: ' +
+      `--offset ${roundTo(offset + poses.start - truth.start, 3)} would make them start together.`;
+  return new InputError(`Poses and truth do not overlap in time: ${spans}. ${advice}`);
 }
 
 function checkFit(fit: RigidFit, diagnostics: Diagnostics): void {
@@ -97,6 +109,8 @@ export async function evaluate(options: EvaluateOptions): Promise<Evaluation> {
   if (errors.length === 0) throw nothingToCompare({ poses, truth: timed }, options);
 
   const best = fitRigid(errors.map(({ truth, pose }) => ({ from: truth, to: pose })));
+  const advice = best.residual > OTHER_CLOCK.metres && offsetAdvice({ poses, truth: timed }, offset);
+  if (advice) diagnostics.warn({ code: 'other-clock', message: advice });
   const fit = frame === 'fit' ? best : undefined;
   if (fit) checkFit(fit, diagnostics);
   const compared = { poses, truth: fit ? timed.map((point) => transformPoint(point, fit)) : timed, skip };

@@ -5,6 +5,7 @@ import { InputError } from '../../model/errors.js';
 import type { TrackPoint } from '../../model/pose.js';
 import { quote } from '../../model/text.js';
 import { isMotiveFile, motiveSource, type MotiveOptions } from '../../sources/logs/motive.js';
+import { wornId } from '../../sources/recording/id-lookup.js';
 import { openRecording, trackSource } from '../../sources/recording/index.js';
 import { collect } from '../run-pipeline.js';
 
@@ -86,6 +87,15 @@ async function readTruth(choice: TrackChoice): Promise<{ points: TrackPoint[]; i
   return { points: trackOf(points, wanted, path), isNamed: false };
 }
 
+/** The points under the poses' ids, where a spreadsheet has changed those of one file: `4.0` for `4`. */
+function respelt(points: TrackPoint[], poseIds: readonly string[]): TrackPoint[] {
+  const own = idsOf(points);
+  const free = poseIds.filter((id) => !own.includes(id)).map((id) => ({ id }));
+  const spellings = new Map(own.map((id) => [id, poseIds.includes(id) ? id : (wornId(id, free)?.id ?? id)]));
+  if (new Set(spellings.values()).size < own.length) return points;
+  return points.map((point) => ({ ...point, athlete: spellings.get(point.athlete) ?? point.athlete }));
+}
+
 function warnOfStrangers(
   poseIds: readonly string[],
   truthIds: readonly string[],
@@ -104,8 +114,10 @@ function warnOfStrangers(
 /** Reads both files. Refuses them when no athlete is in both, unless there is only one way to pair them. */
 export async function readTracks(choice: TrackChoice): Promise<Tracks> {
   const poses = await readPoses(choice);
-  const { points: truth, isNamed } = await readTruth(choice);
-  const [poseIds, truthIds] = [idsOf(poses), idsOf(truth)];
+  const poseIds = idsOf(poses);
+  const { points, isNamed } = await readTruth(choice);
+  const truth = respelt(points, poseIds);
+  const truthIds = idsOf(truth);
   if (truthIds.some((id) => poseIds.includes(id))) {
     warnOfStrangers(poseIds, truthIds, choice.diagnostics);
     return { poses, truth };

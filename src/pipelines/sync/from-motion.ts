@@ -3,7 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { LEVER_SD, ON_BASE_CLOCK, findChairClocks, type ChairClocks } from '../../math/clock/chair-clocks.js';
 import { agreesWith, compose, fitMotionLine, simplest, type ClockFit } from '../../math/clock/clock-line.js';
 import { matchClock, type Match } from '../../math/clock/match-clock.js';
-import { comparePath } from '../../math/clock/path-comparison.js';
+import { TRUTH_LEVER_SD, comparePath } from '../../math/clock/path-comparison.js';
 import { deadReckon, pathAlong, type Path } from '../../math/clock/path.js';
 import type { Sightings } from '../../math/clock/sightings.js';
 import type { TrackPoint } from '../../model/pose.js';
@@ -34,8 +34,6 @@ type Loader = (
   run: RunOptions,
 ) => Promise<(athlete: Athlete) => Part | undefined>;
 
-/** Metres. A motion capture body's origin is wherever its markers were put. */
-const TRUTH_LEVER_SD = 0.3;
 /** Seconds by which athletes' clocks may differ, beyond their noise, and still be one. */
 const ONE_CLOCK_SLACK = 0.005;
 /** The share of the motion that must fit. Skids and blocked ranges spoil far less than the rest. */

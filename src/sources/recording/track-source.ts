@@ -36,7 +36,12 @@ export const comparePoints = (a: TrackPoint, b: TrackPoint): number =>
  */
 export function trackSource({ path }: TrackSourceOptions): Observable<TrackPoint> {
   return fromBatches<TrackPoint>(async function* ({ diagnostics }) {
-    const { pieces, stretches } = yield* scan(openTrackFile(path, await recordingOfTruth(path)), diagnostics);
+    const recording = await recordingOfTruth(path);
+    if (recording?.clocks.some(({ stream }) => stream === 'truth')) {
+      const message = `${path}: Its times are corrected by the "clocks" of recording.json.`;
+      diagnostics.note({ code: 'corrected-truth', source: path, message });
+    }
+    const { pieces, stretches } = yield* scan(openTrackFile(path, recording), diagnostics);
     checkSpan(stretches);
     yield* inTimeOrder(pieces, comparePoints);
   });
