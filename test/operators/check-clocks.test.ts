@@ -20,6 +20,7 @@ describe('checkClocks', () => {
   beforeAll(async () => void (samples = await collect(source)));
 
   it.each([
+    [-0.25, undefined, /about 0.[23] s earlier/],
     [0.5, undefined, /about 0.[45] s later/],
     [-60, undefined, /about 60.0 s earlier/],
     [80, undefined, /do not speed up and slow down/],

@@ -22,7 +22,11 @@ const EPOCH = 180 / BIN;
 /** Bins that a verdict needs. */
 const LEAST_BINS = 20 / BIN;
 /** Seconds of delay that the tracker does not absorb. */
-const HARMFUL_DELAY = 0.35;
+const HARMFUL_DELAY = 0.18;
+/** Seconds, over the score of its peak, that noise does not move a delay by. Noisy simulated matches reach 1.8. */
+const DELAY_NOISE = 2.5;
+/** The score that the best of all delays does not reach by chance, and the lead that sets it apart from none. */
+const SCORES = { chance: 3.7, lead: 2 };
 /** The standard deviation of a speed in m/s, and of a yaw rate in rad/s, that noise does not reach. */
 const LIVELY = { speed: 0.35, yawRate: 0.2 };
 /** M/s. A faster step between fixes is an outlier. */
@@ -62,10 +66,12 @@ function judgeSpeeds({ count, spreads, atZero, best, lag }: LagVerdict): Suspici
   // Fisher's transform, with every fourth bin taken as independent.
   const score = (correlation: number): number =>
     Math.atanh(Math.min(correlation, 0.999)) * Math.sqrt(count / 4);
-  const clear = count >= LEAST_BINS && score(best) > 3.7 && score(best) > score(atZero) + 2;
-  if (clear && Math.abs(lag * BIN) >= HARMFUL_DELAY) {
-    return { kind: 'delayed', seconds: lag * BIN };
-  }
+  const [peak, seconds] = [score(best), lag * BIN];
+  const isReal = count >= LEAST_BINS && peak > SCORES.chance;
+  // A delay of under a bin shows only in how the peak leans.
+  const isSharp =
+    Math.abs(lag) < 1 ? Math.abs(seconds) > DELAY_NOISE / peak : peak > score(atZero) + SCORES.lead;
+  if (isReal && isSharp && Math.abs(seconds) >= HARMFUL_DELAY) return { kind: 'delayed', seconds };
   // Noise in the UWB speed lowers the correlation to the ratio of the spreads, and a wrong clock far below that.
   const expected = Math.min(1, spreads[0] / spreads[1]);
   const telling = count >= 2 * LEAST_BINS && spreads[0] > LIVELY.speed && expected > 0.65;
