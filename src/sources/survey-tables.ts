@@ -3,14 +3,22 @@ import { InputError } from '../model/errors.js';
 import { LIMITS, isPossibleRange } from '../model/limits.js';
 import type { SurveyAnchor, SurveyDistance } from '../model/survey.js';
 import { quote } from '../model/text.js';
-import { openTable, type Column, type ColumnSpec, type Row } from './table/index.js';
+import {
+  findUnit,
+  openTable,
+  readRawRows,
+  splitUnit,
+  type Column,
+  type ColumnSpec,
+  type Row,
+} from './table/index.js';
 
 const length = (...names: string[]): ColumnSpec => ({ names, quantity: 'length' });
 
 const DISTANCE_COLUMNS = {
   from: { names: ['from', 'from anchor', 'anchor a', 'anchor 1', 'a', 'anchor'] },
   to: { names: ['to', 'to anchor', 'anchor b', 'anchor 2', 'b', 'other'] },
-  distance: length('distance', 'range', 'length', 'dist'),
+  distance: length('distance', 'range', 'length', 'dist', 'tape'),
 };
 
 const ANCHOR_COLUMNS = {
@@ -37,19 +45,58 @@ function idIn(row: Row, column: Column): string {
   return id;
 }
 
-/** Reads `from,to,distance_m`. A pair may come any number of times, either way round; an empty one is unmeasured. */
+/** One distance, or undefined for a pair that was not measured. */
+function distanceIn(row: Row, column: Column, from: string, to: string): SurveyDistance | undefined {
+  const distance = row.number(column);
+  if (Number.isNaN(distance) || (from === to && distance === 0)) return undefined;
+  if (from === to) throw row.error(`Both ends are ${quote(from)}. Correct one of them.`);
+  if (isPossibleRange(distance)) return { from, to, distance, line: row.line };
+  const cure = distance > 0 ? `${WRONG_UNIT}, as in distance_mm.` : 'Correct it or delete the row.';
+  throw row.error(`Two anchors cannot be ${distance} m apart. ${cure}`);
+}
+
+/** The headings of a table with a row and a column for each anchor. Undefined for any other table. */
+function squareHeadings(path: string): readonly string[] | undefined {
+  const [rows = []] = readRawRows(path);
+  const labels = new Set(rows.map(({ cells }) => cells[0]));
+  const isAnchor = (cell: string): boolean => cell !== '' && labels.has(splitUnit('length', cell).name);
+  // One anchor needs no row, as all its pairs can be in the others'.
+  return rows
+    .map(({ cells }) => cells.slice(1).filter((cell) => cell !== ''))
+    .find((cells) => cells.length >= 3 && cells.filter(isAnchor).length >= cells.length - 1);
+}
+
+function readSquare(path: string, headings: readonly string[], diagnostics: Diagnostics): SurveyDistance[] {
+  const specs = headings.map((heading) => [heading, { names: [heading] }] as const);
+  const table = openTable({ path, columns: Object.fromEntries(specs) });
+  const corner = table.header.cells[0] ?? '';
+  const unit = (findUnit('length', corner) ?? splitUnit('length', corner).unit)?.name;
+  const label = table.columnAt(0);
+  const ends = Object.values(table.columns).map(({ index, header }) => ({
+    to: splitUnit('length', header).name,
+    column: table.columnAt(index, { quantity: 'length', unit }),
+  }));
+  const readRow = (row: Row): SurveyDistance[] =>
+    ends.flatMap(({ to, column }) => distanceIn(row, column, idIn(row, label), to) ?? []);
+  return [...table.read(readRow, diagnostics)].flat(2);
+}
+
+/**
+ * Reads `from,to,distance_m`, or a table with a row and a column for each anchor. A pair may come any number of
+ * times, either way round; an empty one is unmeasured.
+ */
 export function readDistances(path: string, diagnostics: Diagnostics): SurveyDistance[] {
-  const table = openTable({ path, columns: DISTANCE_COLUMNS });
-  const { columns } = table;
-  function readRow(row: Row): SurveyDistance | undefined {
-    const [from, to] = [idIn(row, columns.from), idIn(row, columns.to)];
-    const distance = row.number(columns.distance);
-    if (Number.isNaN(distance) || (from === to && distance === 0)) return undefined;
-    if (from === to) throw row.error(`Both ends are ${quote(from)}. Correct one of them.`);
-    if (isPossibleRange(distance)) return { from, to, distance, line: row.line };
-    const cure = distance > 0 ? `${WRONG_UNIT}, as in distance_mm.` : 'Correct it or delete the row.';
-    throw row.error(`Two anchors cannot be ${distance} m apart. ${cure}`);
+  let table;
+  try {
+    table = openTable({ path, columns: DISTANCE_COLUMNS });
+  } catch (error) {
+    const headings = squareHeadings(path);
+    if (headings) return readSquare(path, headings, diagnostics);
+    throw error;
   }
+  const { from, to, distance } = table.columns;
+  const readRow = (row: Row): SurveyDistance | undefined =>
+    distanceIn(row, distance, idIn(row, from), idIn(row, to));
   return [...table.read(readRow, diagnostics)].flat();
 }
 

@@ -53,6 +53,17 @@ describe('wheeltrack survey', () => {
     expect(await readSetup({ path: cwd })).toMatchObject({ court: 'basketball', anchors: EXPECTED });
   });
 
+  it.each([
+    [
+      'full',
+      ',A1,A2,A3,A4\nA1,0,32,37.22,19.01\nA2,32,0,19.01,37.22\nA3,37.22,19.01,0,32\nA4,19.01,37.22,32,0\n',
+    ],
+    ['half', 'Hall 2\ndistance (cm);A1;A2;A3;A4\nA1;-;3200;3722;1901\nA2;;-;1901;3722\nA3;;;-;3200\n'],
+  ])('reads a %s table with a row and a column for each anchor', async (_, table) => {
+    const { stdout } = await survey(`${ON_COURT} --json`, { 'distances.csv': table });
+    expect(JSON.parse(stdout).anchors).toEqual(EXPECTED);
+  });
+
   it('reads a spreadsheet export in centimetres, with a title, an unmeasured pair and a repeat', async () => {
     const rows = DISTANCES.split('\n')
       .slice(1)
