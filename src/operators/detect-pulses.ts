@@ -2,7 +2,6 @@ import type { OperatorFunction } from 'rxjs';
 import { DEBOUNCE, EdgeDetector, type Edge } from '../math/clock/edge-detector.js';
 import { InputError, requireNonNegative } from '../model/errors.js';
 import type { Reading } from '../model/samples.js';
-
 import { stateful } from './stateful.js';
 
 /** A sync signal going on or off. */

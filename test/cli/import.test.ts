@@ -54,6 +54,18 @@ describe('wheeltrack import', () => {
     expect(rmseOf(join(cwd, 'poses.csv'), LAB_START)).toBeLessThan(0.07);
     expect(Number(/overall +(\d+)/.exec(evaluated.stdout)[1])).toBeLessThan(70);
 
+    expect(evaluated.stderr).toContain('Its times are corrected by the "clocks" of recording.json');
+
+    // The take itself starts 7.25 s into the session: the motion shows that, from far off or from nearby.
+    for (const [offset, code] of [
+      [0, 2],
+      [LAB_START, 0],
+    ]) {
+      const raw = await runCli(['evaluate', 'poses.csv', 'logs/take.csv', '--offset', `${offset}`], { cwd });
+      expect(raw.code).toBe(code);
+      expect(/another clock.*--offset ([\d.]*\d)/.exec(raw.stderr)[1] - LAB_START).toBeCloseTo(7.25, 1);
+    }
+
     const checked = await runCli(['import', '--out', 'tuesday', '--track-width', '0.7'], { cwd });
     expect(checked.stderr).toMatch(/disagree with a track width of 0.70 m.* 0\.8\d m fits/);
   });
@@ -65,6 +77,37 @@ describe('wheeltrack import', () => {
       'Next: wheeltrack import --wheel-radius R --track-width W --camber DEG --out wednesday',
       'Next: wheeltrack sync wednesday',
     ]);
+  });
+
+  it('aligns logs by their sync columns where the chair gives no other clue', async () => {
+    const pulses = [2, 5.5, 16];
+    const table = (header, rate, clock, cells) => {
+      const rows = Array.from({ length: 20 * rate }, (_, i) => {
+        const isOn = pulses.some((start) => i / rate >= start && i / rate < start + 0.5);
+        return `${clock + i / rate},${cells},${Number(isOn)}\n`;
+      });
+      return `${header},sync\n${rows.join('')}`;
+    };
+    const cwd = tempFolder({
+      'logs/anchors.csv': 'anchor,x_m,y_m,height_m\nA1,0,0,2\nA2,8,0,2\nA3,0,6,2\n',
+      'logs/uwb.csv': table('time_s,A1,A2,A3', 50, 100, '5.4,5.4,5.4'),
+      'logs/frame.csv': table('time_s,gx_deg_s,gy_deg_s,gz_deg_s', 100, 112.5, '0,0,0'),
+    });
+    const commands = ['import logs --out r --axis z', 'sync r --json'].map((line) => line.split(' '));
+    const [, synced] = await runAll(commands, cwd);
+    expect(JSON.parse(synced.stdout).clocks).toMatchObject([
+      { stream: 'gyros', from: 'pulses', offset_s: expect.closeTo(-12.5, 1) },
+    ]);
+  });
+
+  it('describes a log that leaves a doubt, and refuses only to make a recording of it', async () => {
+    const cwd = tempFolder({ 'imu.csv': 'time_s,gx_deg_s,gy_deg_s,gz_deg_s\n0,0,0,0\n0.01,0,0,0\n' });
+    const asked = expect.stringContaining('--sensor');
+    expect(await runCli(['import', 'imu.csv'], { cwd })).toMatchObject({ code: 0, stdout: asked });
+    expect(await runCli(['import', 'imu.csv', '--out', 'r'], { cwd })).toMatchObject({
+      code: 2,
+      stderr: asked,
+    });
   });
 
   it('maps columns and units, and takes anchors from flags', async () => {

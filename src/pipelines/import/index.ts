@@ -75,14 +75,15 @@ function pulsesOf({ channels, levels }: ReadLog): Channel[] {
   });
 }
 
-function refuseProblems(logs: readonly ReadLog[]): void {
+/** What must be settled with flags before the logs can be imported, if anything. */
+function describeProblems(logs: readonly ReadLog[]): string | undefined {
   const problems = logs.flatMap(({ path, problem }) =>
     problem === undefined ? [] : [`${path}: ${problem}`],
   );
-  if (problems.length === 0) return;
+  if (problems.length === 0) return undefined;
   const hint =
     logs.length > 1 ? ' To aim a flag at one log, put a part of its name first, as in --axis left=-z.' : '';
-  throw new InputError([...problems, `Nothing was imported.${hint}`].join('\n'));
+  return [...problems, `Nothing was imported.${hint}`].join('\n');
 }
 
 /** Reads logs, says what is in them, and makes a recording of them or adds them to one. On failure it changes nothing. */
@@ -125,7 +126,12 @@ export async function importLogs(options: ImportOptions): Promise<void> {
   const kept = mergeChannels(logs, earlier.channels, options.onClash);
   const clocks = placeClocks(logs, { channels: kept, clocks: earlier.clocks, timeZone }, diagnostics);
   for (const line of [...logs.map(describeLog), ...describeOthers(found.others, found.logs)]) print(line);
-  refuseProblems(logs);
+  const problems = describeProblems(logs);
+  if (problems !== undefined) {
+    if (folder !== undefined) throw new InputError(problems);
+    print(`\n${problems}`);
+    return;
+  }
   for (const assignments of Object.values(flags)) assignments.checkUsed();
 
   // A file that merely lies among the logs must not undo a correction that was made in the recording.

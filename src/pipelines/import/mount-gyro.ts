@@ -31,7 +31,7 @@ function describeAxis(axis: Point3): string {
 }
 
 /** How to ask for a sensor's axis. */
-export function askForAxis(sensor: GyroSensor): string {
+function askForAxis(sensor: GyroSensor): string {
   const points = sensor === 'frame' ? 'up' : "along the axle to the athlete's left";
   return `Give the sensor's axis that points ${points} with --axis: x, y, z, -x, -y or -z.`;
 }

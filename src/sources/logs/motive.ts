@@ -37,10 +37,7 @@ function listOf(objects: readonly MotiveObject[]): string {
 }
 
 /** The objects to read: the named one, or else those that can only be chairs. */
-export function chooseBodies(
-  { objects }: MotiveHeader,
-  { path, body, athlete }: MotiveOptions,
-): MotiveObject[] {
+function chooseBodies({ objects }: MotiveHeader, { path, body, athlete }: MotiveOptions): MotiveObject[] {
   const ofType = (type: string): MotiveObject[] => objects.filter((object) => object.type === type);
   const [bodies, markers] = [ofType('rigidbody'), ofType('marker')];
   const labelled = markers.filter(({ name }) => !/^unlabeled/i.test(name) && !isLedName(name));

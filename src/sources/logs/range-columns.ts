@@ -1,20 +1,12 @@
 import { InputError } from '../../model/errors.js';
 import { quote } from '../../model/text.js';
+import { COLUMNS } from '../recording/stream-columns.js';
 import { headerKey, splitUnit, type ColumnSpec } from '../table/index.js';
 
-export const ATHLETE_COLUMN: ColumnSpec = {
-  names: ['athlete', 'athlete id', 'player', 'player id', 'tag', 'tag id'],
-  optional: true,
-};
-export const ANCHOR_COLUMN: ColumnSpec = {
-  names: ['anchor', 'anchor id', 'beacon', 'beacon id'],
-  optional: true,
-};
-export const RANGE_COLUMN: ColumnSpec = {
-  names: ['range', 'distance', 'dist'],
-  quantity: 'length',
-  optional: true,
-};
+/** A log names its columns as a recording does, but may lack any of them. */
+export const ATHLETE_COLUMN: ColumnSpec = { ...COLUMNS.ranges.athlete, optional: true };
+export const ANCHOR_COLUMN: ColumnSpec = { ...COLUMNS.ranges.anchor, optional: true };
+export const RANGE_COLUMN: ColumnSpec = { ...COLUMNS.ranges.range, optional: true };
 
 /** What says that a column holds ranges, before or after the anchor's id. */
 const RANGE_WORD =

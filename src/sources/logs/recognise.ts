@@ -7,13 +7,7 @@ import { axisColumn } from './movesense-csv.js';
 import { ANCHOR_COLUMN, RANGE_COLUMN, guessAnchorColumns } from './range-columns.js';
 import { readHead } from './read-json-log.js';
 
-export const GYRO_FORMATS = [
-  'Movesense JSON',
-  'Movesense CSV',
-  'NGIMU CSV',
-  'x-IMU3 CSV',
-  'gyro table',
-] as const;
+const GYRO_FORMATS = ['Movesense JSON', 'Movesense CSV', 'NGIMU CSV', 'x-IMU3 CSV', 'gyro table'] as const;
 
 /** The formats that hold one inertial sensor's readings. */
 export type GyroFormat = (typeof GYRO_FORMATS)[number];

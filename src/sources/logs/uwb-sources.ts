@@ -12,6 +12,7 @@ import { readRangeTable, type RangeMapping } from './range-table.js';
 
 /** Options of `pozyxLogSource`. */
 export interface PozyxLogOptions {
+  /** The log. */
   readonly path: string;
   /** Each athlete's tag, as in `{ '4': 0x6e11 }`; other tags are dropped. Default: the log's ids are the athletes'. */
   readonly tags?: Readonly<Record<string, RadioId>> | undefined;
@@ -25,6 +26,7 @@ export interface Dwm1001LogOptions extends PozyxLogOptions, Dwm1001Timing {
 
 /** Options of `rangeTableSource`. */
 export interface RangeTableOptions extends RangeMapping {
+  /** The table. */
   readonly path: string;
   /** Whose ranges they are. Required for a table without a column that says so. */
   readonly athlete?: string | undefined;

@@ -10,7 +10,7 @@ export interface Piece<T> {
 }
 
 /** Rows that may wait for their turn, at about 100 bytes each. Only a shuffled file comes near it. */
-export const MAX_HELD_ROWS = 5_000_000;
+const MAX_HELD_ROWS = 5_000_000;
 const BATCH_ROWS = 2048;
 
 function takeBefore<T extends Timed>(run: T[], time: number): T[] {

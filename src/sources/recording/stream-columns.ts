@@ -10,7 +10,7 @@ export const COLUMNS = {
   ranges: {
     time,
     athlete,
-    anchor: { names: ['anchor', 'anchor id'] },
+    anchor: { names: ['anchor', 'anchor id', 'beacon', 'beacon id'] },
     range: { names: ['range', 'distance', 'dist'], quantity: 'length' },
   },
   positions: { time, athlete, x, y },
