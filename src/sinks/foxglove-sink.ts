@@ -1,10 +1,12 @@
+import os from 'node:os';
+import { exposureOf } from '../model/exposure.js';
 import { toPoseRecord } from '../model/pose-record.js';
 import type { Pose, PoseStage } from '../model/pose.js';
 import type { Setup } from '../model/setup.js';
 import type { Sink } from '../model/sink.js';
 import { Channel, SUBPROTOCOLS, serveClient } from './foxglove/protocol.js';
 import { chairTransform, chairsScene, courtScene, poseInFrame } from './foxglove/scene.js';
-import { exposureOf, type ServerOptions } from './live/exposure.js';
+import type { ServerOptions } from './live/exposure.js';
 import { reply, startGuardedServer } from './live/guarded-server.js';
 import type { Outbox } from './live/outbox.js';
 import { PoseGroups, type Group } from './live/pose-groups.js';
@@ -76,7 +78,7 @@ function createChannels(setup: Setup): { channels: Channel[]; publish: (poses: G
 export function foxgloveSink(options: FoxgloveSinkOptions): Sink<Pose> {
   return {
     async open({ diagnostics, fail }) {
-      const exposure = exposureOf({ ...options, origins: options.origins ?? APP_ORIGINS });
+      const exposure = exposureOf({ ...options, origins: options.origins ?? APP_ORIGINS }, os);
       const { channels, publish } = createChannels(options.setup);
       const groups = new PoseGroups({
         athletes: options.setup.athletes.length,

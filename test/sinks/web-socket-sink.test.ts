@@ -1,7 +1,8 @@
 import { once } from 'node:events';
+import os from 'node:os';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { InputError } from '../../src/model/errors.js';
-import { exposureOf } from '../../src/sinks/live/exposure.js';
+import { exposureOf } from '../../src/model/exposure.js';
 import { startGuardedServer } from '../../src/sinks/live/guarded-server.js';
 import { webSocketSink } from '../../src/sinks/web-socket-sink.js';
 import { SETUP, busyPort, connect, eventually, httpRequest, openSink, poseAt } from '../support/live.js';
@@ -173,7 +174,7 @@ describe('the port', () => {
   it('moves to a free one when none was asked for and the usual one is busy', async () => {
     const usualPort = await busyPort();
     const onRequest = (_, response) => response.end('here');
-    const server = await startGuardedServer({ exposure: exposureOf({}), usualPort, onRequest });
+    const server = await startGuardedServer({ exposure: exposureOf({}, os), usualPort, onRequest });
     onTestFinished(server.close);
     expect(server.port).not.toBe(usualPort);
     expect((await httpRequest(server.port, '/')).body).toBe('here');

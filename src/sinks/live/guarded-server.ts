@@ -11,9 +11,9 @@ import type { Duplex } from 'node:stream';
 import type { WebSocket } from 'ws';
 import { refusalOf } from '../../model/access.js';
 import type { Diagnostics } from '../../model/diagnostics.js';
-import { InputError, codeOf, messageOf } from '../../model/errors.js';
+import { codeOf } from '../../model/errors.js';
+import { listenError, type Exposure } from '../../model/exposure.js';
 import { quote } from '../../model/text.js';
-import type { Exposure } from './exposure.js';
 
 /** What a server serves. */
 export interface Service {
@@ -73,21 +73,13 @@ export function parseClientMessage(data: unknown): Readonly<Record<string, unkno
   }
 }
 
-function cureFor(error: unknown, host: string, port: number): string {
-  const code = codeOf(error);
-  if (code === 'EADDRINUSE') return `Port ${port} is in use. Stop what is using it, or choose another port.`;
-  if (code === 'EACCES') return `This user may not listen on port ${port}. Choose one above 1023.`;
-  if (code === 'ERR_SOCKET_BAD_PORT') return `port must be a whole number from 0 to 65535, not ${port}.`;
-  return `Cannot listen on ${quote(host)} (${code ?? messageOf(error)}). Give one of this computer's addresses, or 0.0.0.0 for all of them.`;
-}
-
 async function listen(server: Server, { exposure: { host }, port, usualPort }: Service): Promise<void> {
   async function tryPort(number: number): Promise<void> {
     try {
       await once(server.listen(number, host), 'listening');
     } catch (cause) {
       if (port === undefined && number !== 0 && codeOf(cause) === 'EADDRINUSE') return tryPort(0);
-      throw new InputError(cureFor(cause, host, number), { cause });
+      throw listenError(cause, host, number);
     }
   }
   await tryPort(port ?? usualPort);

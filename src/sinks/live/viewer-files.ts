@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { refusalOf } from '../../model/access.js';
-import type { Exposure } from './exposure.js';
+import type { Exposure } from '../../model/exposure.js';
 import { pathOf, reply, type Service } from './guarded-server.js';
 
 /** The built viewer. This module lies equally deep in src/ and in dist/, so it is found from both. */

@@ -1,8 +1,10 @@
+import os from 'node:os';
 import { isLoopback } from '../../model/access.js';
 import type { Diagnostics } from '../../model/diagnostics.js';
+import { exposureOf, type Exposure } from '../../model/exposure.js';
 import type { HelloMessage, LiveMessage } from '../../model/live-messages.js';
 import type { Setup } from '../../model/setup.js';
-import { exposureOf, type Exposure, type ServerOptions } from './exposure.js';
+import type { ServerOptions } from './exposure.js';
 import { parseClientMessage, startGuardedServer } from './guarded-server.js';
 import { Outbox } from './outbox.js';
 import { serveViewerFiles } from './viewer-files.js';
@@ -64,7 +66,7 @@ export async function announcementOf(exposure: Exposure, port: number): Promise<
 /** Serves the viewer at `/` and its stream at `/poses`, and announces the address as a note. */
 export async function startViewerServer(options: ViewerServerOptions): Promise<ViewerServer> {
   const { setup, port, diagnostics, onJoin, onMessage } = options;
-  const exposure = exposureOf(options);
+  const exposure = exposureOf(options, os);
   const clients = new Set<Outbox>();
   const newest = new Map<string, Buffer>();
 

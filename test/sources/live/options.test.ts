@@ -61,7 +61,7 @@ describe("a live source's options", () => {
     ['samplesMqtt', { stamps: 'raw' }, 'stamps must be one of'],
     ['samplesWebSocket', { port: 0 }, 'Give either url'],
     ['samplesWebSocket', { url: undefined }, 'Give either url'],
-    ['movesenseWebSocket', { token: '' }, 'token must be text'],
+    ['movesenseWebSocket', { token: '' }, 'token is empty'],
   ])('%s refuses %j', (name, changes, message) => {
     expect(refusal(make(name, changes))).toContain(message);
   });

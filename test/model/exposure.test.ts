@@ -1,10 +1,18 @@
 import { renderUnicodeCompact } from 'uqr';
 import { describe, expect, it } from 'vitest';
-import { refusalOf } from '../../../src/model/access.js';
-import { exposureOf } from '../../../src/sinks/live/exposure.js';
-import { announcementOf } from '../../../src/sinks/live/viewer-server.js';
+import { refusalOf } from '../../src/model/access.js';
+import { exposureOf } from '../../src/model/exposure.js';
+import { announcementOf } from '../../src/sinks/live/viewer-server.js';
 
-const machine = () => ({ name: 'courtside', addresses: ['172.17.0.1', 'fe80::1', '192.168.1.20'] });
+const address = (address, internal = false) => ({ address, internal });
+const machine = {
+  hostname: () => 'courtside',
+  networkInterfaces: () => ({
+    lo: [address('127.0.0.1', true)],
+    docker0: [address('172.17.0.1')],
+    wlan0: [address('fe80::1'), address('192.168.1.20')],
+  }),
+};
 const status = (exposure, host, url) =>
   refusalOf({ url, headers: { host } }, exposure.policy())?.status ?? 200;
 
@@ -37,11 +45,12 @@ describe('exposureOf', () => {
   });
 
   it('brackets an IPv6 address', () => {
-    expect(exposureOf({ host: '::1' }).urls('ws', 1)).toEqual(['ws://[::1]:1/']);
+    expect(exposureOf({ host: '::1' }, machine).urls('ws', 1)).toEqual(['ws://[::1]:1/']);
   });
 
   it('refuses an empty host or token, either of which would let everyone in', () => {
-    expect(() => exposureOf({ host: '' })).toThrow('host is empty');
-    expect(() => exposureOf({ host: '0.0.0.0', token: '' })).toThrow('token is empty');
+    expect(() => exposureOf({ host: '' }, machine)).toThrow('host is empty');
+    expect(() => exposureOf({ host: '0.0.0.0', token: '' }, machine)).toThrow('token is empty');
+    expect(() => exposureOf({ token: 1234 }, machine)).toThrow('token must be text');
   });
 });
