@@ -54,14 +54,27 @@ export class PozyxRanging {
   /** Has a tag range to an anchor, and fetches the result by radio. */
   async remote(tag: number, anchor: number): Promise<PozyxRange> {
     await this.#discardFlags();
-    const length = await this.#callRemotely(tag, FUNCTION.startRanging, anchor);
-    // A quick tag's notice has already taken the place of its answer.
-    if (length !== NOTICE_BYTES) {
-      await this.#readAnswer(length, 0);
-      await this.#waitFor('ranging', FLAG.received);
-    }
+    await this.#untilRanged(await this.#callRemotely(tag, FUNCTION.startRanging, anchor));
     const stored = await this.#callRemotely(tag, FUNCTION.storedRange, anchor);
     return rangeOf(await this.#readAnswer(stored, RANGE_BYTES));
+  }
+
+  /** A tag answers the call, and later sends a notice. A quick tag's notice takes the answer's place at any moment. */
+  async #untilRanged(answerLength: number): Promise<void> {
+    if (answerLength === NOTICE_BYTES) return;
+    try {
+      await this.#readAnswer(answerLength, 0);
+    } catch (error) {
+      if (!(error instanceof PozyxFailure) || error.culprit === 'port') throw error;
+      if ((await this.#lastMessage()).length === NOTICE_BYTES) return;
+      throw error;
+    }
+    await this.#waitFor('ranging', FLAG.received);
+  }
+
+  async #lastMessage(): Promise<{ sender: number; length: number }> {
+    const bytes = await this.#registers.read(REGISTER.lastMessage, 3);
+    return { sender: bytes.readUInt16LE(), length: bytes.readUInt8(2) };
   }
 
   /** Returns the length of the tag's answer. */
@@ -70,8 +83,8 @@ export class PozyxRanging {
     await this.#discardFlags();
     await this.#call('tag', FUNCTION.sendTx, Buffer.of(...idBytes(tag), REMOTE_CALL));
     await this.#waitFor('tag', FLAG.done);
-    const message = await this.#registers.read(REGISTER.lastMessage, 3);
-    if (message.readUInt16LE() === tag) return message.readUInt8(2);
+    const { sender, length } = await this.#lastMessage();
+    if (sender === tag) return length;
     throw new PozyxFailure('tag', 'another radio answered');
   }
 

@@ -57,9 +57,9 @@ describeWith(['socat'], 'pozyxSerial', () => {
     expect(run.reports.filter(({ kind }) => kind === 'drop')).toEqual([]);
   });
 
-  it('takes the range of a tag that has finished before its answer is read', async () => {
+  it.each(['R,82', 'F,b4'])('takes the range of a tag that finishes just before %s', async (request) => {
     const { pozyx, run } = await start({ tags: { '4': 0x6e11 } });
-    pozyx.quick = true;
+    pozyx.finishesBefore = request;
     await run.more(8);
     expect(run.values.every(isRight)).toBe(true);
     expect(run.count('ranging-failed')).toBe(0);

@@ -16,8 +16,8 @@ export class PozyxEmulator {
   flags = 0;
   /** May send a reply later, changed, or not at all. */
   deliver = (request, send) => send();
-  /** With `quick`, a remote tag has ranged before its answer to the call is read. */
-  quick = false;
+  /** The start of a request, such as `R,82`, just before which a remote tag finishes its ranging. */
+  finishesBefore;
   #id;
   #measure;
   #error = 0;
@@ -30,6 +30,7 @@ export class PozyxEmulator {
     [this.#id, this.tags, this.#measure] = [id, new Set(tags), measure];
     wire.onCommand((request) => {
       this.requests.push(request);
+      if (this.finishesBefore && request.startsWith(this.finishesBefore)) this.#finishRanging();
       const reply = this.#answer(request.split(','));
       if (reply) this.deliver(request, (text = `D,${reply.toString('hex')}`) => wire.send(`${text}\r\n`));
     });
@@ -77,7 +78,6 @@ export class PozyxEmulator {
       data: this.#rangingCall(tag, this.#tx.toString('hex', 0, 1), this.#tx.subarray(1)),
     };
     this.flags |= FUNC;
-    if (this.quick) this.#finishRanging();
   }
 
   #fail(code) {
