@@ -1,10 +1,11 @@
 import type { Observable } from 'rxjs';
 import type { Sample } from '../../model/samples.js';
+import { U32_MILLISECONDS } from '../live/feed.js';
 import { serialSource, type SerialOptions } from '../live/serial.js';
 import { parseBridgeLine } from './parse-line.js';
 
 /** Arduino's `millis()` has 32 bits. */
-const CLOCK = { wrap: 2 ** 32 / 1000 };
+const CLOCK = { wrap: U32_MILLISECONDS };
 
 const DEVICE = {
   name: 'The bridge',

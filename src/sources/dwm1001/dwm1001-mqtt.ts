@@ -5,7 +5,7 @@ import { messageSource } from '../live/messages.js';
 import { mqttTransport } from '../live/mqtt.js';
 import { tagPositions, type TagOptions } from '../live/tag-positions.js';
 import { parseDwm1001Location } from './parse-location.js';
-import { SUPERFRAME } from './shell.js';
+import { SuperframeCounter } from './superframe-counter.js';
 
 /** Options of `dwm1001Mqtt`. */
 export interface Dwm1001MqttOptions extends TagOptions, BrokerOptions {
@@ -23,17 +23,17 @@ export function dwm1001Mqtt(options: Dwm1001MqttOptions): Observable<Sample> {
   const transport = mqttTransport(options, options.topic ?? 'dwm/node/+/uplink/location');
   const sampleOf = tagPositions(options);
   return messageSource(options, { transport, name: 'The DWM1001 gateway' }, (feed) => {
-    const counts = new Map<number, number | undefined>();
+    const counters = new Map<string, SuperframeCounter>();
     return (json, topic) => {
       const location = parseDwm1001Location(json, topic);
       if (!location) return false;
-      const { tag, superframe } = location;
       const sample = sampleOf({ ...location, time: 0 }, feed.report);
       if (!sample) return true;
-      // The counter is undocumented, so it serves as a clock only where it moves, and each tag's on its own.
-      if (superframe === undefined || superframe === counts.get(tag)) feed.unstamped(sample);
-      else feed.stamped({ ...sample, time: superframe * SUPERFRAME }, { id: sample.athlete });
-      counts.set(tag, superframe);
+      const counter = counters.get(sample.athlete) ?? new SuperframeCounter();
+      counters.set(sample.athlete, counter);
+      const time = counter.timeOf(location.superframe, feed.now());
+      if (time === undefined) feed.unstamped(sample);
+      else feed.stamped({ ...sample, time }, { id: sample.athlete });
       return true;
     };
   });

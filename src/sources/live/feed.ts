@@ -17,6 +17,9 @@ export interface ClockName {
   readonly wrap?: number;
 }
 
+/** Seconds after which a clock of 32 bits of milliseconds starts again. */
+export const U32_MILLISECONDS = 2 ** 32 / 1000;
+
 /** Unix seconds that never step, whatever happens to the machine's clock. */
 const monotonicNow = (): number => (performance.timeOrigin + performance.now()) / 1000;
 
@@ -29,9 +32,10 @@ function streamOf(sample: Sample): string {
 /** Where a driver puts its samples. They are checked, moved to the pipeline's time and emitted. */
 export class Feed {
   readonly report: Reporter;
+  /** The pipeline's time in seconds. */
+  readonly now: () => number;
   readonly #emitter: Emitter<Sample>;
   readonly #faultOf: ReturnType<typeof faultOf>;
-  readonly #now: () => number;
   readonly #latency: number;
   readonly #clocks = new Map<string, { clock: DeviceClock; streams: Set<string> }>();
   readonly #arrivals = new Map<string, number>();
@@ -43,7 +47,7 @@ export class Feed {
     this.report = emitter.report;
     this.#emitter = emitter;
     this.#faultOf = faultOf(setup);
-    this.#now = now;
+    this.now = now;
     this.#latency = latency;
   }
 
@@ -51,7 +55,7 @@ export class Feed {
   stamped(sample: Sample, name: ClockName = {}): void {
     if (!this.#admits(sample)) return;
     const stream = streamOf(sample);
-    const time = this.#clockOf(name, stream).observe(stream, sample.time, this.#now());
+    const time = this.#clockOf(name, stream).observe(stream, sample.time, this.now());
     if (time) this.#queue(sample, time);
     else this.report.dropSent('repeated-sample', 'a sample with the same stamp as the one before');
   }
@@ -62,7 +66,7 @@ export class Feed {
     const stream = streamOf(sample);
     const earliest = (this.#arrivals.get(stream) ?? -Infinity) + SMALLEST_STEP;
     // What came together shares one reading of the clock, so that a round of ranges has one time.
-    const time = Math.max((this.#arrival ??= this.#now()) + sample.time, earliest);
+    const time = Math.max((this.#arrival ??= this.now()) + sample.time, earliest);
     this.#arrivals.set(stream, time);
     this.#queue(sample, () => time);
   }

@@ -3,7 +3,7 @@ import type { BrokerOptions } from '../../model/broker.js';
 import { InputError } from '../../model/errors.js';
 import type { Sample } from '../../model/samples.js';
 import { quote } from '../../model/text.js';
-import type { Feed } from '../live/feed.js';
+import { U32_MILLISECONDS, type Feed } from '../live/feed.js';
 import { messageSource, type ReadMessage, type Transport } from '../live/messages.js';
 import { mqttTransport } from '../live/mqtt.js';
 import { gyroSample, requireMount, type GyroMount, type LiveOptions } from '../live/options.js';
@@ -25,9 +25,6 @@ export interface MovesenseMqttOptions extends MovesenseOptions, BrokerOptions {
 
 /** Options of `movesenseWebSocket`. */
 export type MovesenseWebSocketOptions = MovesenseOptions & WebSocketOptions;
-
-/** Seconds after which the 32 bits of milliseconds start again. */
-const WRAP = 2 ** 32 / 1000;
 
 function checkedMounts({ setup, gyros }: MovesenseOptions): Map<string, GyroMount> {
   const mounts = new Map(Object.entries({ ...gyros }));
@@ -65,7 +62,7 @@ function notificationReader(mounts: ReadonlyMap<string, GyroMount>, feed: Feed):
     for (const { timestamp, spacing, gyro } of sensor.spacer.push(batch)) {
       gyro.forEach((rates, i) => {
         const sample = gyroSample(sensor.mount, (timestamp + i * spacing) / 1000, rates);
-        feed.stamped(sample, { id: sensor.id, wrap: WRAP });
+        feed.stamped(sample, { id: sensor.id, wrap: U32_MILLISECONDS });
       });
     }
   }

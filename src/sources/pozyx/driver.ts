@@ -1,5 +1,5 @@
 import { pause } from '../../model/keep-connected.js';
-import type { Feed } from '../live/feed.js';
+import { U32_MILLISECONDS, type Feed } from '../live/feed.js';
 import { radioName } from '../live/options.js';
 import type { SerialDriver, SerialLink } from '../live/serial.js';
 import { PozyxFailure } from './errors.js';
@@ -34,8 +34,6 @@ interface Tag {
 const WAKE_UP = 0.25;
 /** Seconds that a turn through all tags takes at least, so that it does not spin while they all rest. */
 const SHORTEST_TURN = 0.02;
-/** Seconds after which a tag's 32 bits of milliseconds start again. */
-const WRAP = 2 ** 32 / 1000;
 
 const secondsSince = (start: number): number => (performance.now() - start) / 1000;
 
@@ -107,7 +105,7 @@ export class PozyxDriver implements SerialDriver {
     // Each tag stamps with its own clock. A result that was stored earlier shows by its repeated stamp.
     this.#feed.stamped(
       { kind: 'range', athlete, anchor: link.anchor, ...measured },
-      { id: athlete, wrap: WRAP },
+      { id: athlete, wrap: U32_MILLISECONDS },
     );
   }
 
