@@ -1,4 +1,4 @@
-import type { Calibration } from './calibration.js';
+import type { AnchorCalibration, Calibration } from './calibration.js';
 import type { CountedDiagnostic, RunSummary } from './diagnostics.js';
 import type { Trouble } from './live-messages.js';
 
@@ -10,13 +10,15 @@ const MOSTLY_BLOCKED = 0.6;
 const LARGE_BIAS = 0.4;
 /** Metres by which it must also differ from the others. A misplaced anchor shifts part of its error to them. */
 const STANDS_OUT = 0.25;
+/** Metres by which one anchor may be farther from the play than another. */
+const HALL_LENGTH = 40;
 /** Drops of one kind are a trouble from this many within this many checks, which come once a second. */
 const DROPS = { many: 50, checks: 10 };
 /** More than anyone reads; junk from a device must not make the message grow. */
 const MAX_TROUBLES = 100;
 
-/** Judges each anchor by all the tags together: what one tag alone hears may be that tag's fault. */
-function anchorTroubles(calibrations: readonly Calibration[]): Trouble[] {
+/** What all the tags together have learnt of each anchor: what one tag alone hears may be that tag's fault. */
+function pooled(calibrations: readonly Calibration[]): AnchorCalibration[] {
   const sums = new Map<string, { ranges: number; bias: number; blocked: number }>();
   for (const { anchor, ranges, bias, blocked } of calibrations.flatMap(({ anchors }) => anchors)) {
     const sum = sums.get(anchor) ?? { ranges: 0, bias: 0, blocked: 0 };
@@ -26,23 +28,31 @@ function anchorTroubles(calibrations: readonly Calibration[]): Trouble[] {
       blocked: sum.blocked + ranges * blocked,
     });
   }
-  const means = [...sums]
+  return [...sums]
     .filter(([, { ranges }]) => ranges >= MIN_RANGES)
     .map(([anchor, { ranges, bias, blocked }]) => ({
       anchor,
+      ranges,
       bias: bias / ranges,
       blocked: blocked / ranges,
     }));
+}
+
+function anchorTroubles(calibrations: readonly Calibration[]): Trouble[] {
+  const means = pooled(calibrations);
   // A bias that most anchors share is the tags' own, and the tracker takes it out.
   const biases = means.map(({ bias }) => bias).sort((a, b) => a - b);
   const shared = biases.length < 3 ? 0 : (biases[biases.length >> 1] ?? 0);
+  // Where it comes from a wrong scale, it is larger at a far anchor than at a near one.
+  const scaleError = Math.max(...calibrations.map(({ rangeScale = 1 }) => Math.abs(rangeScale - 1)));
+  const tolerance = STANDS_OUT + Math.min(Math.abs(shared), scaleError * HALL_LENGTH);
   const troubles: Trouble[] = [];
   for (const { anchor, bias, blocked } of means) {
     if (blocked >= MOSTLY_BLOCKED) {
       const message = `Anchor ${anchor} is blocked ${Math.round(blocked * 100)} % of the time. Raise it, or clear its view of the court.`;
       troubles.push({ code: 'anchor-blocked', anchor, message });
     }
-    if (Math.abs(bias) >= LARGE_BIAS && Math.abs(bias - shared) >= STANDS_OUT) {
+    if (Math.abs(bias) >= LARGE_BIAS && Math.abs(bias - shared) >= tolerance) {
       const message = `Anchor ${anchor} reads ${Math.abs(bias).toFixed(2)} m ${bias > 0 ? 'long' : 'short'}. Check that it and its neighbours stand where the setup says.`;
       troubles.push({ code: 'anchor-biased', anchor, message });
     }

@@ -46,12 +46,21 @@ class Pulse {
 
 class Gyro extends Pulse {
   readonly #detector = new ClipDetector();
-  /** The latest clipped sample. */
-  clipped = { at: -Infinity, limit: 0 };
+  #clippedAt = -Infinity;
+  /** The size, in rad/s, of the latest clipped sample. */
+  limit = 0;
 
-  read(rate: number, now: number): void {
+  /** Tells whether this sample starts a spell of clipping. */
+  read(rate: number, now: number): boolean {
     this.beat(now);
-    if (this.#detector.clips(rate)) this.clipped = { at: now, limit: this.#detector.limit };
+    if (!this.#detector.clips(rate)) return false;
+    const starts = !this.isClipping(now);
+    [this.#clippedAt, this.limit] = [now, Math.min(this.#detector.limit, Math.abs(rate))];
+    return starts;
+  }
+
+  isClipping(now: number): boolean {
+    return now - this.#clippedAt < CLIPPING_LASTS;
   }
 }
 
@@ -89,11 +98,11 @@ function checkAthlete({ athlete, tag, gyros, wheels }: Devices, now: number, dia
       sensor,
       message: `${which} is silent. Check its battery and connection.`,
     });
-    report(diagnostics, wheels.uptime - gyro.clipped.at < CLIPPING_LASTS, {
-      code: 'gyro-at-limit',
+    report(diagnostics, gyro.isClipping(wheels.uptime), {
+      code: 'gyro-clipped',
       athlete: athlete.id,
       sensor,
-      message: `${which} clips at ${Math.round(toDegrees(gyro.clipped.limit))} deg/s. Set it to a wider range.`,
+      message: `${which} clips at ${Math.round(toDegrees(gyro.limit))} deg/s. Set it to a wider range.`,
     });
   }
 }
@@ -132,7 +141,9 @@ export function watchHealth({ setup }: WatchHealthOptions): MonoTypeOperatorFunc
         (devices.wheels ??= new Pulse()).beat(now);
         if (sample.kind !== 'gyro' || !(Math.abs(sample.rate) <= LIMITS.gyroRate)) return;
         if (!devices.gyros.has(sample.sensor)) devices.gyros.set(sample.sensor, new Gyro());
-        devices.gyros.get(sample.sensor)?.read(sample.rate, devices.wheels.uptime);
+        const startsClipping = devices.gyros.get(sample.sensor)?.read(sample.rate, devices.wheels.uptime);
+        // At once, so that the warning of `wheelOdometry`, which has the same code, counts as a repeat.
+        if (startsClipping) checkAthlete(devices, now, diagnostics);
       }
     }
 

@@ -37,6 +37,18 @@ describe('HealthCheck', () => {
     expect(new HealthCheck().troubles(diagnostics.summary())).toMatchObject([{ anchor: 'A2' }]);
   });
 
+  it('does not blame the far anchors for a scale error that all ranges have', () => {
+    const diagnostics = new Diagnostics();
+    const anchors = [20, 30, 35, 55].map((distance, i) => ({
+      anchor: `A${i}`,
+      ranges: 500,
+      bias: 0.07 * distance,
+      blocked: 0,
+    }));
+    diagnostics.learn({ athlete: '4', anchors, rangeScale: 1.07 });
+    expect(new HealthCheck().troubles(diagnostics.summary())).toEqual([]);
+  });
+
   it('tells of many late samples until ten quiet seconds have passed, and not of a trickle', () => {
     const [diagnostics, check] = [new Diagnostics(), new HealthCheck()];
     const late = { code: 'late-sample', athlete: '4', message: 'A sample came too late.' };

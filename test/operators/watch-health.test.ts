@@ -1,10 +1,12 @@
 import { from } from 'rxjs';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Diagnostics } from '../../src/model/diagnostics.js';
 import { Random } from '../../src/model/random.js';
 import { toRadians } from '../../src/model/units.js';
 import { watchHealth } from '../../src/operators/watch-health.js';
+import { wheelOdometry } from '../../src/operators/wheel-odometry.js';
 import { collect } from '../../src/pipelines/run-pipeline.js';
+import { printedDiagnostics } from '../../src/pipelines/terminal.js';
 import { marbles } from '../../src/testing.js';
 
 const chair = { wheelRadius: 0.3, trackWidth: 0.8, camberDeg: 18 };
@@ -99,5 +101,23 @@ describe('watchHealth', () => {
       .map((s) => (s.sensor === 'right' ? { ...s, rate: Math.min(s.rate, toRadians(500)) } : s))
       .map((s) => (s.sensor === 'right' && between(10, 99)(s) ? { ...s, rate: 1 } : s));
     expect(await events(samples)).toEqual(cameAndWent('The right wheel gyro of No. 4 clips at 500 deg/s'));
+  });
+
+  it('tells a live terminal once of a gyro that the wheel odometry finds clipping too', async () => {
+    const write = vi.spyOn(process.stderr, 'write').mockReturnValue(true);
+    onTestFinished(() => write.mockRestore());
+    const samples = healthy()
+      .filter((s) => s.kind === 'gyro' && between(0, 10)(s))
+      .map((s) => (s.sensor === 'right' ? { ...s, rate: Math.min(s.rate, toRadians(600)) } : s));
+    const source = from(samples).pipe(watchHealth({ setup }), wheelOdometry({ athlete: setup.athletes[0] }));
+    await collect(source, { diagnostics: printedDiagnostics('live') });
+    expect(write.mock.calls.flat().filter((line) => line.includes('clips at 600'))).toHaveLength(1);
+  });
+
+  it('gives the level of a gyro that sticks below its largest rate', async () => {
+    const samples = healthy().map((s) =>
+      s.sensor === 'left' && between(10, 11)(s) ? { ...s, rate: toRadians(300) } : s,
+    );
+    expect(await events(samples)).toEqual(cameAndWent('The left wheel gyro of No. 4 clips at 300 deg/s'));
   });
 });
