@@ -27,9 +27,10 @@ async function replayed(folder, ...flags) {
 describe('wheeltrack replay', () => {
   it('sends what the live tracker gives, and the truth beside it', async () => {
     const folder = await simulated();
-    const { client, code, stdout } = await replayed(folder, '--token', 'abc');
+    const { client, code, stdout, stderr } = await replayed(folder, '--token', 'abc');
     expect([code, client.messages[0].type]).toEqual([0, 'hello']);
     expect(stdout).toMatch(/^Viewer: http:\/\/127\.0\.0\.1:\d+\/\?token=abc\n$/);
+    expect(stderr).toContain('The replay starts when the first browser or program connects');
 
     const recording = await openRecording({ folder });
     const expected = await collect(

@@ -24,6 +24,11 @@ const TOO_LONG = {
 /** Seconds past the last pose from which truth is left out, so that a hole stays a hole. */
 const TRUTH_LEAD = 1;
 
+const WAITING = {
+  code: 'replay-waiting',
+  message: 'The replay starts when the first browser or program connects, and stays open at its end.',
+};
+
 const NO_POSES = 'There is nothing to replay: the data gave no position. `wheeltrack track` tells why.';
 
 /** Puts on the tape what `webSocketSink` would have sent, with health and totals each second of data time. */
@@ -85,6 +90,7 @@ export function replaySink({ speed = 1, ...options }: ReplaySinkOptions): Sink<P
           started = true;
         },
       });
+      context.diagnostics.note(WAITING);
       const heartbeat = setInterval(() => player.report(), 1000);
       const stop = new Promise((resolve) => context.onStop(() => resolve((stopped = true))));
 
