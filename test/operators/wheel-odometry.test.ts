@@ -158,6 +158,20 @@ describe('wheelOdometry', () => {
     ]);
   });
 
+  it('leaves a gyro out while it is stuck at a rate below its highest', async () => {
+    const random = new Random(1);
+    const samples = gyrosOf({ speed: (time) => 4 - time / 2, yawRate: () => 0 }).map((sample) => {
+      const stuck = sample.sensor === 'left' && sample.time > 2 && sample.time < 3;
+      return { ...sample, rate: stuck ? 5 : sample.rate + random.normal(0, 0.02) };
+    });
+    const odometry = await odometryOf(samples);
+    expect(odometry.find(({ time }) => time > 2.5)).toMatchObject({
+      sensors: ['frame', 'right'],
+      speed: expect.closeTo(2.75, 1),
+    });
+    expect(odometry.at(-1).sensors).toEqual(ALL);
+  });
+
   it('goes on with the other two when a gyro falls silent, with what it learnt of a wrong track width', async () => {
     const samples = gyrosOf({
       speed: () => 1,

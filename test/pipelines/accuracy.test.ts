@@ -122,7 +122,7 @@ describe('the default tracker on our simulator', () => {
     });
 
   it.each([
-    ['three times the noise', { noise: 3 }, 300],
+    ['three times the noise', { noise: 3 }, 200],
     ['no noise', { noise: 0 }, 15],
     ['slow sensors', { rangeRate: 2, gyroRate: 26 }, 90],
     ['fast sensors', { rangeRate: 25, gyroRate: 400 }, 50],

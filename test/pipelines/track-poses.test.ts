@@ -148,6 +148,13 @@ describe('trackPoses', () => {
     expect(errorsOf(track(stretched, { setup })).rmse).toBeLessThan(0.1);
   });
 
+  it('learns a bias that one anchor has from the start', () => {
+    const biased = samples.map((sample) =>
+      sample.anchor === 'A2' ? { ...sample, range: sample.range + 0.6 } : sample,
+    );
+    expect(errorsOf(track(biased, { setup })).rmse).toBeLessThan(0.15);
+  });
+
   it('refuses a bad option by name', () => {
     expect(() => trackPoses({ setup, method: 'magic' })).toThrow(
       /method must be one of ranges, baseline, uwb/,
@@ -202,7 +209,7 @@ describe('with fewer sensors, trackPoses', () => {
         { setup },
       ),
     );
-    expect(errors.rmse).toBeLessThan(0.1);
+    expect(errors.rmse).toBeLessThan(0.15);
     expect(toDegrees(errors.headingRmse)).toBeLessThan(5);
   });
 

@@ -2,10 +2,11 @@ import { playingArea } from '../../../model/area.js';
 import type { Calibration } from '../../../model/calibration.js';
 import { TIME_TOLERANCE } from '../../../model/grid.js';
 import type { PoseStatus } from '../../../model/pose.js';
-import type { PositionSample, RangeSample, Reading } from '../../../model/samples.js';
+import type { OdometrySample, PositionSample, RangeSample, Reading } from '../../../model/samples.js';
 import { tagOf, type Athlete, type Point, type Venue } from '../../../model/setup.js';
 import { clamp } from '../../../model/units.js';
 import { SelfTuningFilter } from '../../filter/self-tuning-filter.js';
+import { Alarms } from './alarms.js';
 import { Antenna } from './antenna-models.js';
 import { ChairMotion } from './chair-motion.js';
 import { Multipath } from './multipath.js';
@@ -25,8 +26,6 @@ import { Watchdog } from './watchdog.js';
 
 /** Seconds after which wheel data are taken in even without a range. One arc describes so short a path well. */
 const STEP = 0.06;
-/** Seconds after an alarm in which a second one means that the heading is wrong too, and nothing is learnt. */
-const ALARM_SECONDS = 2;
 /** Metres of deviation with which a track starts from a vendor's fix, and of error from which it starts anew. */
 const FIX_START_SD = 0.5;
 const FIX_RESTART = 1.5;
@@ -40,11 +39,11 @@ export class RangeTracker implements Tracker {
   readonly #ranging: Ranging;
   readonly #fixes: VendorFixes;
   readonly #watchdog: Watchdog;
+  readonly #alarms = new Alarms();
   #tracking = false;
   #time = -Infinity;
   #uwbAt = -Infinity;
   #wheelsAt = -Infinity;
-  #alarmAt = -Infinity;
 
   /** With an `earlier` tracker that has seen the same readings, it starts with what that one learnt. */
   constructor(venue: Venue, athlete: Athlete, earlier?: RangeTracker) {
@@ -126,7 +125,8 @@ export class RangeTracker implements Tracker {
     return rolling ? 'wheels' : 'predicted';
   }
 
-  #advance(time: number, odometry?: Reading & { kind: 'odometry' }): void {
+  /** Moves the filter on to a time, with the odometry of that time if it has just come. */
+  #advance(time: number, odometry?: OdometrySample): void {
     const filter = this.#filter;
     const silence = time - Math.max(this.#uwbAt, this.#wheelsAt);
     if (
@@ -146,7 +146,7 @@ export class RangeTracker implements Tracker {
     }
     this.#slow.drift(time);
     this.#time = time;
-    filter.learning = time - this.#alarmAt > ALARM_SECONDS;
+    filter.learning = !this.#alarms.trackIsSuspect(time);
   }
 
   #takeRange({ time, anchor, range }: RangeSample): void {
@@ -189,12 +189,13 @@ export class RangeTracker implements Tracker {
     this.#motion.forget();
     for (const link of this.#ranging.links) link.forget();
     this.#time = time;
+    this.#alarms.trackStarted(time);
     this.#tracking = true;
   }
 
   /** Lets the position move by about this much, as after a shove or a skid that the wheels did not show. */
   #loosen(time: number, by: number): void {
-    const again = time - this.#alarmAt < ALARM_SECONDS;
+    const again = this.#alarms.isRecent(time);
     this.#raiseAlarm(time);
     this.#motion.loosen(by);
     if (again && this.#motion.wheels.rolling) this.#motion.heading.forget();
@@ -202,7 +203,7 @@ export class RangeTracker implements Tracker {
   }
 
   #raiseAlarm(time: number): void {
-    if (time - this.#alarmAt < ALARM_SECONDS) this.#slow.rollBack();
-    this.#alarmAt = time;
+    if (this.#alarms.trackIsSuspect(time)) this.#slow.rollBack();
+    this.#alarms.raise(time);
   }
 }

@@ -8,7 +8,7 @@ import type { ChairMotion } from './chair-motion.js';
 import { ErrorMixture } from './error-mixture.js';
 import type { Multipath } from './multipath.js';
 import { Shadow } from './shadow.js';
-import { ANCHOR_BIAS_SD } from './slow-states.js';
+import { ANCHOR_BIAS_SD } from './radio-priors.js';
 import { COMMON_BIAS, FADING, MAX_SLOTS, RANGE_SCALE, biasOf, multipathOf } from './state.js';
 
 /** What both kinds of UWB measurement work on. */

@@ -1,7 +1,7 @@
 import type { GyroSensor } from '../../../model/samples.js';
 import { toRadians } from '../../../model/units.js';
-import type { MeasurementModel } from '../../filter/models.js';
 import type { SelfTuningFilter } from '../../filter/self-tuning-filter.js';
+import { ANCHOR_BIAS_SD, ANY_SCALE_SD, RadioPriors } from './radio-priors.js';
 import * as S from './state.js';
 
 /** A quantity that is nearly constant: its mean and deviation before any data, and how far it wanders in an hour. */
@@ -23,12 +23,10 @@ const MOTION: readonly Prior[] = [
 ];
 
 const RADIO: readonly Prior[] = [
-  { index: S.RANGE_SCALE, sd: 0.04, hourly: 0.001 },
+  { index: S.RANGE_SCALE, sd: ANY_SCALE_SD, hourly: 0.001 },
   { index: S.FADING, mean: 0.05, sd: 0.015, hourly: 0.002 },
   { index: S.COMMON_BIAS, sd: 0.25, hourly: 0.03 },
 ];
-
-export const ANCHOR_BIAS_SD = 0.045;
 
 /** What the priors gain in deviation for wheel data that are less well calibrated than those of three gyros. */
 const ALLOWANCES = new Map<string, readonly (readonly [number, number])[]>([
@@ -51,16 +49,6 @@ const ALLOWANCES = new Map<string, readonly (readonly [number, number])[]>([
   ['frame,right', [[S.SWING, 0.04]]],
 ]);
 
-/** The range scale of a sound radio is this close to 1. */
-const SOUND_SCALE_SD = 0.003;
-/** Metres across the venue to which the scale must be known before it is judged. */
-const SCALE_JUDGED_AT = 0.4;
-const SCALE: MeasurementModel = {
-  reads: [S.RANGE_SCALE],
-  size: 1,
-  evaluate: (s, out) => (out[0] = s[S.RANGE_SCALE]!),
-};
-
 /** Seconds between the times at which the states wander. In between they are constant, which the smoother gets free. */
 const DRIFT_INTERVAL = 2;
 /** Copies of the calibration that are kept, one from each drift. The oldest is from before any trouble began. */
@@ -70,11 +58,10 @@ const CHECKPOINTS = 3;
 export class SlowStates {
   readonly #filter: SelfTuningFilter;
   readonly #priors: readonly Prior[];
-  readonly #extent: number;
+  readonly #radio: RadioPriors;
   readonly #allowedFor = new Set<string>();
   #sensors: readonly GyroSensor[] | undefined | null = null;
   #driftedAt: number | undefined;
-  #scaleJudged = false;
   readonly #checkpoints: (() => void)[] = [];
 
   /** `extent` is the size of the venue in metres. */
@@ -86,7 +73,7 @@ export class SlowStates {
     }));
     this.#filter = filter;
     this.#priors = [...MOTION, ...RADIO, ...biases];
-    this.#extent = extent;
+    this.#radio = new RadioPriors(filter, slots, extent);
     for (const { index, mean = 0, sd } of this.#priors) filter.reset(index, mean, sd * sd);
   }
 
@@ -96,7 +83,7 @@ export class SlowStates {
    */
   adopt(other: SlowStates): void {
     for (const { index } of MOTION) this.#filter.x[index] = other.#filter.x[index]!;
-    if (!other.#scaleJudged) this.#filter.x[S.RANGE_SCALE] = other.#filter.x[S.RANGE_SCALE]!;
+    this.#radio.adopt(other.#radio);
   }
 
   /** Call it with the source of the wheel data at each step. Three gyros calibrate the other combinations. */
@@ -122,7 +109,7 @@ export class SlowStates {
     const hours = Math.min(1, seconds / 3600);
     for (const { index, hourly } of this.#priors)
       this.#filter.addNoise(index, index, hourly * hourly * hours);
-    if (!this.#scaleJudged) this.#judgeScale();
+    this.#radio.review();
     if (this.#filter.learning && this.#checkpoints.push(this.#checkpoint()) > CHECKPOINTS)
       this.#checkpoints.shift();
   }
@@ -131,25 +118,13 @@ export class SlowStates {
   #checkpoint(): () => void {
     const filter = this.#filter;
     const { mean, covariance } = filter.snapshot();
-    const restoreLevels = filter.saveLevels();
+    const restorers = [filter.saveLevels(), this.#radio.save()];
     const states = this.#priors.map(({ index }) => index);
     return () => {
-      restoreLevels();
+      for (const restore of restorers) restore();
       for (const i of states) filter.reset(i, mean[i]!, covariance[i * filter.n + i]!);
       for (const i of states)
         for (const j of states) if (j < i) filter.addNoise(i, j, covariance[i * filter.n + j]!);
     };
-  }
-
-  /**
-   * Most radios have next to no scale error and a few have a large one. Left free, a small one would only soak up
-   * multipath and stretch the whole track. So the wide prior narrows once a large error has been ruled out.
-   */
-  #judgeScale(): void {
-    const sd = Math.sqrt(this.#filter.covariance(S.RANGE_SCALE, S.RANGE_SCALE));
-    const error = Math.abs(this.#filter.x[S.RANGE_SCALE]!);
-    if (sd * this.#extent > SCALE_JUDGED_AT || error > Math.max(2 * sd, 3 * SOUND_SCALE_SD)) return;
-    this.#scaleJudged = true;
-    this.#filter.update(SCALE, [0], [SOUND_SCALE_SD ** 2]);
   }
 }

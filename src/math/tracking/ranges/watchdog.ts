@@ -6,30 +6,19 @@
 import { distanceOutside, type Area } from '../../../model/area.js';
 import type { Point } from '../../../model/setup.js';
 import type { AnchorLink } from './anchor-link.js';
+import { agrees, face, holdPosition, isOdd } from './evidence.js';
 import { findFix, type Fix } from './fix.js';
 import type { Ranging, TrackerParts } from './ranging.js';
 import { RANGE_SCALE } from './state.js';
 
-/** Deviations by which a run of innovations must be off to be at odds. */
-const ODD = 2;
-/** Deviations by which their mean over a longer time must be short for the same. */
-const ODD_DRIFT = 1.1;
-/** Metres of offset that are left to the filter, however clean the ranges are. */
-const HARMLESS = 0.14;
 /** Metres of excess from which the filter ignores a range anyway, so that its anchor needs no recalibration. */
 const DETOUR = 2.5;
-/** An anchor agrees when its lowest recent innovation is between so many deviations (the lowest of three runs low),
- * or is this small a share of the offset in question. */
-const AGREES = { from: -3, to: 1, share: 0.35 };
-/** The least that agreeing anchors must constrain the worst direction: two at right angles give 1. */
-const LEAST_CONSTRAINT = 0.15;
 /** Ranges in a row after which a lone odd anchor is taken to have moved. A long one is more often just blocked. */
 const KNOCKED_AFTER = { suddenlyShort: 3, short: 6, long: 12 };
 /** Metres of disagreement from which a fix is asked for. */
 const FAR = 1;
-/** Seconds within which two alarms are of one trouble, and the cosine below which two anchors face each other. */
+/** Seconds within which two alarms are of one trouble. */
 const SAME_TROUBLE = 3;
-const FACING = -0.5;
 /** Metres off the court from which the mirror image is considered, when only two anchors hold the track. */
 const OFF_COURT = 1;
 
@@ -41,32 +30,11 @@ export type Remedy =
   /** The anchor has moved, or reads differently, by its link's offset. */
   | { readonly kind: 'recalibrate' };
 
-function isOdd({ offset, drift, sd }: AnchorLink): boolean {
-  const drifted = offset < 0 && -drift * sd > Math.max(ODD_DRIFT * sd, HARMLESS);
-  return drifted || Math.abs(offset) > Math.max(ODD * sd, HARMLESS);
+/** Whether an anchor has been odd by itself for so long that it must have moved. */
+function hasMoved({ offset, oddFor, sudden }: AnchorLink): boolean {
+  if (offset > 0) return offset < DETOUR && oddFor >= KNOCKED_AFTER.long;
+  return oddFor >= (sudden ? KNOCKED_AFTER.suddenlyShort : KNOCKED_AFTER.short);
 }
-
-/** Whether an anchor speaks against the track being off by `offset` metres. */
-function agrees(link: AnchorLink, offset: number): boolean {
-  const { judged, least, sd } = link;
-  if (!judged) return false;
-  const small = Math.max(Math.abs(least), Math.abs(link.offset)) < AGREES.share * offset;
-  return small || (!isOdd(link) && least < AGREES.to * sd && least > AGREES.from * sd);
-}
-
-/** How well anchors in these directions hold a position, along the direction that they hold worst. */
-function constraint(links: readonly AnchorLink[]): number {
-  let [xx, xy, yy] = [0, 0, 0];
-  for (const { towardsX, towardsY } of links) {
-    xx += towardsX * towardsX;
-    xy += towardsX * towardsY;
-    yy += towardsY * towardsY;
-  }
-  return (xx + yy) / 2 - Math.hypot((xx - yy) / 2, xy);
-}
-
-const face = (a: AnchorLink, b: AnchorLink): boolean =>
-  a.towardsX * b.towardsX + a.towardsY * b.towardsY < FACING;
 
 function mirror(point: Point, a: Point, b: Point): Point {
   const [dx, dy] = [b.x - a.x, b.y - a.y];
@@ -109,15 +77,9 @@ export class Watchdog {
     if (!odd.includes(link)) return undefined;
     // A blocked path never reads short, so only short ranges prove anything by themselves.
     const short = odd.filter(({ offset }) => offset < 0);
-    const vouched = agreeing.length > odd.length && constraint(agreeing) > LEAST_CONSTRAINT;
-    const knocked =
-      link.offset < 0
-        ? vouched && link.oddFor >= (link.sudden ? KNOCKED_AFTER.suddenlyShort : KNOCKED_AFTER.short)
-        : short.length === 0 &&
-          agreeing.length > 0 &&
-          link.offset < DETOUR &&
-          link.oddFor >= KNOCKED_AFTER.long;
-    if (knocked) return { kind: 'recalibrate' };
+    const vouched = agreeing.length > odd.length && holdPosition(agreeing);
+    const othersSound = link.offset < 0 ? vouched : short.length === 0 && agreeing.length > 0;
+    if (othersSound && hasMoved(link)) return { kind: 'recalibrate' };
     if (vouched) return undefined;
 
     const fix = worst > FAR ? this.#fixElsewhere(time) : undefined;
