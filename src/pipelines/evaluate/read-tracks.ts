@@ -3,6 +3,7 @@ import { existsSync, statSync } from 'node:fs';
 import type { Diagnostics } from '../../model/diagnostics.js';
 import { InputError } from '../../model/errors.js';
 import type { TrackPoint } from '../../model/pose.js';
+import { quoteList } from '../../model/quote-list.js';
 import { quote } from '../../model/text.js';
 import { isMotiveFile, motiveSource, type MotiveOptions } from '../../sources/logs/motive.js';
 import { wornId } from '../../sources/recording/id-lookup.js';
@@ -28,15 +29,7 @@ export interface Tracks {
   readonly truth: readonly TrackPoint[];
 }
 
-/** Ids in a message, past which the rest are only counted. */
-const IDS_SHOWN = 12;
-
 const idsOf = (points: readonly TrackPoint[]): string[] => [...new Set(points.map(({ athlete }) => athlete))];
-
-function list(ids: readonly string[]): string {
-  const more = ids.length > IDS_SHOWN ? ` and ${ids.length - IDS_SHOWN} more` : '';
-  return ids.slice(0, IDS_SHOWN).map(quote).join(', ') + more;
-}
 
 const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
 
@@ -57,7 +50,7 @@ function requirePoints(points: TrackPoint[], file: string): TrackPoint[] {
 function trackOf(points: readonly TrackPoint[], id: string, file: string): TrackPoint[] {
   const track = points.filter(({ athlete }) => athlete === id);
   if (track.length > 0) return track;
-  throw new InputError(`It has no athlete ${quote(id)}. It has ${list(idsOf(points))}.`, { file });
+  throw new InputError(`It has no athlete ${quote(id)}. It has ${quoteList(idsOf(points))}.`, { file });
 }
 
 async function readPoses({ poses: path, athlete, diagnostics }: TrackChoice): Promise<TrackPoint[]> {
@@ -104,10 +97,13 @@ function warnOfStrangers(
   const unjudged = poseIds.filter((id) => !truthIds.includes(id));
   const untracked = truthIds.filter((id) => !poseIds.includes(id));
   if (unjudged.length > 0) {
-    diagnostics.warn({ code: 'no-truth', message: `Left out for lack of truth: ${list(unjudged)}.` });
+    diagnostics.warn({ code: 'no-truth', message: `Left out for lack of truth: ${quoteList(unjudged)}.` });
   }
   if (untracked.length > 0) {
-    diagnostics.warn({ code: 'no-poses', message: `Not covered, for lack of poses: ${list(untracked)}.` });
+    diagnostics.warn({
+      code: 'no-poses',
+      message: `Not covered, for lack of poses: ${quoteList(untracked)}.`,
+    });
   }
 }
 
@@ -125,7 +121,7 @@ export async function readTracks(choice: TrackChoice): Promise<Tracks> {
   const [[athlete = ''], [body = '']] = [poseIds, truthIds];
   if (isNamed || poseIds.length > 1 || truthIds.length > 1) {
     throw new InputError(
-      `No athlete is in both files: the poses have ${list(poseIds)} and the truth has ${list(truthIds)}. ` +
+      `No athlete is in both files: the poses have ${quoteList(poseIds)} and the truth has ${quoteList(truthIds)}. ` +
         `Pair two of them, as with --athlete ${quote(athlete)} --body ${quote(body)}.`,
     );
   }

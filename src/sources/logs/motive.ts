@@ -3,6 +3,7 @@ import { Diagnostics } from '../../model/diagnostics.js';
 import { InputError } from '../../model/errors.js';
 import type { TrackPoint } from '../../model/pose.js';
 import type { Point, Point3 } from '../../model/setup.js';
+import { quoteList } from '../../model/quote-list.js';
 import { quote } from '../../model/text.js';
 import { fromBatches } from '../from-batches.js';
 import type { GyroAxis } from '../live/options.js';
@@ -32,8 +33,7 @@ export function isMotiveFile(path: string): boolean {
 }
 
 function listOf(objects: readonly MotiveObject[]): string {
-  const names = [...new Set(objects.map(({ name }) => quote(name)))];
-  return names.slice(0, 12).join(', ') + (names.length > 12 ? ', ...' : '') || 'none';
+  return quoteList([...new Set(objects.map(({ name }) => name))]);
 }
 
 /** The objects to read: the named one, or else those that can only be chairs. */

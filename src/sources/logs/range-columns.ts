@@ -1,4 +1,5 @@
 import { InputError } from '../../model/errors.js';
+import { quoteList } from '../../model/quote-list.js';
 import { quote } from '../../model/text.js';
 import { COLUMNS } from '../recording/stream-columns.js';
 import { headerKey, splitUnit, type ColumnSpec } from '../table/index.js';
@@ -52,7 +53,7 @@ export function findAnchorColumns(
       .map((cells) => cells.findIndex((cell) => headerKey(cell) === headerKey(heading)))
       .find((place) => place >= 0);
     if (index !== undefined) return [anchor, index];
-    const has = header.slice(0, 12).map(quote).join(', ');
+    const has = quoteList(header);
     throw new InputError(
       `There is no column ${quote(heading)} for anchor ${anchor}; the header has ${has}.`,
       location,

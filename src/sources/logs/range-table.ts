@@ -4,7 +4,8 @@ import { InputError } from '../../model/errors.js';
 import { isPossibleRange } from '../../model/limits.js';
 import type { RangeSample } from '../../model/samples.js';
 import type { Anchor } from '../../model/setup.js';
-import { quote, unguardFormula } from '../../model/text.js';
+import { quoteList } from '../../model/quote-list.js';
+import { unguardFormula } from '../../model/text.js';
 import { compareSamples } from '../recording/sample-tables.js';
 import { openTable, type Column, type Row, type Table } from '../table/index.js';
 import { commonColumns, eachRow, inUnit, levelOf, named, type TableMapping } from './columns.js';
@@ -72,7 +73,7 @@ function rangeCells(table: Table<RangeColumn>, { anchorColumns, anchors = [] }: 
   }
   const cause = twice
     ? `Two columns seem to hold the ranges to anchor ${twice[0]}`
-    : `No ranges were found under ${header.cells.slice(0, 12).map(quote).join(', ')}`;
+    : `No ranges were found under ${quoteList(header.cells)}`;
   const cure =
     'Name the columns: --column anchor=HEADING --column range=HEADING or, with one column per anchor, --column A1=HEADING for each.';
   throw new InputError(`${cause}. ${cure}`, location);

@@ -1,3 +1,4 @@
+import { quoteList } from '../../model/quote-list.js';
 import { quote, unguardFormula } from '../../model/text.js';
 import type { Row } from '../table/index.js';
 
@@ -22,13 +23,9 @@ export function idLookup<T extends { readonly id: string }>(
   function search(text: string, row: Row): T {
     const item = wornId(unguardFormula(text), known) ?? wornId(text, known);
     if (!item) {
-      const ids =
-        known
-          .slice(0, 12)
-          .map((each) => quote(each.id))
-          .join(', ') + (known.length > 12 ? ', ...' : '');
+      const ids = quoteList(known.map(({ id }) => id));
       const cure = `Add it to "${what}s" there, or correct the row.`;
-      throw row.error(`Unknown ${what} ${quote(text)}: recording.json has ${ids || 'none'}. ${cure}`);
+      throw row.error(`Unknown ${what} ${quote(text)}: recording.json has ${ids}. ${cure}`);
     }
     found.set(text, item);
     return item;

@@ -1,5 +1,5 @@
 import { InputError, type InputLocation } from '../../model/errors.js';
-import { quote } from '../../model/text.js';
+import { quoteList } from '../../model/quote-list.js';
 import { findUnit, headerKey, splitUnit, unitNames, type Quantity, type Unit } from './units.js';
 
 /** A column to look for. */
@@ -69,7 +69,7 @@ export function requireColumn(
     throw new InputError(`${both}. Remove or rename one.`, location);
   }
   if (match ?? spec.optional) return match;
-  const has = header.slice(0, 12).map(quote).join(', ');
+  const has = quoteList(header);
   const units = spec.quantity ? unitNames(spec.quantity).join(', ') : '';
   const cure = `Add or rename one${units && ` (units: ${units})`}.`;
   throw new InputError(`There is no column ${columnTitle(spec)}; the header has ${has}. ${cure}`, location);
