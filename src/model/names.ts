@@ -2,5 +2,6 @@ import type { Athlete } from './setup.js';
 
 /** What to call an athlete: their name or, without one, "No. 4" for a shirt number and else the id. */
 export function nameOf({ id, name }: Pick<Athlete, 'id' | 'name'>): string {
-  return name ?? (/^\d+$/.test(id) ? `No. ${id}` : id);
+  if (name?.trim()) return name;
+  return /^\d+$/.test(id) ? `No. ${id}` : id;
 }

@@ -206,6 +206,14 @@ describeWith(['chromium'], 'the report page', () => {
     expect(await placeOnFloor(page, 'path.heat-0')).toEqual(expected(1));
   });
 
+  it('makes the first team orange and the second blue, as the viewer does', async () => {
+    const badges = (await open(report)).locator('.athlete h2 .badge');
+    const colours = await badges.evaluateAll((all) =>
+      all.map((badge) => globalThis.getComputedStyle(badge).backgroundColor.match(/\d+/g).map(Number)),
+    );
+    expect(colours.map(([red, , blue]) => (red > blue ? 'warm' : 'cool'))).toEqual(['warm', 'warm', 'cool']);
+  });
+
   it('tells the teams apart by their dashes', async () => {
     const lines = (await open(report))
       .getByRole('img', { name: 'Centroid along the court' })

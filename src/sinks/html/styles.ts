@@ -1,6 +1,7 @@
 /**
  * The look that all pages share. Classes for their bodies: `panel`, `columns` (side by side while there is room),
- * `note`, `notice`, and `series-0` to `series-5`, which set `--series` and `--dash`.
+ * `note`, `notice`, and `series-0` to `series-5`, which set `--series` and `--dash`. The first four have the hues
+ * of the viewer's teams, dark enough for white paper.
  */
 export const STYLES = `
 :root { --ink: #14202e; --muted: #556373; --rule: #d9dfe6; --wash: #f2f4f7; --brand: #10263f; color-scheme: light; }
@@ -41,12 +42,12 @@ svg { display: block; width: 100%; height: auto; }
 .legend { display: flex; flex-wrap: wrap; gap: 2px 18px; margin: 4px 0 0; padding: 0; list-style: none; font-size: 12px; }
 .legend svg { display: inline-block; width: 28px; height: 8px; margin-right: 6px; }
 .legend .line { stroke-width: 2; }
-.series-0 { --series: #0b62a4; --dash: none; }
-.series-1 { --series: #c8500a; --dash: 6 4; }
+.series-0 { --series: #c8500a; --dash: none; }
+.series-1 { --series: #1c5fd6; --dash: 6 4; }
 .series-2 { --series: #00795a; --dash: 1 4; }
-.series-3 { --series: #9c4a86; --dash: 9 4 1 4; }
+.series-3 { --series: #9c36a8; --dash: 9 4 1 4; }
 .series-4 { --series: #3c4652; --dash: 3 4; }
-.series-5 { --series: #8a6d00; --dash: 13 5; }
+.series-5 { --series: #b3264a; --dash: 13 5; }
 @media (max-width: 600px) { main { padding: 12px; } .panel { padding: 16px; } }
 @page { margin: 13mm; @bottom-right { content: counter(page) " / " counter(pages); font: 8pt Arial, sans-serif; color: #556373; } }
 @media print {

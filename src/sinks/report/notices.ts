@@ -1,19 +1,14 @@
+import { nameOf } from '../../model/names.js';
 import type { AthleteFigures, Report } from '../../model/report.js';
-import type { Athlete } from '../../model/setup.js';
 import { roundTo } from '../../model/units.js';
 
 /** Below this share of the time, an athlete's totals are not comparable with the others'. */
 const LOW_COVERAGE = 0.9;
 
-/** What an athlete is called on a page: the name, or else the shirt number or id. */
-export function athleteName({ id, name }: Athlete): string {
-  return name?.trim() ? name : /^\d+$/.test(id) ? `No. ${id}` : id;
-}
-
 /** What a reader must know before trusting the figures, as sentences. */
 export function notices({ athletes, periods, start, end }: Report): string[] {
   function about(test: (figures: AthleteFigures) => boolean, sentence: (names: string) => string): string[] {
-    const names = athletes.filter(test).map(({ athlete }) => athleteName(athlete));
+    const names = athletes.filter(test).map(({ athlete }) => nameOf(athlete));
     const everyone = names.length > 1 && names.length === athletes.length;
     return names.length === 0 ? [] : [sentence(everyone ? 'every athlete' : names.join(', '))];
   }

@@ -1,3 +1,4 @@
+import { nameOf } from '../../../model/names.js';
 import type { AthleteFigures, AthleteReport, Report } from '../../../model/report.js';
 import { numberAxis, type Axis } from '../../html/axis.js';
 import type { Scale } from '../../html/chart.js';
@@ -5,7 +6,6 @@ import { html, type Content, type Markup } from '../../html/markup.js';
 import { pathData } from '../../html/path-data.js';
 import { formatNumber } from '../../html/table.js';
 import { ATHLETE_FIGURES as F, type Figure } from '../figures.js';
-import { athleteName } from '../notices.js';
 import { rotationZones, speedZones, type Zone } from '../zones.js';
 import { MOBILITY } from './comparison.js';
 import type { Maps } from './maps.js';
@@ -76,7 +76,7 @@ function speedChart(report: Report, { athlete, speed }: AthleteReport, y: Axis):
   const series = [
     { label: 'Speed', points: tracePoints(speed, long ? TREND_POINTS : 1), className: 'solid' },
   ];
-  const title = `Speed of ${athleteName(athlete)}${long ? ': trend (line) and peak (shade)' : ''}`;
+  const title = `Speed of ${nameOf(athlete)}${long ? ': trend (line) and peak (shade)' : ''}`;
   return timeChart(report, { title, y, series, backdrop: fill, width: 1060, height: 170 });
 }
 
@@ -113,7 +113,7 @@ export function athleteSection(report: Report, each: AthleteReport, maps: Maps, 
         ${speedChart(report, each, axis)}${details(report, each)}`
     : html`<p class="note">No position was found.</p>`;
   return html`<section class="panel athlete ${className}" id="${sectionId(report, athlete)}">
-    <h2><bdi>${athleteName(athlete)}</bdi> ${teamBadge(report, athlete.team)}</h2>
+    <h2><bdi>${nameOf(athlete)}</bdi> ${teamBadge(report, athlete.team)}</h2>
     ${body}
   </section>`;
 }

@@ -1,17 +1,17 @@
 /** Small pieces that several sections of the page use. */
+import { nameOf } from '../../../model/names.js';
 import type { Report } from '../../../model/report.js';
 import type { Athlete } from '../../../model/setup.js';
+import { teamsOf } from '../../../model/teams.js';
 import { roundTo } from '../../../model/units.js';
 import { seriesClass } from '../../html/chart.js';
 import { html, type Content, type Markup } from '../../html/markup.js';
 import { formatNumber } from '../../html/table.js';
 import type { Figure } from '../figures.js';
-import { athleteName } from '../notices.js';
 
-/** The class that gives a team its colour and dashes throughout the page. */
-export function teamClass({ teams }: Report, team: string | undefined): string {
-  const index = teams.findIndex((each) => each.team === team);
-  return seriesClass(index >= 0 ? index : teams.length);
+/** The class that gives a team its colour and dashes throughout the page. The viewer gives it the same hue. */
+export function teamClass({ setup }: Report, team: string | undefined): string {
+  return seriesClass(teamsOf(setup.athletes).indexOf(team));
 }
 
 /** The id of an athlete's section. It is numbered, since an athlete's own id may hold anything. */
@@ -21,7 +21,7 @@ export function sectionId({ setup }: Report, athlete: Athlete): string {
 
 /** An athlete's name as a link to their section. */
 export function athleteLink(report: Report, athlete: Athlete): Markup {
-  return html`<a href="#${sectionId(report, athlete)}"><bdi>${athleteName(athlete)}</bdi></a>`;
+  return html`<a href="#${sectionId(report, athlete)}"><bdi>${nameOf(athlete)}</bdi></a>`;
 }
 
 /** A team's name on its colour. */

@@ -4,7 +4,7 @@ h2 small { color: var(--muted); font-size: 14px; font-weight: 400; }
 dl, dd { margin: 0; }
 dd small { color: var(--muted); font-weight: 400; }
 .definitions { position: absolute; width: 0; height: 0; }
-.badge { display: inline-block; padding: 0 9px; border-radius: 10px; background: var(--series); color: #fff;
+.badge { display: inline-block; width: max-content; max-width: 12em; padding: 0 9px; border-radius: 10px; background: var(--series); color: #fff;
   font-size: 12px; font-weight: 600; line-height: 20px; vertical-align: middle; }
 .tiles { display: grid; grid-template-columns: repeat(auto-fit, minmax(120px, 1fr)); gap: 10px; }
 .tiles > div { padding: 9px 12px; background: var(--wash); border-radius: 8px; }
