@@ -1,8 +1,9 @@
 import type { AthleteSpan, Comparison, Outcome, OutcomeGroup } from '../../model/comparison.js';
+import { nameOf } from '../../model/names.js';
 import { formatClock, numberAxis, timeAxis } from '../html/axis.js';
 import { seriesClass, type Scale } from '../html/chart.js';
 import { lineChart } from '../html/line-chart.js';
-import { html, type Markup } from '../html/markup.js';
+import { html, type Content, type Markup } from '../html/markup.js';
 import { page, section } from '../html/page.js';
 import { table } from '../html/table.js';
 import {
@@ -32,7 +33,9 @@ const STYLES = `
 .scale { stroke: var(--muted); stroke-width: 2; }
 .excerpt { fill: #f0a03026; }
 .chart .line { stroke-width: 1.3; }
-@media print { .panel { break-inside: avoid; } }
+summary { font-size: 13px; font-weight: 700; cursor: pointer; }
+details > :not(summary) { margin-top: 18px; }
+@media print { .panel { break-inside: avoid; } details:not([open]) { display: none; } }
 `;
 
 /** Pixels across a chart that fills a panel, and one that shares it with another. */
@@ -43,13 +46,16 @@ const SHOWN = 0.99;
 
 const note = (text: string): Markup => html`<p class="note">${text}</p>`;
 
+const groupsNamed = ({ groups }: Comparison, ...names: OutcomeGroup['name'][]): OutcomeGroup[] =>
+  groups.filter(({ name }) => names.includes(name));
+
 function errorOverTime(
   span: AthleteSpan,
   index: number,
-  methods: readonly Outcome[],
+  outcomes: readonly Outcome[],
   quantity: string,
 ): Markup {
-  const series = methods.map(({ label, athletes }) => ({
+  const series = outcomes.map(({ label, athletes }) => ({
     label,
     points: (athletes[index]?.timeline ?? []).map((point) => point && { x: point.x, y: 1000 * point.y }),
   }));
@@ -64,40 +70,50 @@ function errorOverTime(
   return lineChart({ title, x: timeAxis(span.start, span.end), y, height: 230, series, backdrop });
 }
 
-function athleteSection(
-  { setup, measure }: Comparison,
-  methods: readonly Outcome[],
-  span: AthleteSpan,
-  index: number,
-): Markup {
-  const panels = methods.map(({ label, athletes }, k) => ({
+/** One athlete's error over time and tracks, for each variant of a group. */
+function athleteCharts(comparison: Comparison, { outcomes }: OutcomeGroup, span: AthleteSpan): Content {
+  const { setup, measure, athletes: spans } = comparison;
+  const index = spans.indexOf(span);
+  const panels = outcomes.map(({ label, athletes }, k) => ({
     title: `${label}: ${millimetres(athletes[index]?.score.rmse ?? NaN)} mm RMSE`,
     className: seriesClass(k),
     track: athletes[index]?.track ?? [],
   }));
   const view = viewAround(measure === 'position' ? span.truth : panels.flatMap(({ track }) => track), setup);
-  const [from, to] = [
-    formatClock(span.excerpt.start - span.start),
-    formatClock(span.excerpt.end - span.start),
-  ];
-  const over = measure === 'position' ? ', over the truth in grey' : '';
-  return section(setup.athletes.find(({ id }) => id === span.id)?.name ?? `Athlete ${span.id}`, [
-    errorOverTime(span, index, methods, MEASURE_NAMES[measure]),
+  return [
+    errorOverTime(span, index, outcomes, MEASURE_NAMES[measure]),
     html`<div class="columns">${panels.map((panel) => trackFigure(panel, span.truth, view))}</div>`,
-    note(`Tracks from ${from} to ${to}, the shaded stretch${over}. The RMSE is of the whole recording.`),
+  ];
+}
+
+/** The methods in full view. Solvers and rounds differ far less, so they are folded away. */
+function athleteSection(comparison: Comparison, span: AthleteSpan): Markup {
+  const { setup, measure } = comparison;
+  const clock = (time: number): string => formatClock(time - span.start);
+  const stretch = `from ${clock(span.excerpt.start)} to ${clock(span.excerpt.end)}, the shaded stretch`;
+  const over = measure === 'position' ? ', over the truth in grey' : '';
+  const folded = (group: OutcomeGroup): Markup =>
+    html`<details>
+      <summary>${GROUP_TITLES[group.name]}</summary>
+      ${athleteCharts(comparison, group, span)}
+    </details>`;
+  return section(nameOf(setup.athletes.find(({ id }) => id === span.id) ?? span), [
+    groupsNamed(comparison, 'methods').map((group) => athleteCharts(comparison, group, span)),
+    note(`Tracks ${stretch}${over}. The RMSE is of the whole recording.`),
+    groupsNamed(comparison, 'solvers', 'rounds').map(folded),
   ]);
 }
 
 /** One page that needs no other file: tables and violins, then each athlete's error over time and tracks. */
 export function comparisonPage(comparison: Comparison): string {
-  const { title, setup, measure, groups, athletes } = comparison;
-  const named = (...names: OutcomeGroup['name'][]): OutcomeGroup[] =>
-    groups.filter(({ name }) => names.includes(name));
+  const { title, setup, measure, athletes } = comparison;
   const figures = (group: OutcomeGroup): Markup => table(figuresOf(group));
   const spread = (width: number) => (group: OutcomeGroup) =>
     violins(GROUP_TITLES[group.name], MEASURE_NAMES[measure], group.outcomes, width);
-  const [methods, choices] = [named('methods'), named('solvers', 'rounds')];
-  const outcomes = methods.flatMap((group) => group.outcomes);
+  const [methods, choices] = [
+    groupsNamed(comparison, 'methods'),
+    groupsNamed(comparison, 'solvers', 'rounds'),
+  ];
   const body = [
     courtDefinition(setup),
     measure === 'range-residual' && html`<p class="notice">${RESIDUAL_CAVEAT}</p>`,
@@ -112,8 +128,8 @@ export function comparisonPage(comparison: Comparison): string {
         choices.map(figures),
         html`<div class="columns">${choices.map(spread(HALF))}</div>`,
       ]),
-    named('combinations').map((group) => section('The baseline in full', figures(group))),
-    athletes.map((span, index) => athleteSection(comparison, outcomes, span, index)),
+    groupsNamed(comparison, 'combinations').map((group) => section('The baseline in full', figures(group))),
+    athletes.map((span) => athleteSection(comparison, span)),
   ];
   return page({ kind: 'Method comparison', title, facts: factsOf(comparison), body, styles: STYLES });
 }
