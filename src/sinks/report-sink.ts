@@ -4,6 +4,7 @@ import type { Report } from '../model/report.js';
 import type { Sink } from '../model/sink.js';
 import { quote } from '../model/text.js';
 import { openOutput, type OutputOptions } from './atomic-file.js';
+import { requirePagePath } from './html/page-path.js';
 import { athletesCsv, teamsCsv } from './report/csv.js';
 import { reportJson } from './report/json.js';
 import { reportPage } from './report/page/report-page.js';
@@ -50,6 +51,7 @@ export function reportSink(options: ReportSinkOptions = {}): Sink<Report> {
   const render = FORMATS.get(format);
   if (!render)
     throw new InputError(`format must be one of ${[...FORMATS.keys()].join(', ')}, not ${quote(format)}.`);
+  if (format === 'html') requirePagePath(path);
   return {
     async open(context) {
       const output = await openOutput(path, context);

@@ -63,6 +63,13 @@ describe('wheeltrack compare', () => {
     expect(json.solvers).toBeUndefined();
   });
 
+  it('refuses to write the page under the name of a spreadsheet', async () => {
+    const cwd = vendorRecording('4');
+    const { code, stderr } = await runCli(['compare', '.', '--out', 'errors.csv'], { cwd });
+    expect([code, stderr]).toEqual([2, expect.stringContaining('not a .csv file')]);
+    expect(existsSync(join(cwd, 'errors.csv'))).toBe(false);
+  });
+
   it.each([
     ['neither truth nor ranges', undefined, /Add truth.csv or ranges.csv/],
     ["another athlete's truth", '9', /truth's athlete ids/],
@@ -97,11 +104,12 @@ describeWith(['chromium'], 'the comparison page', () => {
       page
         .locator(selector)
         .evaluateAll((paths) => paths.map((drawn) => drawn.getBoundingClientRect().toJSON()));
+    for (const summary of await page.locator('summary').all()) await summary.click();
     for (const [selector, count] of [
       ['.violin .body', 11],
-      ['.track', 10],
-      ['.truth', 10],
-      ['.chart .line', 10],
+      ['.track', 22],
+      ['.truth', 22],
+      ['.chart .line', 22],
     ]) {
       expect((await boxes(selector)).filter(({ width, height }) => width > 5 && height > 2)).toHaveLength(
         count,

@@ -99,6 +99,7 @@ describe('wheeltrack report', () => {
 
   it.each([
     ['--out positions.csv', 'part of the recording'],
+    ['--out report.pdf', 'not a .pdf file'],
     ['--sprint-speed 2,5', 'Give a number above zero'],
     ['--speed-zones 2,1', 'rising numbers'],
     ['--json --csv', 'cannot be used with'],

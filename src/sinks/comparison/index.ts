@@ -1,6 +1,7 @@
 import type { Comparison } from '../../model/comparison.js';
 import type { Sink } from '../../model/sink.js';
 import { openOutput, type OutputOptions } from '../atomic-file.js';
+import { requirePagePath } from '../html/page-path.js';
 import { comparisonJson } from './json.js';
 import { comparisonPage } from './page.js';
 import { comparisonText } from './text.js';
@@ -14,6 +15,7 @@ export interface ComparisonOutput extends OutputOptions {
 
 /** Writes a comparison as a page, as JSON or as tables for a terminal. */
 export function comparisonSink({ path, format }: ComparisonOutput): Sink<Comparison> {
+  if (format === 'html') requirePagePath(path);
   return {
     async open(context) {
       const output = await openOutput(path, context);
