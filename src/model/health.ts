@@ -29,7 +29,7 @@ function pooled(calibrations: readonly Calibration[]): AnchorCalibration[] {
     });
   }
   return [...sums]
-    .filter(([, { ranges }]) => ranges >= MIN_RANGES)
+    .filter(([, { ranges }]) => ranges > 0)
     .map(([anchor, { ranges, bias, blocked }]) => ({
       anchor,
       ranges,
@@ -47,7 +47,7 @@ function anchorTroubles(calibrations: readonly Calibration[]): Trouble[] {
   const scaleError = Math.max(...calibrations.map(({ rangeScale = 1 }) => Math.abs(rangeScale - 1)));
   const tolerance = STANDS_OUT + Math.min(Math.abs(shared), scaleError * HALL_LENGTH);
   const troubles: Trouble[] = [];
-  for (const { anchor, bias, blocked } of means) {
+  for (const { anchor, bias, blocked } of means.filter(({ ranges }) => ranges >= MIN_RANGES)) {
     if (blocked >= MOSTLY_BLOCKED) {
       const message = `Anchor ${anchor} is blocked ${Math.round(blocked * 100)} % of the time. Raise it, or clear its view of the court.`;
       troubles.push({ code: 'anchor-blocked', anchor, message });

@@ -37,6 +37,13 @@ describe('HealthCheck', () => {
     expect(new HealthCheck().troubles(diagnostics.summary())).toMatchObject([{ anchor: 'A2' }]);
   });
 
+  it('does not blame the first anchor that has been heard enough for a bias that all share', () => {
+    const diagnostics = new Diagnostics();
+    const anchors = [101, 98, 95].map((ranges, i) => ({ anchor: `A${i}`, ranges, bias: 1.7, blocked: 0 }));
+    diagnostics.learn({ athlete: '4', anchors });
+    expect(new HealthCheck().troubles(diagnostics.summary())).toEqual([]);
+  });
+
   it('does not blame the far anchors for a scale error that all ranges have', () => {
     const diagnostics = new Diagnostics();
     const anchors = [20, 30, 35, 55].map((distance, i) => ({
