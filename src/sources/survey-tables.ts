@@ -3,9 +3,12 @@ import { InputError } from '../model/errors.js';
 import { LIMITS, isPossibleRange } from '../model/limits.js';
 import type { SurveyAnchor, SurveyDistance } from '../model/survey.js';
 import { quote } from '../model/text.js';
+import { wornId } from './recording/id-lookup.js';
 import {
   findUnit,
+  isSummaryLabel,
   openTable,
+  parseNumber,
   readRawRows,
   splitUnit,
   type Column,
@@ -55,29 +58,40 @@ function distanceIn(row: Row, column: Column, from: string, to: string): SurveyD
   throw row.error(`Two anchors cannot be ${distance} m apart. ${cure}`);
 }
 
-/** The headings of a table with a row and a column for each anchor. Undefined for any other table. */
-function squareHeadings(path: string): readonly string[] | undefined {
+/** The anchor of each heading, in a table with a row and a column for each anchor. Undefined for any other table. */
+function squareHeadings(path: string): Map<string, string> | undefined {
   const [rows = []] = readRawRows(path);
-  const labels = new Set(rows.map(({ cells }) => cells[0]));
-  const isAnchor = (cell: string): boolean => cell !== '' && labels.has(splitUnit('length', cell).name);
-  // One anchor needs no row, as all its pairs can be in the others'.
-  return rows
-    .map(({ cells }) => cells.slice(1).filter((cell) => cell !== ''))
-    .find((cells) => cells.length >= 3 && cells.filter(isAnchor).length >= cells.length - 1);
+  const labels = rows.map(({ cells: [id = ''] }) => ({ id })).filter(({ id }) => !/^$|\d[.,]\d/.test(id));
+  const hasNumbers = (index: number): boolean =>
+    rows.some(({ cells }) => Number.isFinite(parseNumber(cells[index] ?? '')));
+  for (const { cells } of rows) {
+    const headings = cells.flatMap((heading, index) => {
+      const { name } = splitUnit('length', heading);
+      const label = wornId(name, labels)?.id;
+      return index > 0 && name !== '' && (label ?? hasNumbers(index)) ? [{ heading, name, label }] : [];
+    });
+    // One anchor needs no row, as all its pairs can be in the others'.
+    if (headings.length >= 3 && headings.filter(({ label }) => label === undefined).length <= 1) {
+      return new Map(headings.map(({ heading, name, label = name }) => [heading, label]));
+    }
+  }
+  return undefined;
 }
 
-function readSquare(path: string, headings: readonly string[], diagnostics: Diagnostics): SurveyDistance[] {
-  const specs = headings.map((heading) => [heading, { names: [heading] }] as const);
+function readSquare(path: string, anchors: Map<string, string>, diagnostics: Diagnostics): SurveyDistance[] {
+  const specs = [...anchors].map(([heading, id]) => [id, { names: [heading] }] as const);
   const table = openTable({ path, columns: Object.fromEntries(specs) });
   const corner = table.header.cells[0] ?? '';
   const unit = (findUnit('length', corner) ?? splitUnit('length', corner).unit)?.name;
   const label = table.columnAt(0);
-  const ends = Object.values(table.columns).map(({ index, header }) => ({
-    to: splitUnit('length', header).name,
+  const ends = Object.entries(table.columns).map(([to, { index }]) => ({
+    to,
     column: table.columnAt(index, { quantity: 'length', unit }),
   }));
-  const readRow = (row: Row): SurveyDistance[] =>
-    ends.flatMap(({ to, column }) => distanceIn(row, column, idIn(row, label), to) ?? []);
+  function readRow(row: Row): SurveyDistance[] {
+    if (isSummaryLabel(row.text(label))) return [];
+    return ends.flatMap(({ to, column }) => distanceIn(row, column, idIn(row, label), to) ?? []);
+  }
   return [...table.read(readRow, diagnostics)].flat(2);
 }
 

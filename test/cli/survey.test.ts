@@ -59,6 +59,10 @@ describe('wheeltrack survey', () => {
       ',A1,A2,A3,A4\nA1,0,32,37.22,19.01\nA2,32,0,19.01,37.22\nA3,37.22,19.01,0,32\nA4,19.01,37.22,32,0\n',
     ],
     ['half', 'Hall 2\ndistance (cm);A1;A2;A3;A4\nA1;-;3200;3722;1901\nA2;;-;1901;3722\nA3;;;-;3200\n'],
+    [
+      'worked-on',
+      'm,a1,a2,a3,note\nA1,0,,,\nA2,32,0,,ok\nA3,37.22,19.01,0,\nA4,19.01,37.22,32,\nTotal,88,56,32,\n',
+    ],
   ])('reads a %s table with a row and a column for each anchor', async (_, table) => {
     const { stdout } = await survey(`${ON_COURT} --json`, { 'distances.csv': table });
     expect(JSON.parse(stdout).anchors).toEqual(EXPECTED);

@@ -5,7 +5,7 @@ export { isWholeNumber } from './last-row.js';
 export { parseNumber } from './numbers.js';
 export { readRawRows, type RawRow } from './raw-rows.js';
 export type { Column, Row } from './row.js';
-export { openTable, type Table } from './table.js';
+export { isSummaryLabel, openTable, type Table } from './table.js';
 export { readLines, readText, type Line } from './text-file.js';
 export {
   findUnit,

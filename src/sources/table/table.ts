@@ -27,8 +27,9 @@ export type RowReader<T> = (row: Row) => T | undefined;
 /** Rows below the header that are looked at to learn how the table spells its numbers. */
 const SAMPLE_ROWS = 200;
 
-/** The label of a row that a spreadsheet's user put under the data. */
-const SUMMARY = /^((grand |sub)?totals?|sum|mean|average|median|min|max|count|st?d(ev)?):?$/i;
+/** Whether a cell labels a row that a spreadsheet's user put under the data. */
+export const isSummaryLabel = (cell: string): boolean =>
+  /^((grand |sub)?totals?|sum|mean|average|median|min|max|count|st?d(ev)?):?$/i.test(cell);
 
 /** A delimited text file whose header has been found. */
 export class Table<Key extends string> {
@@ -175,7 +176,7 @@ export class Table<Key extends string> {
     if (this.#used.every(repeats)) return false;
     const startsWithText = this.#used.some(({ index, unit }) => index === 0 && !unit);
     if (/^(#|\/\/)/.test(row[0] ?? '') && !startsWithText) return false;
-    if ((filled.length === 1 && cells.ended) || (SUMMARY.test(row[0] ?? '') && !startsWithText)) {
+    if ((filled.length === 1 && cells.ended) || (isSummaryLabel(row[0] ?? '') && !startsWithText)) {
       const message = `${source}:${cells.line}: ${quote(filled.join())} is not a row of the table.`;
       diagnostics.drop({ code: 'stray-line', source, message });
       return false;
