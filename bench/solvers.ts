@@ -1,5 +1,5 @@
 import { median } from '../src/math/statistics.js';
-import { solvePosition, type SolveOptions, type Solver } from '../src/math/trilateration/index.js';
+import { solvePosition, type SolvePositionOptions, type Solver } from '../src/math/trilateration/index.js';
 import { Random } from '../src/model/random.js';
 import { larssonByEigensolver } from './reference/larsson-eigen.js';
 
@@ -18,7 +18,7 @@ const HEIGHT = 0.7;
 const BATCH = 100;
 const BATCHES = 600;
 
-function noisyRounds(random: Random): SolveOptions[] {
+function noisyRounds(random: Random): SolvePositionOptions[] {
   return Array.from({ length: BATCH }, () => {
     const [x, y] = [random.uniform(0, 28), random.uniform(0, 15)];
     const ranges = ANCHORS.map((anchor) => ({
@@ -32,7 +32,7 @@ function noisyRounds(random: Random): SolveOptions[] {
 /** Times 2-D fixes from four anchors round a court. The contenders take turns, so load slows them alike. */
 export function timeSolvers(): SolverTimes {
   const random = new Random(1);
-  const through = (solver: Solver) => (round: SolveOptions) =>
+  const through = (solver: Solver) => (round: SolvePositionOptions) =>
     solvePosition({ ranges: round.ranges, height: round.height, solver });
   const contenders = [through('larsson'), through('murphy'), through('faber'), larssonByEigensolver];
   const times = contenders.map((): number[] => []);

@@ -48,17 +48,17 @@ export {
   type RecordingSourceOptions,
   type TrackSourceOptions,
 } from './sources/recording/index.js';
-export { gyroLogSource, type GyroLogOptions } from './pipelines/gyro-log-source.js';
-export { motiveSource, type MotiveOptions } from './sources/logs/motive.js';
+export { gyroLogSource, type GyroLogSourceOptions } from './pipelines/gyro-log-source.js';
+export { motiveSource, type MotiveSourceOptions } from './sources/logs/motive.js';
 export {
   dwm1001LogSource,
   pozyxLogSource,
   rangeTableSource,
-  type Dwm1001LogOptions,
-  type PozyxLogOptions,
-  type RangeTableOptions,
+  type Dwm1001LogSourceOptions,
+  type PozyxLogSourceOptions,
+  type RangeTableSourceOptions,
 } from './sources/logs/uwb-sources.js';
-export { simulateMatch, type MatchOptions, type SimulatedMatch } from './sources/simulator/index.js';
+export { simulateMatch, type SimulateMatchOptions, type SimulatedMatch } from './sources/simulator/index.js';
 
 // Sources: live devices
 export type { BrokerOptions } from './model/broker.js';
@@ -124,7 +124,7 @@ export { kinexonSink } from './sinks/kinexon-sink.js';
 export type { ServerOptions } from './sinks/live/exposure.js';
 export { mqttSink, type MqttSinkOptions } from './sinks/mqtt-sink.js';
 export type { ExportOptions } from './sinks/output/pose-writer.js';
-export { recorderSink, type RecorderOptions } from './sinks/recorder-sink.js';
+export { recorderSink, type RecorderSinkOptions } from './sinks/recorder-sink.js';
 export { reportSink, type ReportFormat, type ReportSinkOptions } from './sinks/report-sink.js';
 export { tumSink } from './sinks/tum-sink.js';
 export { webSocketSink, type WebSocketSinkOptions } from './sinks/web-socket-sink.js';
@@ -146,13 +146,13 @@ export { fromBatches } from './sources/from-batches.js';
 export {
   trackErrors,
   type ErrorMeasures,
-  type TrackErrorOptions,
+  type TrackErrorsOptions,
   type TrackErrors,
 } from './math/track-errors.js';
 export {
   solvePosition,
   type AnchorRange,
   type PositionSolution,
-  type SolveOptions,
+  type SolvePositionOptions,
   type Solver,
 } from './math/trilateration/index.js';

@@ -1,5 +1,5 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import type { SolveOptions } from '../../src/math/trilateration/index.js';
+import type { SolvePositionOptions } from '../../src/math/trilateration/index.js';
 import { SHORTEST_WEIGHTED_RANGE } from '../../src/math/trilateration/problem.js';
 import type { Point3 } from '../../src/model/setup.js';
 
@@ -7,7 +7,7 @@ import type { Point3 } from '../../src/model/setup.js';
  * Larsson's method as published, through ml-matrix's general eigensolver: what the fast version is tested and timed
  * against. Of a mirror pair it gives either point.
  */
-export function larssonByEigensolver({ ranges, height }: Omit<SolveOptions, 'solver'>): Point3 {
+export function larssonByEigensolver({ ranges, height }: Omit<SolvePositionOptions, 'solver'>): Point3 {
   const n = height === undefined ? 3 : 2;
   const places = new Matrix(ranges.map(({ anchor }) => [anchor.x, anchor.y, anchor.z].slice(0, n)));
   const squares = ranges.map(({ anchor, range }) => range ** 2 - (anchor.z - (height ?? anchor.z)) ** 2);

@@ -4,7 +4,7 @@ import { printedDiagnostics, progressBar, say, untilInterrupted } from '../pipel
 import { TRACK_CHOICES, trackRecording, type TrackRecordingOptions } from '../pipelines/track.js';
 import { examples, numberFrom, parseLag } from './flags.js';
 
-type Flags = Pick<TrackRecordingOptions, 'out' | 'method' | 'solver' | 'rounds' | 'lag' | 'rate' | 'format'>;
+type Flags = Omit<TrackRecordingOptions, 'folder'>;
 
 const { methods, solvers, rounds, formats, maxRate } = TRACK_CHOICES;
 
@@ -15,6 +15,7 @@ export const command = new Command('track')
   .description("work out every athlete's poses from a recording")
   .argument('<recording>', 'a folder with recording.json')
   .option('--out <file>', 'where to write the poses (default: standard output)')
+  .option('--athlete <id>', 'track only this athlete')
   .addOption(choice('--method <name>', 'the tracker', methods))
   .addOption(choice('--solver <name>', 'the trilateration of baseline and uwb', solvers))
   .addOption(choice('--rounds <mode>', 'how baseline and uwb bring ranges to one time', rounds))

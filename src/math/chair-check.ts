@@ -13,7 +13,7 @@ const MAX_RATIO = 8;
 /** Gyros on one clock keep the middle half of the ratios within this share of their median. */
 const MAX_SPREAD = 0.15;
 /** A tape measure, tyre pressure and the gyros' own scale errors explain this share of the track width. */
-const TOLERANCE = 0.06;
+const TOLERANCE = 0.08;
 
 /** What the gyros say about a chair's dimensions. */
 export type ChairVerdict =

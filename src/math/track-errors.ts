@@ -5,7 +5,7 @@ import { wrapAngle } from '../model/units.js';
 import { ascending, mean, median, rms, sortedQuantile } from './statistics.js';
 
 /** Options of `trackErrors`. Neither list needs to be in any order. */
-export interface TrackErrorOptions {
+export interface TrackErrorsOptions {
   /** The poses to judge, all of one stage. */
   readonly poses: readonly TrackPoint[];
   /** Where truth is missing there is no point, or one that is not finite. It is never filled in. */
@@ -103,7 +103,7 @@ function errorOf(pose: TrackPoint, truth: TrackPoint): PointError {
   return { time: truth.time, athlete: truth.athlete, truth, pose, distance, heading };
 }
 
-function compareAthletes({ poses, truth, skip = 0 }: TrackErrorOptions) {
+function compareAthletes({ poses, truth, skip = 0 }: TrackErrorsOptions) {
   requireNonNegative('skip', skip);
   const tracks = tracksOf(poses);
   const byId = [...tracksOf(truth)].sort(([a], [b]) => a.localeCompare(b, 'en', { numeric: true }));
@@ -137,7 +137,7 @@ function measure(errors: readonly PointError[], expected: number): ErrorMeasures
 }
 
 /** The errors that `trackErrors` sums up: athlete by athlete, each in time order. */
-export function pointErrors(options: TrackErrorOptions): PointError[] {
+export function pointErrors(options: TrackErrorsOptions): PointError[] {
   return compareAthletes(options).flatMap(({ errors }) => errors);
 }
 
@@ -149,7 +149,7 @@ export function pointErrors(options: TrackErrorOptions): PointError[] {
  * const { overall } = trackErrors({ poses, truth, skip: 5 });
  * console.log(overall.rmse, overall.coverage);
  */
-export function trackErrors(options: TrackErrorOptions): TrackErrors {
+export function trackErrors(options: TrackErrorsOptions): TrackErrors {
   const athletes = compareAthletes(options);
   const all = athletes.flatMap(({ errors }) => errors);
   const total = athletes.reduce((sum, { expected }) => sum + expected, 0);

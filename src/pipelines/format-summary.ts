@@ -1,6 +1,6 @@
 import type { AnchorCalibration, Calibration } from '../model/calibration.js';
 import type { CountedDiagnostic, RunSummary } from '../model/diagnostics.js';
-import { toDegrees } from '../model/units.js';
+import { roundTo, toDegrees } from '../model/units.js';
 
 /** Lines of one section, past which the rest is only counted. */
 const MAX_LINES = 20;
@@ -19,7 +19,7 @@ function section(title: string, lines: readonly string[]): string[] {
 const counted = ({ count: times, message }: CountedDiagnostic): string => `${count(times)} x ${message}`;
 
 function describeAnchor({ anchor, bias, blocked }: AnchorCalibration): string {
-  const reads = `${Math.abs(bias).toFixed(2)} m ${bias < 0 ? 'short' : 'long'}`;
+  const reads = `${Math.abs(bias).toFixed(2)} m ${roundTo(bias, 2) < 0 ? 'short' : 'long'}`;
   return `  ${anchor} reads ${reads} and is blocked ${Math.round(blocked * 100)} % of the time`;
 }
 
@@ -28,7 +28,7 @@ function describeCalibration(calibration: Calibration): string[] {
   const parts = [
     rangeNoise !== undefined && `range noise ${rangeNoise.toFixed(2)} m`,
     rangeScale !== undefined && `range scale ${rangeScale.toFixed(3)}`,
-    gyroBias !== undefined && `gyro bias ${toDegrees(gyroBias).toFixed(2)} deg/s`,
+    gyroBias !== undefined && `gyro bias ${roundTo(toDegrees(gyroBias), 2).toFixed(2)} deg/s`,
     wheelScale !== undefined && `wheel scale ${wheelScale.toFixed(3)}`,
     wheelLead !== undefined &&
       Math.abs(wheelLead) >= NOTABLE_LEAD &&

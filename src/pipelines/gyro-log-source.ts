@@ -15,7 +15,7 @@ import { isGyroFormat, recognise, type GyroFormat } from '../sources/logs/recogn
 import { mountGyro, warnOfClipping } from './import/mount-gyro.js';
 
 /** Options of `gyroLogSource`. */
-export interface GyroLogOptions extends TableMapping {
+export interface GyroLogSourceOptions extends TableMapping {
   /** A Movesense log, an NGIMU's or x-IMU3's CSV file, or the folder of one such device. */
   readonly path: string;
   readonly athlete: string;
@@ -38,7 +38,10 @@ function findGyroLog(given: string): { path: string; format: GyroFormat } {
   throw new InputError(`${cause}.`, { file: given });
 }
 
-function* samplesOf(options: GyroLogOptions, diagnostics: Diagnostics): Generator<GyroSample | SyncSample> {
+function* samplesOf(
+  options: GyroLogSourceOptions,
+  diagnostics: Diagnostics,
+): Generator<GyroSample | SyncSample> {
   const { athlete, sensor } = options;
   const file = { ...options, ...findGyroLog(options.path) };
   const log = readGyroLog(file, diagnostics);
@@ -67,7 +70,7 @@ function* samplesOf(options: GyroLogOptions, diagnostics: Diagnostics): Generato
  * @example
  * gyroLogSource({ path: 'NGIMU - Left - 00338C0E', athlete: '4', sensor: 'left' });
  */
-export function gyroLogSource(options: GyroLogOptions): Observable<GyroSample | SyncSample> {
+export function gyroLogSource(options: GyroLogSourceOptions): Observable<GyroSample | SyncSample> {
   requireText('athlete', options.athlete, '4');
   requireOneOf('sensor', options.sensor, GYRO_SENSORS);
   return fromBatches(({ diagnostics }) => inBatches(samplesOf(options, diagnostics)));

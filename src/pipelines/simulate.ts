@@ -2,7 +2,11 @@ import { COURT_NAMES } from '../model/setup.js';
 import { LIMITS } from '../model/limits.js';
 import { writeRecording, type RecordingRow } from '../sinks/write-recording.js';
 import { fromBatches } from '../sources/from-batches.js';
-import { MAX_SIMULATED_ATHLETES, matchBatches, type MatchOptions } from '../sources/simulator/index.js';
+import {
+  MAX_SIMULATED_ATHLETES,
+  matchBatches,
+  type SimulateMatchOptions,
+} from '../sources/simulator/index.js';
 import { failIfInterrupted } from './fail-if-interrupted.js';
 import { runPipeline } from './run-pipeline.js';
 
@@ -14,7 +18,7 @@ export const SIMULATION_LIMITS = {
 };
 
 /** Options of `simulateRecording`. */
-export interface SimulateOptions extends MatchOptions {
+export interface SimulateOptions extends SimulateMatchOptions {
   readonly folder: string;
   readonly seconds: number;
   /** Aborting it fails the run, and nothing is written. */

@@ -1,5 +1,6 @@
-import { tap, type MonoTypeOperatorFunction } from 'rxjs';
+import { filter, identity, type MonoTypeOperatorFunction } from 'rxjs';
 import type { RunSummary } from '../model/diagnostics.js';
+import { InputError } from '../model/errors.js';
 import { DEFAULT_RATE } from '../model/grid.js';
 import { LIMITS } from '../model/limits.js';
 import type { Pose } from '../model/pose.js';
@@ -10,6 +11,7 @@ import { requireKinexonRate } from '../sinks/kinexon-sink.js';
 import { POSE_FORMATS, poseFileSink, type PoseFormat } from '../sinks/pose-file-sink.js';
 import { recordingSource } from '../sources/recording/index.js';
 import { checkClocks } from '../operators/check-clocks.js';
+import { failIfInterrupted } from './fail-if-interrupted.js';
 import { openForTracking } from './open-for-tracking.js';
 import { runPipeline, type RunOptions } from './run-pipeline.js';
 import { METHODS, ROUND_MODES, SOLVERS, trackPoses, type TrackOptions } from './track-poses.js';
@@ -26,10 +28,19 @@ export const TRACK_CHOICES = {
 /** Options of `trackRecording`. */
 export interface TrackRecordingOptions extends Omit<TrackOptions, 'setup'>, RunOptions {
   readonly folder: string;
+  /** The id of the only athlete to track. Default: all. */
+  readonly athlete?: string | undefined;
   /** Default: standard output. */
   readonly out?: string | undefined;
   readonly format?: PoseFormat | undefined;
   readonly onProgress?: (fraction: number) => void;
+}
+
+function withOnly(setup: Setup, id: string): Setup {
+  const athletes = setup.athletes.filter((athlete) => athlete.id === id);
+  if (athletes.length > 0) return { ...setup, athletes };
+  const known = setup.athletes.map((athlete) => quote(athlete.id)).join(', ');
+  throw new InputError(`The recording has no athlete ${quote(id)}. Give --athlete one of ${known}.`);
 }
 
 /** Passes poses on, and at completion warns of each athlete who got none. */
@@ -58,20 +69,23 @@ function warnOfUntracked({ athletes }: Setup): MonoTypeOperatorFunction<Pose> {
 
 /** Tracks a recording folder into a pose file. An interrupted run fails, so that it leaves no file. */
 export function trackRecording(options: TrackRecordingOptions): Promise<RunSummary> {
-  const { folder, out, format, onProgress, signal } = options;
-  const failIfInterrupted = (): void => {
-    if (signal?.aborted) throw new Error('Interrupted, so the poses are not complete.');
-  };
-  return runPipeline<Pose>(async () => {
-    if (format === 'kinexon') requireKinexonRate(options.rate ?? DEFAULT_RATE);
-    const recording = await openForTracking(folder, [out]);
-    const { setup } = recording;
-    const source = recordingSource({ recording, onProgress }).pipe(
-      tap({ complete: failIfInterrupted }),
-      checkClocks({ setup }),
-      trackPoses({ ...options, setup }),
-      warnOfUntracked(setup),
-    );
-    return { source, sinks: [poseFileSink({ format, path: out, setup })] };
-  }, options);
+  const { folder, athlete, out, format, onProgress, diagnostics, signal } = options;
+  return runPipeline<Pose>(
+    async () => {
+      if (format === 'kinexon') requireKinexonRate(options.rate ?? DEFAULT_RATE);
+      const recording = await openForTracking(folder, [out]);
+      const setup = athlete === undefined ? recording.setup : withOnly(recording.setup, athlete);
+      const source = recordingSource({ recording, onProgress }).pipe(
+        athlete === undefined
+          ? identity
+          : filter((sample) => sample.kind === 'sync' || sample.athlete === athlete),
+        checkClocks({ setup }),
+        trackPoses({ ...options, setup }),
+        warnOfUntracked(setup),
+        failIfInterrupted(signal, 'the poses are not complete'),
+      );
+      return { source, sinks: [poseFileSink({ format, path: out, setup })] };
+    },
+    { diagnostics },
+  );
 }

@@ -13,7 +13,7 @@ import { fileOf, headerOf, lineOf, tableOf } from './recording/rows.js';
 import { unrecordable } from './recording/unrecordable.js';
 
 /** Options of `recorderSink`. */
-export interface RecorderOptions {
+export interface RecorderSinkOptions {
   /** Made if it is not there. If it holds a recording, the first free one of `<folder>-2`, `<folder>-3`... is used. */
   readonly folder: string;
   /** Saved as `recording.json`. */
@@ -34,7 +34,10 @@ function claim(folder: string, setup: Setup): boolean {
   }
 }
 
-function claimFreeFolder({ folder: wanted, setup }: RecorderOptions): { folder: string; giveUp: () => void } {
+function claimFreeFolder({ folder: wanted, setup }: RecorderSinkOptions): {
+  folder: string;
+  giveUp: () => void;
+} {
   for (let copy = 1; ; copy++) {
     const folder = copy === 1 ? wanted : join(wanted, '..', `${basename(resolve(wanted))}-${copy}`);
     const unmake = makeFolder(folder);
@@ -48,7 +51,7 @@ function claimFreeFolder({ folder: wanted, setup }: RecorderOptions): { folder: 
 }
 
 function startRecording(
-  options: RecorderOptions,
+  options: RecorderSinkOptions,
   { diagnostics, fail, failAtEnd }: SinkContext,
 ): SinkWriter<Sample> {
   const { folder, giveUp } = claimFreeFolder(options);
@@ -104,6 +107,6 @@ function startRecording(
  * @example
  * samples.pipe(writeTo([recorderSink({ folder: 'tuesday', setup })]), trackLive({ setup }));
  */
-export function recorderSink(options: RecorderOptions): Sink<Sample> {
+export function recorderSink(options: RecorderSinkOptions): Sink<Sample> {
   return { open: (context) => startRecording(options, context) };
 }

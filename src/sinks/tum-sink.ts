@@ -21,7 +21,7 @@ function pathsFor({ path, setup: { athletes } }: ExportOptions): Map<string, str
   if (path === undefined || destinationOf(path).kind !== 'file') {
     throw new InputError(
       `A TUM file holds one trajectory, and there are ${athletes.length} athletes. ` +
-        'Name a file, as with --out poses.tum, to get one file for each athlete beside it.',
+        'Choose one with --athlete, or name a file, as with --out poses.tum, to get one for each athlete beside it.',
     );
   }
   const { dir, name, ext } = parse(path);

@@ -79,6 +79,15 @@ describe('wheeltrack track', () => {
     });
   });
 
+  it('gives one athlete the poses that they have among all', async () => {
+    const folder = await simulated('--athletes', '2', '--seconds', '8');
+    const rows = async (...flags) =>
+      (await runCli(['track', folder, '--lag', '1', ...flags])).stdout.split('\n').slice(1, 200);
+    const among = (await rows()).filter((row) => row.split(',')[1] === '5');
+    expect(among.length).toBeGreaterThan(90);
+    expect((await rows('--athlete', '5')).slice(0, among.length)).toEqual(among);
+  });
+
   it('gives the same poses whatever the truth file holds', async () => {
     const folder = await simulated('--athletes', '1', '--seconds', '8');
     const { stdout } = await runCli(['track', folder]);
@@ -129,6 +138,7 @@ describe('wheeltrack track', () => {
   it.each([
     [['--lag', '-1'], /--lag.*"full"/],
     [['--rate', '1e9'], /--rate.*1000/],
+    [['--athlete', '9'], /no athlete "9".*"4"/],
     [['--method', 'best'], /ranges, baseline, uwb/],
     [['--format', 'kinexon', '--rate', '30'], /divides 1000/],
     [['--out', 'ranges.csv'], /part of the recording/],

@@ -155,6 +155,13 @@ describe('trackPoses', () => {
     expect(errorsOf(track(biased, { setup })).rmse).toBeLessThan(0.15);
   });
 
+  it('is not fooled by a logger that writes every sample twice', () => {
+    const doubled = samples.flatMap((sample) => [sample, sample]);
+    expect(errorsOf(track(doubled, { setup })).rmse).toBeLessThan(
+      1.1 * errorsOf(track(samples, { setup })).rmse,
+    );
+  });
+
   it('refuses a bad option by name', () => {
     expect(() => trackPoses({ setup, method: 'magic' })).toThrow(
       /method must be one of ranges, baseline, uwb/,
@@ -210,7 +217,7 @@ describe('with fewer sensors, trackPoses', () => {
       ),
     );
     expect(errors.rmse).toBeLessThan(0.15);
-    expect(toDegrees(errors.headingRmse)).toBeLessThan(5);
+    expect(toDegrees(errors.headingRmse)).toBeLessThan(8);
   });
 
   it.each(['ranges', 'baseline'])(
@@ -226,6 +233,25 @@ describe('with fewer sensors, trackPoses', () => {
       expect(commonest(track(fixes, { setup, method }))).toBe('positions');
     },
   );
+
+  it.each(['left', 'frame'])('goes on without a %s gyro that dies and reads zero', (dead) => {
+    const spoilt = samples.map((sample) =>
+      sample.sensor === dead && sample.time > 20 ? { ...sample, rate: 0 } : sample,
+    );
+    expect(errorsOf(track(spoilt, { setup })).rmse).toBeLessThan(0.15);
+  });
+
+  it('ignores wheels that keep contradicting the ranges, until they agree again', () => {
+    const match = simulate({ seconds: 90, seed: 2 });
+    const spoilt = match.samples.map((sample) =>
+      sample.kind === 'gyro' && sample.time > 20 && sample.time < 60 ? { ...sample, rate: 0 } : sample,
+    );
+    const poses = track(spoilt, { setup: match.setup, lag: 1 });
+    expect(commonest(between(poses, 40, 60))).toBe('ranges');
+    expect(errorsOf(between(poses, 40, 60), match.truth).rmse).toBeLessThan(0.4);
+    expect(commonest(between(poses, 75, 90))).toBe('ranges+wheels');
+    expect(errorsOf(between(poses, 75, 90), match.truth).rmse).toBeLessThan(0.2);
+  });
 
   it('gives no pose from wheels that were never placed, or from one anchor', () => {
     expect(

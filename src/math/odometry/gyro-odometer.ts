@@ -12,6 +12,9 @@ const PERIOD = 0.019;
 /** Seconds past due at which a gyro gives way to the other two, if they are both there. */
 const STAND_IN_AFTER = 0.03;
 
+/** Rad/s on one gyro at which another that reads a constant must be dead, and not just at rest. */
+const MOVING = 0.5;
+
 const ALL = Object.freeze(['frame', 'left', 'right'] as const);
 const FRAME_AND = {
   left: Object.freeze(['frame', 'left'] as const),
@@ -66,6 +69,7 @@ export class GyroOdometer {
     const gyro = sensor === 'frame' ? frame : sensor === 'left' ? left : right;
     gyro.integral.addInstant(time, rate);
     if (gyro.clipping.clips(rate)) gyro.clippedAt = time;
+    else if (gyro.clipping.frozen && this.#isMoving()) gyro.clippedAt = time;
     const start = this.#periodStart;
     if (time - start < PERIOD) return undefined;
     this.#periodStart = time;
@@ -102,6 +106,12 @@ export class GyroOdometer {
       sensors,
       skid: this.#motion.skid,
     };
+  }
+
+  #isMoving(): boolean {
+    return Object.values(this.#gyros).some(
+      ({ rate, clipping }) => !clipping.frozen && Math.abs(rate) > MOVING,
+    );
   }
 
   #fromAll(dt: number): void {

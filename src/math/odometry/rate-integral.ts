@@ -68,7 +68,7 @@ export class RateIntegral {
   #add(time: number, rate: number, mean: number): void {
     const step = time - this.time;
     const continues = this.isFresh(time);
-    if (step * MISSED_SAMPLES < MAX_BRIDGE_SECONDS + 0.1)
+    if (step > 0 && step * MISSED_SAMPLES < MAX_BRIDGE_SECONDS + 0.1)
       this.#interval += (step - this.#interval) * (this.#interval > 0 ? 0.1 : 1);
     this.#rate = rate;
     if (step <= 0) return;

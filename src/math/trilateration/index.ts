@@ -15,7 +15,7 @@ export const SOLVERS = ['larsson', 'murphy', 'faber'] as const;
 export type Solver = (typeof SOLVERS)[number];
 
 /** Options of `solvePosition`. */
-export interface SolveOptions {
+export interface SolvePositionOptions {
   /** Ranges that no radio could have measured (zero, negative, not finite, over 1 km) are left out. */
   readonly ranges: readonly AnchorRange[];
   /** The tag's height in metres, which makes the problem 2-D. Default: unknown, and the problem is 3-D. */
@@ -96,7 +96,11 @@ function weighSides(misfit: number): PositionSolution {
  * const solution = solvePosition({ ranges: anchors.map((anchor, i) => ({ anchor, range: measured[i] })), height: 0.7 });
  * if (solution.kind === 'point') console.log(solution.point);
  */
-export function solvePosition({ ranges, height, solver = 'larsson' }: SolveOptions): PositionSolution {
+export function solvePosition({
+  ranges,
+  height,
+  solver = 'larsson',
+}: SolvePositionOptions): PositionSolution {
   if (ranges.length > LIMITS.anchors) {
     throw new InputError(`A position takes at most ${LIMITS.anchors} ranges, not ${ranges.length}.`);
   }

@@ -5,13 +5,13 @@ import { InputError } from '../../model/errors.js';
 import type { TrackPoint } from '../../model/pose.js';
 import { quoteList } from '../../model/quote-list.js';
 import { quote } from '../../model/text.js';
-import { isMotiveFile, motiveSource, type MotiveOptions } from '../../sources/logs/motive.js';
+import { isMotiveFile, motiveSource, type MotiveSourceOptions } from '../../sources/logs/motive.js';
 import { wornId } from '../../sources/recording/id-lookup.js';
 import { openRecording, trackSource } from '../../sources/recording/index.js';
 import { collect } from '../run-pipeline.js';
 
 /** The files to compare, and the part of them. */
-export interface TrackChoice extends Pick<MotiveOptions, 'forward'> {
+export interface TrackChoice extends Pick<MotiveSourceOptions, 'forward'> {
   /** A pose file in CSV or JSON Lines. */
   readonly poses: string;
   /** A truth file, a recording folder or a Motive export. */

@@ -25,7 +25,10 @@ export class FrameSplitter {
     return this.#rest;
   }
 
-  /** The frames that these bytes complete, without their endings and without empty ones. */
+  /**
+   * The frames that these bytes complete, without their endings and without empty ones.
+   * @internal Left out of the published types, which must not need Node's.
+   */
   push(bytes: Buffer): string[] {
     const frames: string[] = [];
     bytes

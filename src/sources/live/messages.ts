@@ -23,6 +23,7 @@ export interface Transport {
   readonly source: string;
   /** What to check when nothing comes. */
   readonly hint: string;
+  /** @internal Left out of the published types, which must not need Node's. */
   readonly connect: (receive: (payload: Buffer, channel: string) => void, report: Reporter) => Connect;
 }
 

@@ -16,7 +16,7 @@ import { recognise } from './recognise.js';
 const [MAX_BOUNCE, MIN_TRAVEL] = [0.25, 1];
 
 /** Options of `motiveSource`. */
-export interface MotiveOptions {
+export interface MotiveSourceOptions {
   /** A CSV export of OptiTrack Motive, in format 1.21 to 1.25. */
   readonly path: string;
   /** The name of a rigid body or marker. Default: every rigid body or, without any, the one labelled marker. */
@@ -37,7 +37,10 @@ function listOf(objects: readonly MotiveObject[]): string {
 }
 
 /** The objects to read: the named one, or else those that can only be chairs. */
-function chooseBodies({ objects }: MotiveHeader, { path, body, athlete }: MotiveOptions): MotiveObject[] {
+function chooseBodies(
+  { objects }: MotiveHeader,
+  { path, body, athlete }: MotiveSourceOptions,
+): MotiveObject[] {
   const ofType = (type: string): MotiveObject[] => objects.filter((object) => object.type === type);
   const [bodies, markers] = [ofType('rigidbody'), ofType('marker')];
   const labelled = markers.filter(({ name }) => !/^unlabeled/i.test(name) && !isLedName(name));
@@ -79,7 +82,7 @@ function findUp(path: string, header: MotiveHeader, bodies: readonly MotiveObjec
 /** Finds the up axis, and makes the function that gives a frame's tracked bodies as points on the floor. */
 export function trackReader(
   header: MotiveHeader,
-  options: MotiveOptions,
+  options: MotiveSourceOptions,
   diagnostics: Diagnostics,
 ): { up: 'y' | 'z'; pointsOf: (frame: MotiveFrame) => TrackPoint[] } {
   const { path, athlete, forward = 'x' } = options;
@@ -113,7 +116,7 @@ export function trackReader(
  * @example
  * motiveSource({ path: 'take.csv', body: 'Chair', athlete: '4' });
  */
-export function motiveSource(options: MotiveOptions): Observable<TrackPoint> {
+export function motiveSource(options: MotiveSourceOptions): Observable<TrackPoint> {
   return fromBatches(function* ({ diagnostics }) {
     const header = readMotiveHeader(options.path);
     const { pointsOf } = trackReader(header, options, diagnostics);

@@ -11,7 +11,7 @@ import { readPozyxLog } from './pozyx-log.js';
 import { readRangeTable, type RangeMapping } from './range-table.js';
 
 /** Options of `pozyxLogSource`. */
-export interface PozyxLogOptions {
+export interface PozyxLogSourceOptions {
   /** The log. */
   readonly path: string;
   /** Each athlete's tag, as in `{ '4': 0x6e11 }`; other tags are dropped. Default: the log's ids are the athletes'. */
@@ -19,13 +19,13 @@ export interface PozyxLogOptions {
 }
 
 /** Options of `dwm1001LogSource`. */
-export interface Dwm1001LogOptions extends PozyxLogOptions, Dwm1001Timing {
+export interface Dwm1001LogSourceOptions extends PozyxLogSourceOptions, Dwm1001Timing {
   /** Whose log it is. Required for a tag's own log, which does not say. */
   readonly athlete?: string | undefined;
 }
 
 /** Options of `rangeTableSource`. */
-export interface RangeTableOptions extends RangeMapping {
+export interface RangeTableSourceOptions extends RangeMapping {
   /** The table. */
   readonly path: string;
   /** Whose ranges they are. Required for a table without a column that says so. */
@@ -35,7 +35,7 @@ export interface RangeTableOptions extends RangeMapping {
 /** A log's samples under their athletes' ids. `radix` is that of its tags' ids. */
 function named(
   { samples }: UwbLog,
-  options: Dwm1001LogOptions,
+  options: Dwm1001LogSourceOptions,
   radix: number,
   diagnostics: Diagnostics,
 ): (RangeSample | PositionSample)[] {
@@ -65,7 +65,7 @@ function named(
  * @example
  * dwm1001LogSource({ path: 'tag.log', athlete: '4' });
  */
-export function dwm1001LogSource(options: Dwm1001LogOptions): Observable<RangeSample | PositionSample> {
+export function dwm1001LogSource(options: Dwm1001LogSourceOptions): Observable<RangeSample | PositionSample> {
   return fromBatches(({ diagnostics }) =>
     inBatches(named(readDwm1001Log(options.path, options, diagnostics), options, 16, diagnostics)),
   );
@@ -77,7 +77,7 @@ export function dwm1001LogSource(options: Dwm1001LogOptions): Observable<RangeSa
  * @example
  * pozyxLogSource({ path: 'tags.log', tags: { '4': 0x6e11 } });
  */
-export function pozyxLogSource(options: PozyxLogOptions): Observable<RangeSample | PositionSample> {
+export function pozyxLogSource(options: PozyxLogSourceOptions): Observable<RangeSample | PositionSample> {
   return fromBatches(({ diagnostics }) =>
     inBatches(named(readPozyxLog(options.path, diagnostics), options, 10, diagnostics)),
   );
@@ -90,7 +90,7 @@ export function pozyxLogSource(options: PozyxLogOptions): Observable<RangeSample
  * @example
  * rangeTableSource({ path: 'uwb.csv', athlete: '4', anchorColumns: { A1: 'd0', A2: 'd1' }, rangeUnit: 'mm' });
  */
-export function rangeTableSource(options: RangeTableOptions): Observable<Sample> {
+export function rangeTableSource(options: RangeTableSourceOptions): Observable<Sample> {
   return fromBatches(({ diagnostics }) => {
     const log = readRangeTable(options.path, options, diagnostics);
     const levels = log.levels.map((level): Sample => ({ kind: 'sync', channel: 'ranges', ...level }));

@@ -5,7 +5,7 @@ import type { Setup } from '../../model/setup.js';
 import { wrapAngle } from '../../model/units.js';
 import { ChairState, STEP_RATE, type Body } from './body.js';
 import { actualChair, simulatedGyro } from './gyro.js';
-import { resolveOptions, type MatchOptions, type MatchSettings } from './options.js';
+import { resolveOptions, type SimulateMatchOptions, type MatchSettings } from './options.js';
 import { ANTENNA_BIAS, Radio } from './radio.js';
 import { Rota, type Duty } from './rota.js';
 import type { Script } from './script.js';
@@ -104,7 +104,7 @@ function* play(settings: MatchSettings, script: Script): Generator<MatchBatch, v
  * const { setup, batches } = matchBatches({ athletes: 1, seconds: 40 }, { incidents: [{ kind: 'fall', athlete: '4', time: 15 }] });
  * const samples = [...batches()].flatMap((batch) => batch.samples);
  */
-export function matchBatches(options: MatchOptions = {}, script: Script = {}): Match {
+export function matchBatches(options: SimulateMatchOptions = {}, script: Script = {}): Match {
   const settings = resolveOptions(options);
   const setup = {
     name: `Simulated match, seed ${settings.seed}`,

@@ -7,7 +7,7 @@ import { COURT_NAMES, type Anchor, type CourtName, type Venue } from '../../mode
 export const MAX_SIMULATED_ATHLETES = 10;
 
 /** Options of `simulateMatch`. The sensors' options do not change the game that a seed gives. */
-export interface MatchOptions {
+export interface SimulateMatchOptions {
   /** From 1 to 10, in two teams. Default 10. */
   readonly athletes?: number | undefined;
   /** Length in seconds; Infinity never ends. Default 120. */
@@ -60,7 +60,7 @@ function cornerAnchors(court: CourtName): Anchor[] {
   ];
 }
 
-function venueFor({ court, anchors }: MatchOptions): Venue {
+function venueFor({ court, anchors }: SimulateMatchOptions): Venue {
   if (court !== undefined) requireOneOf('court', court, COURT_NAMES);
   if (anchors) return court === undefined ? { anchors } : { court, anchors };
   return { court: court ?? 'basketball', anchors: cornerAnchors(court ?? 'basketball') };
@@ -82,7 +82,7 @@ function requireRate(name: string, rate: number): number {
 }
 
 /** Fills in the defaults, and refuses what cannot be simulated. */
-export function resolveOptions(options: MatchOptions): MatchSettings {
+export function resolveOptions(options: SimulateMatchOptions): MatchSettings {
   const { athletes = MAX_SIMULATED_ATHLETES, seconds = 120, seed = 1, noise = 1 } = options;
   const { rangeRate = 7.5, gyroRate = 100, gyros = GYRO_SENSORS } = options;
   if (!Number.isInteger(athletes) || athletes < 1 || athletes > MAX_SIMULATED_ATHLETES) {

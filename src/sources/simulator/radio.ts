@@ -73,8 +73,12 @@ export class Radio {
       if (time >= luckUntil) [luck, luckUntil] = [random.uniform(), time + random.exponential(BLOCKING_TIME)];
       const blocked = luck < chanceOfBlocking((dx * cos + dy * sin) / Math.sqrt(level), lift);
       const kept = Math.exp((heardAt - time) / MULTIPATH.seconds);
-      [multipath, heardAt] = [random.normal(kept * multipath, MULTIPATH.sd * Math.sqrt(1 - kept * kept)), time];
-      const error = this.#bias + bias + multipath + this.#pathError(distance) + (blocked ? this.#detour() : 0);
+      [multipath, heardAt] = [
+        random.normal(kept * multipath, MULTIPATH.sd * Math.sqrt(1 - kept * kept)),
+        time,
+      ];
+      const error =
+        this.#bias + bias + multipath + this.#pathError(distance) + (blocked ? this.#detour() : 0);
       const range = Math.max(1, Math.round((distance + noise * error) * 1000)) / 1000;
       return { kind: 'range', time, athlete, anchor: anchor.id, range };
     };

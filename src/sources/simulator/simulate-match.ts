@@ -4,7 +4,7 @@ import type { Sample } from '../../model/samples.js';
 import type { Setup } from '../../model/setup.js';
 import { fromBatches } from '../from-batches.js';
 import { matchBatches } from './match-batches.js';
-import type { MatchOptions } from './options.js';
+import type { SimulateMatchOptions } from './options.js';
 
 /** A simulated match. Each subscription plays it from time 0, as fast as the run allows, and gets the same values. */
 export interface SimulatedMatch {
@@ -24,7 +24,7 @@ export interface SimulatedMatch {
  * const { setup, samples } = simulateMatch({ athletes: 4, seconds: 60, seed: 7 });
  * const poses = samples.pipe(trackPoses({ setup }));
  */
-export function simulateMatch(options: MatchOptions = {}): SimulatedMatch {
+export function simulateMatch(options: SimulateMatchOptions = {}): SimulatedMatch {
   const { setup, batches } = matchBatches(options);
   const withoutGyros = matchBatches({ ...options, gyros: [] });
   return {

@@ -2,6 +2,7 @@ import type { Anchor } from '../../../model/setup.js';
 import { clamp } from '../../../model/units.js';
 import type { MeasurementModel } from '../../filter/models.js';
 import { Cadence } from './cadence.js';
+import { Repeats } from './repeats.js';
 
 /** Innovations in a row that must agree before they count as more than noise. */
 const RUN = 3;
@@ -19,6 +20,7 @@ export class AnchorLink {
   readonly slot: number | undefined;
   readonly model: MeasurementModel;
   readonly cadence = new Cadence();
+  readonly values = new Repeats();
   /** The newest range. */
   range = 0;
   /** The unit vector from the anchor to the tag, in the plane. */

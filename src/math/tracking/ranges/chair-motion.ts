@@ -11,6 +11,7 @@ import {
   toVelocity,
   type Step,
 } from './motion-models.js';
+import { Probation } from './probation.js';
 import { Standstill } from './standstill.js';
 import { HEADING, HEADING_SINE, LEAD, VX, VY, WHEEL_SCALE, X, Y } from './state.js';
 
@@ -78,6 +79,7 @@ export class ChairMotion {
   readonly #step: Step = { dt: 0, wheels: this.wheels, assumedScale: 1 };
   readonly #rolling = { angle: rolling(this.#step), vector: rollingUnknownWay(this.#step) };
   readonly #coasting = { angle: coasting(this.#step), vector: coastingUnknownWay(this.#step) };
+  readonly #probation = new Probation();
   readonly #standstill = new Standstill();
   readonly #along: LearntNoise;
   readonly #across: LearntNoise;
@@ -143,6 +145,10 @@ export class ChairMotion {
     for (const noise of [this.#along, this.#across, this.#skids, this.#turning, this.#acceleration])
       noise.rest();
     if (this.wheels.rolling) return;
+    if (this.wheels.ignored) {
+      this.forget();
+      return;
+    }
     filter.predict(toVelocity(this.#lastSpeed, this.heading.form));
     for (const [, velocity] of AXES) filter.addNoise(velocity, velocity, ANY_VELOCITY / 8);
   }
@@ -219,5 +225,6 @@ export class ChairMotion {
       filter.addLearntNoise(noise, velocity, velocity, dt, known * dt);
     }
     this.travelled += speed * dt;
+    if (wheels.ignored) this.#probation.step(wheels, speed, dt);
   }
 }

@@ -13,6 +13,10 @@ const DELAY_SLEW = 0.2;
 export class DeadReckoning {
   /** Seconds by which the data are being held back, because their stamps run early. */
   delay = 0;
+  /** Whether the data are left unused, because they have kept contradicting the ranges. */
+  ignored = false;
+  /** The speed that the wheels claim, even then. */
+  claimedSpeed = 0;
   /** Whether the last step had a distance, and a turn. */
   rolling = false;
   turning = false;
@@ -57,8 +61,9 @@ export class DeadReckoning {
   step(time: number, dt: number, lead: number): void {
     this.delay += clamp(clamp(lead, 0, MAX_DELAY) - this.delay, -DELAY_SLEW * dt, DELAY_SLEW * dt);
     const at = time - this.delay;
-    this.rolling = this.#distance.isFresh(at);
-    this.turning = this.#turn.isFresh(at);
+    this.claimedSpeed = this.#distance.isFresh(at) ? this.#distance.rateAt(at) : 0;
+    this.rolling = !this.ignored && this.#distance.isFresh(at);
+    this.turning = !this.ignored && this.#turn.isFresh(at);
     this.overdue = this.#distance.overdue(at);
     const distance = this.#distance.take(at);
     const turn = this.#turn.take(at);
@@ -66,7 +71,7 @@ export class DeadReckoning {
     this.distance = this.rolling ? distance : 0;
     this.skid = this.rolling ? Math.abs(skid) : 0;
     this.turn = this.turning ? turn : 0;
-    this.speed = this.rolling ? this.#distance.rateAt(at) : 0;
+    this.speed = this.rolling ? this.claimedSpeed : 0;
     this.yawRate = this.turning ? this.#turn.rateAt(at) : 0;
   }
 }

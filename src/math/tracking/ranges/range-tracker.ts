@@ -146,6 +146,7 @@ export class RangeTracker implements Tracker {
     }
     this.#slow.drift(time);
     this.#time = time;
+    if (this.#motion.wheels.ignored) this.#alarms.prolong(time);
     filter.learning = !this.#alarms.trackIsSuspect(time);
   }
 
@@ -153,7 +154,7 @@ export class RangeTracker implements Tracker {
     const link = this.#ranging.linkTo(anchor);
     this.#advance(time);
     this.#uwbAt = time;
-    link.hear(time, range);
+    if (!this.#ranging.hear(link, time, range) && this.#tracking) return;
     if (this.#tracking) this.#ranging.take(link);
     const remedy = this.#tracking ? this.#watchdog.check(link) : this.#watchdog.start(link);
     if (!remedy) return;
@@ -205,5 +206,7 @@ export class RangeTracker implements Tracker {
   #raiseAlarm(time: number): void {
     if (this.#alarms.trackIsSuspect(time)) this.#slow.rollBack();
     this.#alarms.raise(time);
+    const { wheels } = this.#motion;
+    if (wheels.rolling && this.#alarms.incessant) wheels.ignored = true;
   }
 }

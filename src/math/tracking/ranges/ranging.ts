@@ -84,6 +84,12 @@ export class Ranging {
       }));
   }
 
+  /** Notes a range. Returns false if it says nothing new. */
+  hear(link: AnchorLink, time: number, range: number): boolean {
+    link.hear(time, range);
+    return !link.values.repeats(time, range, this.#errors);
+  }
+
   /** Corrects the filter by a link's newest range. */
   take(link: AnchorLink): void {
     const { filter, motion, antenna, multipath } = this.#parts;

@@ -4,6 +4,7 @@ import { coordinateModel } from './antenna-models.js';
 import { Cadence } from './cadence.js';
 import { ErrorMixture } from './error-mixture.js';
 import type { TrackerParts } from './ranging.js';
+import { Repeats } from './repeats.js';
 
 /** So many fixes in a row, each so many deviations off, mean that the track is off. */
 const STRAY = { fixes: 4, deviations: 3 };
@@ -14,6 +15,7 @@ export class VendorFixes {
   readonly #parts: TrackerParts;
   readonly #models: readonly MeasurementModel[];
   readonly #errors = new ErrorMixture();
+  readonly #values = new Repeats();
   #strays = 0;
 
   constructor(parts: TrackerParts) {
@@ -29,6 +31,7 @@ export class VendorFixes {
   take({ time, x, y }: PositionSample): number {
     const { filter, motion, multipath } = this.#parts;
     const errors = this.#errors;
+    if (this.#values.repeats(time, x + Math.PI * y, errors)) return 0;
     let stray = 0;
     this.#models.forEach((model, axis) => {
       multipath.age(axis, time, motion.travelled);
