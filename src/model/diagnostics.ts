@@ -83,12 +83,12 @@ export class Diagnostics {
     if (trouble) this.#tell({ ...trouble, kind: 'cleared', count: 1 });
   }
 
-  /** Counts a sample that reached an athlete's operators. */
+  /** @internal Counts a sample that reached an athlete's operators. */
   countSample(kind: Sample['kind']): void {
     this.#samples.set(kind, (this.#samples.get(kind) ?? 0) + 1);
   }
 
-  /** Keeps the latest calibration of an athlete. */
+  /** @internal Keeps the latest calibration of an athlete. */
   learn(calibration: Calibration): void {
     this.#calibrations.set(calibration.athlete, calibration);
   }

@@ -8,7 +8,7 @@ export class Valve {
   #waiting: (() => void)[] = [];
   #obeyed = false;
 
-  /** A valve with a `downstream` one is open only while that one is too. */
+  /** @internal A valve with a `downstream` one is open only while that one is too. */
   constructor(downstream?: Valve) {
     this.#downstream = downstream;
   }
@@ -18,12 +18,12 @@ export class Valve {
     return this.#holds === 0 && (this.#downstream?.open ?? true);
   }
 
-  /** Whether a source has said that it waits at this valve. */
+  /** @internal Whether a source has said that it waits at this valve. */
   get obeyed(): boolean {
     return this.#obeyed;
   }
 
-  /** A source calls this as it starts, to say that it waits here: its silence is then not a fault. */
+  /** @internal A source calls this as it starts, to say that it waits here: its silence is then not a fault. */
   obey(): void {
     this.#obeyed = true;
     this.#downstream?.obey();

@@ -2,6 +2,7 @@ import type { OperatorFunction } from 'rxjs';
 import { BaselineTracker } from '../math/tracking/baseline/baseline-tracker.js';
 import { GridDriver } from '../math/tracking/grid-driver.js';
 import { RangeTracker } from '../math/tracking/ranges/range-tracker.js';
+import { ReadingLog } from '../math/tracking/reading-log.js';
 import type { Estimate, Tracker } from '../math/tracking/tracker.js';
 import { requireOneOf } from '../model/errors.js';
 import { DEFAULT_RATE, requireRate } from '../model/grid.js';
@@ -54,19 +55,16 @@ export function ukf(options: UkfOptions): OperatorFunction<Reading, Estimate | T
       const driver = drive(first);
       return { next: (reading) => accepts(reading) && driver.push(reading), flush: () => driver.finish() };
     }
-    const held: Reading[] = [];
-    let end: Reading | undefined;
+    const log = new ReadingLog();
     return {
       next(reading) {
         if (!accepts(reading)) return;
         first.observe(reading);
-        end = reading;
-        if (reading.kind !== 'tick') held.push(reading);
+        log.add(reading);
       },
       flush() {
         const driver = drive(new RangeTracker(venue, athlete, first));
-        for (const reading of held.splice(0)) driver.push(reading);
-        if (end?.kind === 'tick') driver.push(end);
+        for (const reading of log.drain()) driver.push(reading);
         driver.finish();
       },
     };

@@ -1,20 +1,7 @@
 /** The default tracker's motion models. Each has a form for a known heading and one for a heading vector. */
 import type { MotionModel } from '../../filter/models.js';
 import type { DeadReckoning } from './dead-reckoning.js';
-import {
-  GYRO_BIAS,
-  GYRO_SCALE,
-  HEADING,
-  HEADING_SINE,
-  SWING,
-  VEER,
-  VX,
-  VY,
-  WHEEL_BIAS,
-  WHEEL_SCALE,
-  X,
-  Y,
-} from './state.js';
+import * as S from './state.js';
 
 /** What the models share: the step that they are to take. */
 export interface Step {
@@ -29,10 +16,10 @@ function model(reads: number[], writes: number[], evaluate: MotionModel['evaluat
 }
 
 function turnOf(s: Float64Array, { dt, wheels }: Step): number {
-  return wheels.turn * (1 + s[GYRO_SCALE]!) - s[GYRO_BIAS]! * dt + s[VEER]! * wheels.distance;
+  return wheels.turn * (1 + s[S.GYRO_SCALE]!) - s[S.GYRO_BIAS]! * dt + s[S.VEER]! * wheels.distance;
 }
 
-const TURN_STATES = [GYRO_BIAS, GYRO_SCALE, VEER];
+const TURN_STATES = [S.GYRO_BIAS, S.GYRO_SCALE, S.VEER];
 
 /** Writes the vector (x, y) turned by an angle. */
 function rotate(x: number, y: number, cos: number, sin: number, out: Float64Array, at: number): void {
@@ -42,16 +29,21 @@ function rotate(x: number, y: number, cos: number, sin: number, out: Float64Arra
 
 /** The chair rolls along an arc, as the wheels say. */
 export function rolling(step: Step): MotionModel {
-  return model([HEADING, ...TURN_STATES, WHEEL_SCALE, WHEEL_BIAS, SWING, X, Y], [X, Y, HEADING], (s, out) => {
-    const { dt, wheels } = step;
-    const turn = turnOf(s, step);
-    const arc = wheels.distance * (1 + s[WHEEL_SCALE]!) - s[WHEEL_BIAS]! * dt + s[SWING]! * wheels.turn;
-    const chord = arc * (1 - (turn * turn) / 24);
-    const midway = s[HEADING]! + turn / 2;
-    out[0] = s[X]! + chord * Math.cos(midway);
-    out[1] = s[Y]! + chord * Math.sin(midway);
-    out[2] = s[HEADING]! + turn;
-  });
+  return model(
+    [S.HEADING, ...TURN_STATES, S.WHEEL_SCALE, S.WHEEL_BIAS, S.SWING, S.X, S.Y],
+    [S.X, S.Y, S.HEADING],
+    (s, out) => {
+      const { dt, wheels } = step;
+      const turn = turnOf(s, step);
+      const arc =
+        wheels.distance * (1 + s[S.WHEEL_SCALE]!) - s[S.WHEEL_BIAS]! * dt + s[S.SWING]! * wheels.turn;
+      const chord = arc * (1 - (turn * turn) / 24);
+      const midway = s[S.HEADING]! + turn / 2;
+      out[0] = s[S.X]! + chord * Math.cos(midway);
+      out[1] = s[S.Y]! + chord * Math.sin(midway);
+      out[2] = s[S.HEADING]! + turn;
+    },
+  );
 }
 
 /**
@@ -59,33 +51,33 @@ export function rolling(step: Step): MotionModel {
  * start, which it cannot do with an angle that may be half a turn off.
  */
 export function rollingUnknownWay(step: Step): MotionModel {
-  const writes = [X, Y, HEADING, HEADING_SINE];
+  const writes = [S.X, S.Y, S.HEADING, S.HEADING_SINE];
   return model([...writes, ...TURN_STATES], writes, (s, out) => {
     const half = turnOf(s, step) / 2;
     const cos = Math.cos(half);
     const sin = Math.sin(half);
     const distance = step.wheels.distance * step.assumedScale;
-    rotate(s[HEADING]!, s[HEADING_SINE]!, cos, sin, out, 2);
-    out[0] = s[X]! + distance * out[2]!;
-    out[1] = s[Y]! + distance * out[3]!;
+    rotate(s[S.HEADING]!, s[S.HEADING_SINE]!, cos, sin, out, 2);
+    out[0] = s[S.X]! + distance * out[2]!;
+    out[1] = s[S.Y]! + distance * out[3]!;
     rotate(out[2]!, out[3]!, cos, sin, out, 2);
   });
 }
 
 /** Moves the position by the velocity while the frame's gyro, if there is one, turns that. */
 function glide(s: Float64Array, dt: number, cos: number, sin: number, out: Float64Array): void {
-  rotate(s[VX]!, s[VY]!, cos, sin, out, 2);
-  out[0] = s[X]! + (dt * (s[VX]! + out[2]!)) / 2;
-  out[1] = s[Y]! + (dt * (s[VY]! + out[3]!)) / 2;
+  rotate(s[S.VX]!, s[S.VY]!, cos, sin, out, 2);
+  out[0] = s[S.X]! + (dt * (s[S.VX]! + out[2]!)) / 2;
+  out[1] = s[S.Y]! + (dt * (s[S.VY]! + out[3]!)) / 2;
 }
 
 /** Without wheels the velocity is a state. The frame's gyro keeps the heading that was found with them. */
 export function coasting(step: Step): MotionModel {
-  const writes = [X, Y, VX, VY, HEADING];
+  const writes = [S.X, S.Y, S.VX, S.VY, S.HEADING];
   return model([...writes, ...TURN_STATES], writes, (s, out) => {
     const turn = turnOf(s, step);
     glide(s, step.dt, Math.cos(turn), Math.sin(turn), out);
-    out[4] = s[HEADING]! + turn;
+    out[4] = s[S.HEADING]! + turn;
   });
 }
 
@@ -104,12 +96,12 @@ export function headingFade({ dt, wheels }: Step): number {
  * Unless the frame's gyro turns it, it leans towards the direction of travel.
  */
 export function coastingUnknownWay(step: Step): MotionModel {
-  const writes = [X, Y, VX, VY, HEADING, HEADING_SINE];
+  const writes = [S.X, S.Y, S.VX, S.VY, S.HEADING, S.HEADING_SINE];
   return model(writes, writes, (s, out) => {
     const cos = Math.cos(step.wheels.turn);
     const sin = Math.sin(step.wheels.turn);
     glide(s, step.dt, cos, sin, out);
-    rotate(s[HEADING]!, s[HEADING_SINE]!, cos, sin, out, 4);
+    rotate(s[S.HEADING]!, s[S.HEADING_SINE]!, cos, sin, out, 4);
     const squared = out[2]! ** 2 + out[3]! ** 2;
     const lean = Math.sqrt(squared) / (squared + FORWARD_SPEED ** 2);
     const fade = headingFade(step);
@@ -121,23 +113,23 @@ export function coastingUnknownWay(step: Step): MotionModel {
 /** Turns the heading vector, which points near `about`, into an angle and a length. */
 export function toAngle(about: number): MotionModel {
   const [cos, sin] = [Math.cos(about), Math.sin(about)];
-  return model([HEADING, HEADING_SINE], [HEADING, HEADING_SINE], (s, out) => {
-    rotate(s[HEADING]!, s[HEADING_SINE]!, cos, -sin, out, 0);
+  return model([S.HEADING, S.HEADING_SINE], [S.HEADING, S.HEADING_SINE], (s, out) => {
+    rotate(s[S.HEADING]!, s[S.HEADING_SINE]!, cos, -sin, out, 0);
     const length = Math.hypot(out[0]!, out[1]!);
     out[0] = about + Math.atan2(out[1]!, out[0]!);
     out[1] = length;
   });
 }
 
-export const TO_VECTOR = model([HEADING], [HEADING, HEADING_SINE], (s, out) => {
-  out[0] = Math.cos(s[HEADING]!);
-  out[1] = Math.sin(s[HEADING]!);
+export const TO_VECTOR = model([S.HEADING], [S.HEADING, S.HEADING_SINE], (s, out) => {
+  out[0] = Math.cos(s[S.HEADING]!);
+  out[1] = Math.sin(s[S.HEADING]!);
 });
 
 /** Hands the wheels' last speed over to the velocity states. */
 export function toVelocity(speed: number, heading: 'angle' | 'vector'): MotionModel {
-  return model([HEADING, HEADING_SINE], [VX, VY], (s, out) => {
-    out[0] = speed * (heading === 'angle' ? Math.cos(s[HEADING]!) : s[HEADING]!);
-    out[1] = speed * (heading === 'angle' ? Math.sin(s[HEADING]!) : s[HEADING_SINE]!);
+  return model([S.HEADING, S.HEADING_SINE], [S.VX, S.VY], (s, out) => {
+    out[0] = speed * (heading === 'angle' ? Math.cos(s[S.HEADING]!) : s[S.HEADING]!);
+    out[1] = speed * (heading === 'angle' ? Math.sin(s[S.HEADING]!) : s[S.HEADING_SINE]!);
   });
 }

@@ -3,21 +3,7 @@ import { wrapAngle } from '../../../model/units.js';
 import type { Gaussian } from '../../filter/models.js';
 import type { ChairMotion } from './chair-motion.js';
 import { FOUND_SD, LOST_SD } from './heading.js';
-import {
-  GYRO_BIAS,
-  GYRO_SCALE,
-  HEADING,
-  HEADING_SINE,
-  LEAD,
-  SWING,
-  VEER,
-  VX,
-  VY,
-  WHEEL_BIAS,
-  WHEEL_SCALE,
-  X,
-  Y,
-} from './state.js';
+import * as S from './state.js';
 import { positionSpread, type Readout } from '../tracker.js';
 
 /** What the default tracker knew at one output time besides its state, and how the two make a pose. */
@@ -53,34 +39,34 @@ export class ChairReadout implements Readout {
   pose({ mean: s, covariance: P }: Gaussian, stage: PoseStage): Pose | undefined {
     if (this.#status === undefined) return undefined;
     const n = s.length;
-    const yawRate = this.#yawRate * (1 + s[GYRO_SCALE]!) - s[GYRO_BIAS]! + s[VEER]! * this.#speed;
-    const speed = this.#speed * (1 + s[WHEEL_SCALE]!) - s[WHEEL_BIAS]! + s[SWING]! * this.#yawRate;
-    let heading = s[HEADING]!;
-    let headingVariance = P[HEADING * n + HEADING]!;
+    const yawRate = this.#yawRate * (1 + s[S.GYRO_SCALE]!) - s[S.GYRO_BIAS]! + s[S.VEER]! * this.#speed;
+    const speed = this.#speed * (1 + s[S.WHEEL_SCALE]!) - s[S.WHEEL_BIAS]! + s[S.SWING]! * this.#yawRate;
+    let heading = s[S.HEADING]!;
+    let headingVariance = P[S.HEADING * n + S.HEADING]!;
     let cos = Math.cos(heading);
     let sin = Math.sin(heading);
     if (this.#form === 'vector') {
       cos = heading;
-      sin = s[HEADING_SINE]!;
+      sin = s[S.HEADING_SINE]!;
       heading = Math.atan2(sin, cos);
       const across =
         sin * sin * headingVariance +
-        cos * cos * P[HEADING_SINE * (n + 1)]! -
-        2 * cos * sin * P[HEADING * n + HEADING_SINE]!;
+        cos * cos * P[S.HEADING_SINE * (n + 1)]! -
+        2 * cos * sin * P[S.HEADING * n + S.HEADING_SINE]!;
       headingVariance = across / (cos * cos + sin * sin) ** 2;
     }
 
     // The state is as of the wheels' time. What is left of their lead moves it on, and adds its uncertainty.
-    const ahead = this.#delay - s[LEAD]!;
+    const ahead = this.#delay - s[S.LEAD]!;
     const vx = this.#speed * cos;
     const vy = this.#speed * sin;
-    const lead = P[LEAD * n + LEAD]!;
-    const withX = P[LEAD * n + X]!;
-    const withY = P[LEAD * n + Y]!;
+    const lead = P[S.LEAD * n + S.LEAD]!;
+    const withX = P[S.LEAD * n + S.X]!;
+    const withY = P[S.LEAD * n + S.Y]!;
     const spread = positionSpread(
-      P[X * n + X]! - 2 * vx * withX + vx * vx * lead,
-      P[Y * n + Y]! - 2 * vy * withY + vy * vy * lead,
-      P[X * n + Y]! - vx * withY - vy * withX + vx * vy * lead,
+      P[S.X * n + S.X]! - 2 * vx * withX + vx * vx * lead,
+      P[S.Y * n + S.Y]! - 2 * vy * withY + vy * vy * lead,
+      P[S.X * n + S.Y]! - vx * withY - vy * withX + vx * vy * lead,
     );
     if (!spread) return undefined;
     const facing =
@@ -91,10 +77,10 @@ export class ChairReadout implements Readout {
       athlete: this.#athlete,
       stage,
       status: this.#status,
-      x: s[X]! + ahead * vx,
-      y: s[Y]! + ahead * vy,
+      x: s[S.X]! + ahead * vx,
+      y: s[S.Y]! + ahead * vy,
       heading: facing ? wrapAngle(heading + ahead * this.#yawRate) : undefined,
-      speed: this.#rolling ? speed : Math.hypot(s[VX]!, s[VY]!),
+      speed: this.#rolling ? speed : Math.hypot(s[S.VX]!, s[S.VY]!),
       yawRate: this.#turning ? yawRate : undefined,
       sdX: spread.sdX,
       sdY: spread.sdY,
