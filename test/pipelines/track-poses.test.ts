@@ -141,9 +141,9 @@ describe('trackPoses', () => {
     near(rangeScale, 1, 0.004);
   });
 
-  it('learns a range scale that is far off', () => {
+  it.each([1.025, 1.06])('learns a range scale of %f', (scale) => {
     const stretched = samples.map((sample) =>
-      sample.kind === 'range' ? { ...sample, range: sample.range * 1.06 } : sample,
+      sample.kind === 'range' ? { ...sample, range: sample.range * scale } : sample,
     );
     expect(errorsOf(track(stretched, { setup })).rmse).toBeLessThan(0.1);
   });

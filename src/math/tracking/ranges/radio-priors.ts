@@ -11,8 +11,10 @@ const STRAINED = { at: 1.3, to: 2.5, most: 0.5 ** 2 };
 export const ANY_SCALE_SD = 0.04;
 const SOUND_SCALE_SD = 0.003;
 /** Metres across the venue to which the scale must be known before it is judged. */
-const SCALE_JUDGED_AT = 0.25;
-/** Metres across below which multipath can pass for any likely scale error, so that there is no use in waiting. */
+const SCALE_JUDGED_AT = 0.5;
+/** Deviations from 1 at which a scale that was taken for sound is freed again. */
+const SCALE_DOUBTED_AT = 2.5;
+/** Metres across below which multipath can pass for any likely scale error, so that the scale is never freed again. */
 const SMALL_VENUE = 12;
 const SCALE: MeasurementModel = {
   reads: [RANGE_SCALE],
@@ -49,7 +51,8 @@ export class RadioPriors {
   }
 
   review(): void {
-    if (this.#scaleMayBeSound && !this.#scaleIsSound) this.#judgeScale();
+    if (this.#scaleIsSound) this.#doubtScale();
+    else if (this.#scaleMayBeSound) this.#judgeScale();
     const filter = this.#filter;
     const squares = Array.from(
       { length: this.#slots },
@@ -78,9 +81,23 @@ export class RadioPriors {
   #judgeScale(): void {
     const filter = this.#filter;
     const sd = Math.sqrt(filter.covariance(RANGE_SCALE, RANGE_SCALE));
-    if (this.#extent > SMALL_VENUE && sd * this.#extent > SCALE_JUDGED_AT) return;
+    if (sd * this.#extent > SCALE_JUDGED_AT) return;
     if (Math.abs(filter.x[RANGE_SCALE]!) > Math.max(2 * sd, 3 * SOUND_SCALE_SD)) return;
     this.#scaleIsSound = true;
     filter.update(SCALE, [0], [SOUND_SCALE_SD ** 2]);
+  }
+
+  /** Narrowing was a measurement of zero. It is taken out again if the data without it say otherwise. */
+  #doubtScale(): void {
+    const filter = this.#filter;
+    const gained = SOUND_SCALE_SD ** 2 - filter.covariance(RANGE_SCALE, RANGE_SCALE);
+    if (this.#extent <= SMALL_VENUE || gained <= 0) return;
+    const error = filter.x[RANGE_SCALE]!;
+    const widened = SOUND_SCALE_SD ** 2 / gained;
+    const sd = Math.sqrt(widened * filter.covariance(RANGE_SCALE, RANGE_SCALE));
+    if (Math.abs(error) * widened < Math.max(SCALE_DOUBTED_AT * sd, 3 * SOUND_SCALE_SD)) return;
+    this.#scaleIsSound = false;
+    filter.expect(SCALE);
+    filter.correct(error / gained, -1 / gained);
   }
 }
