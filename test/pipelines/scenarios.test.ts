@@ -17,3 +17,7 @@ it.each(Object.keys(SCENARIOS))(
     expect(seeds.filter((seed) => !recovered(recovery(name, seed)))).toEqual([]);
   },
 );
+
+it('takes a recalibration back when the anchor returns while another one is blocked', () => {
+  expect(recovered(recovery('an anchor that is knocked 2 m and put back', 69))).toBe(true);
+});

@@ -1,5 +1,5 @@
 /** Seconds for which an alarm is recent. */
-const RECENT = 2;
+const RECENT = 3.5;
 /** Seconds without an alarm that end a trouble, and that a fall or a lift lasts at most. */
 const CALM = 5;
 const LONGEST_TROUBLE = 12;

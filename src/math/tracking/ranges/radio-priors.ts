@@ -10,11 +10,7 @@ const STRAINED = { at: 1.3, to: 2.5, most: 0.5 ** 2 };
 /** The deviation of the range scale from 1: of any radio, and of a sound one. */
 export const ANY_SCALE_SD = 0.04;
 const SOUND_SCALE_SD = 0.003;
-/** Metres across the venue to which the scale must be known before it is judged. */
-const SCALE_JUDGED_AT = 0.5;
-/** Deviations from 1 at which a scale that was taken for sound is freed again. */
-const SCALE_DOUBTED_AT = 2.5;
-/** Metres across below which multipath can pass for any likely scale error, so that the scale is never freed again. */
+/** Metres across below which multipath can pass for any likely scale error, so that there is no use in waiting. */
 const SMALL_VENUE = 12;
 const SCALE: MeasurementModel = {
   reads: [RANGE_SCALE],
@@ -30,9 +26,10 @@ export class RadioPriors {
   readonly #filter: UnscentedFilter;
   readonly #slots: number;
   readonly #extent: number;
-  #scaleIsSound = false;
-  /** False when an earlier pass has found that it is not. */
-  #scaleMayBeSound = true;
+  /** The precision of the measurement of zero by which the scale's prior has been narrowed. */
+  #narrowing = 0;
+  /** Whether that is final: in a small venue, or when an earlier pass has seen all the data. */
+  #scaleIsJudged = false;
   #biasVariance = ANCHOR_BIAS_SD ** 2;
 
   /** `extent` is the size of the venue in metres. */
@@ -45,14 +42,13 @@ export class RadioPriors {
   /** Starts with what an earlier pass over the same data found the priors to be. */
   adopt(other: RadioPriors): void {
     this.#widenBiases(other.#biasVariance);
-    if (other.#scaleIsSound) return;
-    this.#scaleMayBeSound = false;
+    this.#scaleIsJudged = true;
     this.#filter.x[RANGE_SCALE] = other.#filter.x[RANGE_SCALE]!;
+    this.#narrowScale(other.#narrowing);
   }
 
   review(): void {
-    if (this.#scaleIsSound) this.#doubtScale();
-    else if (this.#scaleMayBeSound) this.#judgeScale();
+    if (!this.#scaleIsJudged) this.#judgeScale();
     const filter = this.#filter;
     const squares = Array.from(
       { length: this.#slots },
@@ -67,8 +63,8 @@ export class RadioPriors {
 
   /** Returns the function that puts the priors back to what they are now, for when the filter is put back too. */
   save(): () => void {
-    const saved = [this.#scaleIsSound, this.#biasVariance] as const;
-    return () => ([this.#scaleIsSound, this.#biasVariance] = saved);
+    const saved = [this.#narrowing, this.#scaleIsJudged, this.#biasVariance] as const;
+    return () => ([this.#narrowing, this.#scaleIsJudged, this.#biasVariance] = saved);
   }
 
   #widenBiases(variance: number): void {
@@ -77,27 +73,33 @@ export class RadioPriors {
     this.#biasVariance = variance;
   }
 
-  /** The scale's prior starts wide, and narrows once a large error has been ruled out. */
+  /**
+   * Weighs a sound radio against any other, at even odds, by what the data alone say of the scale. The prior is then
+   * made as narrow as gives the mean of the two answers.
+   */
   #judgeScale(): void {
     const filter = this.#filter;
-    const sd = Math.sqrt(filter.covariance(RANGE_SCALE, RANGE_SCALE));
-    if (sd * this.#extent > SCALE_JUDGED_AT) return;
-    if (Math.abs(filter.x[RANGE_SCALE]!) > Math.max(2 * sd, 3 * SOUND_SCALE_SD)) return;
-    this.#scaleIsSound = true;
-    filter.update(SCALE, [0], [SOUND_SCALE_SD ** 2]);
+    const narrowed = filter.covariance(RANGE_SCALE, RANGE_SCALE);
+    const precision = 1 / narrowed - this.#narrowing;
+    if (precision <= 0) return;
+    const variance = 1 / precision;
+    const error = (filter.x[RANGE_SCALE]! * variance) / narrowed;
+    const spread = variance + SOUND_SCALE_SD ** 2;
+    const squaredDeviations = (error * error) / spread;
+    this.#scaleIsJudged = this.#extent <= SMALL_VENUE && squaredDeviations < 2 ** 2;
+    const odds = (ANY_SCALE_SD / Math.sqrt(spread)) * Math.exp(-squaredDeviations / 2);
+    const sound = this.#scaleIsJudged ? 1 : odds / (1 + odds);
+    const shrinkage = (sound * variance) / spread;
+    this.#narrowScale((precision * shrinkage) / (1 - shrinkage));
   }
 
-  /** Narrowing was a measurement of zero. It is taken out again if the data without it say otherwise. */
-  #doubtScale(): void {
+  /** The measurement is linear, so a negative change of its precision takes a part of it out again. */
+  #narrowScale(to: number): void {
     const filter = this.#filter;
-    const gained = SOUND_SCALE_SD ** 2 - filter.covariance(RANGE_SCALE, RANGE_SCALE);
-    if (this.#extent <= SMALL_VENUE || gained <= 0) return;
-    const error = filter.x[RANGE_SCALE]!;
-    const widened = SOUND_SCALE_SD ** 2 / gained;
-    const sd = Math.sqrt(widened * filter.covariance(RANGE_SCALE, RANGE_SCALE));
-    if (Math.abs(error) * widened < Math.max(SCALE_DOUBTED_AT * sd, 3 * SOUND_SCALE_SD)) return;
-    this.#scaleIsSound = false;
+    const by = to - this.#narrowing;
+    const information = by / (1 + by * filter.covariance(RANGE_SCALE, RANGE_SCALE));
+    this.#narrowing = to;
     filter.expect(SCALE);
-    filter.correct(error / gained, -1 / gained);
+    filter.correct(-filter.x[RANGE_SCALE]! * information, information);
   }
 }

@@ -9,12 +9,14 @@ import type { AnchorLink } from './anchor-link.js';
 import { agrees, face, holdPosition, isOdd } from './evidence.js';
 import { findFix, type Fix } from './fix.js';
 import type { Ranging, TrackerParts } from './ranging.js';
-import { RANGE_SCALE } from './state.js';
+import { RANGE_SCALE, biasOf } from './state.js';
 
 /** Metres of excess from which the filter ignores a range anyway, so that its anchor needs no recalibration. */
 const DETOUR = 2.5;
 /** Ranges in a row after which a lone odd anchor is taken to have moved. A long one is more often just blocked. */
 const KNOCKED_AFTER = { suddenlyShort: 3, short: 6, long: 12 };
+/** Metres of suspected move from which an anchor is expected to be put back. */
+const STILL_MOVED = 0.3;
 /** Metres of disagreement from which a fix is asked for. */
 const FAR = 1;
 /** Seconds within which two alarms are of one trouble. */
@@ -75,10 +77,14 @@ export class Watchdog {
     const agreeing = heard.filter((other) => agrees(other, worst));
     const odd = heard.filter((other) => isOdd(other) && !agreeing.includes(other));
     if (!odd.includes(link)) return undefined;
+    const returned = odd.find((other) => this.#hasReturned(other));
+    if (returned) return returned === link ? { kind: 'recalibrate' } : undefined;
     // A blocked path never reads short, so only short ranges prove anything by themselves.
     const short = odd.filter(({ offset }) => offset < 0);
     const vouched = agreeing.length > odd.length && holdPosition(agreeing);
-    const othersSound = link.offset < 0 ? vouched : short.length === 0 && agreeing.length > 0;
+    // Several that read far too long at once are behind an obstacle.
+    const obstructed = odd.length > 1 && link.offset >= FAR;
+    const othersSound = link.offset < 0 ? vouched : short.length === 0 && agreeing.length > 0 && !obstructed;
     if (othersSound && hasMoved(link)) return { kind: 'recalibrate' };
     if (vouched) return undefined;
 
@@ -88,6 +94,12 @@ export class Watchdog {
     if (short.length === 0) return undefined;
     const by = Math.max(...short.map(({ offset, drift, sd }) => Math.max(-offset, -drift * sd)));
     return this.#loosen(time, by, short, heard.length > 3 && agreeing.length > 0);
+  }
+
+  /** Whether an anchor that was taken to have moved now reads about as it did before. */
+  #hasReturned({ moved, offset, slot }: AnchorLink): boolean {
+    if (slot === undefined || moved < STILL_MOVED) return false;
+    return Math.abs(offset + this.#parts.filter.x[biasOf(slot)]!) < Math.abs(offset) / 2;
   }
 
   /** `spare` says whether there are enough other anchors to do without one. */
