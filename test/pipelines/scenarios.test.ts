@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
 import { SCENARIOS, recovery } from '../support/scenarios.js';
 
-/** Seeds 1 to this. Set SEEDS for a wider sweep. */
-const SEEDS = Number(process.env.SEEDS ?? 16);
+/** Set SEEDS, such as 401-500, for another sweep. */
+const [FIRST, LAST] = (process.env.SEEDS ?? '1-16').split('-').map(Number);
 
 /** The game goes on, with radio gaps and skids of its own, so a tenth of the next 10 s may be worse. */
 function recovered({ errors, expected, bound }) {
@@ -13,11 +13,16 @@ function recovered({ errors, expected, bound }) {
 it.each(Object.keys(SCENARIOS))(
   'recovers at lag 0 within 3 s of motion after %s, and stays there',
   (name) => {
-    const seeds = Array.from({ length: SEEDS }, (_, i) => i + 1);
+    const seeds = Array.from({ length: LAST - FIRST + 1 }, (_, i) => FIRST + i);
+    expect(seeds.length).toBeGreaterThan(0);
     expect(seeds.filter((seed) => !recovered(recovery(name, seed)))).toEqual([]);
   },
 );
 
-it('takes a recalibration back when the anchor returns while another one is blocked', () => {
-  expect(recovered(recovery('an anchor that is knocked 2 m and put back', 69))).toBe(true);
+it.each([
+  ['another one is blocked just then', 69],
+  ['the track had followed it', 123],
+  ['the opposite one had been blamed', 164],
+])('recovers when a knocked anchor is put back although %s', (_, seed) => {
+  expect(recovered(recovery('an anchor that is knocked 2 m and put back', seed))).toBe(true);
 });

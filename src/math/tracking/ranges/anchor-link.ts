@@ -42,6 +42,8 @@ export class AnchorLink {
 
   /** Metres by which the anchor is suspected to have moved. The suspicion fades. */
   moved = 0;
+  /** Whether its bias has ever been freed. */
+  recalibrated = false;
 
   /** Sums over the ranges that the filter took. */
   readonly totals = { ranges: 0, blocked: 0, distance: 0 };

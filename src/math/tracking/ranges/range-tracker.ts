@@ -160,6 +160,7 @@ export class RangeTracker implements Tracker {
     if (!remedy) return;
     if (remedy.kind === 'restart') {
       this.#restart(time, remedy.at, remedy.sd);
+      if (remedy.acquit) this.#ranging.forgetBiases();
     } else if (remedy.kind === 'loosen') {
       this.#loosen(time, remedy.by);
       if (remedy.suspect) this.#ranging.recalibrate(remedy.suspect, remedy.by);

@@ -74,14 +74,18 @@ export class Ranging {
     return this.links.filter(({ cadence }) => cadence.isHeard(time));
   }
 
-  /** Each anchor's newest range, if it is recent, with the calibration taken off. */
-  recent(time: number): AnchorRange[] {
+  /** Each anchor's newest range, if it is recent, with all of the calibration taken off or only what anchors share. */
+  recent(time: number, calibration: 'all' | 'shared' = 'all'): AnchorRange[] {
     return this.links
       .filter(({ cadence }) => time - cadence.time <= Math.max(RECENT_SECONDS, 1.5 * cadence.interval))
-      .map((link) => ({
-        anchor: link.anchor,
-        range: Math.max(0.01, link.range - this.#biasAt(link, link.range)),
-      }));
+      .map((link) => {
+        const bias = this.#sharedBias(link.range) + (calibration === 'all' ? this.ownBias(link) : 0);
+        return { anchor: link.anchor, range: Math.max(0.01, link.range - bias) };
+      });
+  }
+
+  ownBias({ slot }: AnchorLink): number {
+    return slot === undefined ? 0 : this.#parts.filter.x[biasOf(slot)]!;
   }
 
   /** Notes a range. Returns false if it says nothing new. */
@@ -132,7 +136,16 @@ export class Ranging {
   recalibrate(link: AnchorLink, metres: number): void {
     if (link.slot !== undefined)
       this.#parts.filter.addNoise(biasOf(link.slot), biasOf(link.slot), metres * metres);
+    link.recalibrated = true;
     link.forget();
+  }
+
+  /** Drops what has been learnt of each anchor's own bias. */
+  forgetBiases(): void {
+    for (const link of this.links) {
+      link.moved = 0;
+      if (link.slot !== undefined) this.#parts.filter.reset(biasOf(link.slot), 0, (2 * ANCHOR_BIAS_SD) ** 2);
+    }
   }
 
   calibration(): AnchorCalibration[] {
@@ -144,7 +157,7 @@ export class Ranging {
         return {
           anchor: link.anchor.id,
           ranges,
-          bias: this.#biasAt(link, distance / ranges),
+          bias: this.#sharedBias(distance / ranges) + this.ownBias(link),
           blocked: blocked / ranges,
         };
       });
@@ -162,9 +175,8 @@ export class Ranging {
     link.record(innovation + filter.x[state]!, Math.sqrt(rest + multipath.variance));
   }
 
-  #biasAt({ slot }: AnchorLink, distance: number): number {
+  #sharedBias(distance: number): number {
     const { x } = this.#parts.filter;
-    const own = slot === undefined ? 0 : x[biasOf(slot)]!;
-    return x[RANGE_SCALE]! * distance + x[FADING]! * Math.log(1 + distance) + x[COMMON_BIAS]! + own;
+    return x[RANGE_SCALE]! * distance + x[FADING]! * Math.log(1 + distance) + x[COMMON_BIAS]!;
   }
 }

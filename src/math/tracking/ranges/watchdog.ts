@@ -5,11 +5,12 @@
  */
 import { distanceOutside, type Area } from '../../../model/area.js';
 import type { Point } from '../../../model/setup.js';
+import { Acquittal } from './acquittal.js';
 import type { AnchorLink } from './anchor-link.js';
 import { agrees, face, holdPosition, isOdd } from './evidence.js';
 import { findFix, type Fix } from './fix.js';
 import type { Ranging, TrackerParts } from './ranging.js';
-import { RANGE_SCALE, biasOf } from './state.js';
+import { RANGE_SCALE } from './state.js';
 
 /** Metres of excess from which the filter ignores a range anyway, so that its anchor needs no recalibration. */
 const DETOUR = 2.5;
@@ -26,7 +27,8 @@ const OFF_COURT = 1;
 
 /** What is to be done about the track. */
 export type Remedy =
-  | { readonly kind: 'restart'; readonly at: Point; readonly sd: number }
+  /** With `acquit`, the anchors' own biases were wrong as well. */
+  | { readonly kind: 'restart'; readonly at: Point; readonly sd: number; readonly acquit?: boolean }
   /** The position is off by about this many metres, unless the `suspect` anchor is. */
   | { readonly kind: 'loosen'; readonly by: number; readonly suspect?: AnchorLink | undefined }
   /** The anchor has moved, or reads differently, by its link's offset. */
@@ -48,6 +50,7 @@ export class Watchdog {
   readonly #ranging: Ranging;
   readonly #parts: TrackerParts;
   readonly #area: Area;
+  readonly #acquittal: Acquittal;
   /** The alarm that began the present trouble. */
   #first: { readonly link: AnchorLink; readonly time: number; readonly by: number } | undefined;
 
@@ -55,6 +58,7 @@ export class Watchdog {
     this.#ranging = ranging;
     this.#parts = parts;
     this.#area = area;
+    this.#acquittal = new Acquittal(ranging, parts);
   }
 
   /** Where to start a track, once the anchors that are in reach have had their turn. */
@@ -68,6 +72,8 @@ export class Watchdog {
   /** Judges the track after a link's range has been taken. */
   check(link: AnchorLink): Remedy | undefined {
     const { time } = link.cadence;
+    const at = this.#acquittal.check(link);
+    if (at) return { kind: 'restart', at, sd: this.#tolerance(), acquit: true };
     link.oddFor = isOdd(link) ? link.oddFor + 1 : 0;
     if (link.oddFor === 0) return this.#checkSide(time);
     const heard = this.#ranging.heard(time);
@@ -97,9 +103,9 @@ export class Watchdog {
   }
 
   /** Whether an anchor that was taken to have moved now reads about as it did before. */
-  #hasReturned({ moved, offset, slot }: AnchorLink): boolean {
-    if (slot === undefined || moved < STILL_MOVED) return false;
-    return Math.abs(offset + this.#parts.filter.x[biasOf(slot)]!) < Math.abs(offset) / 2;
+  #hasReturned(link: AnchorLink): boolean {
+    const { moved, offset } = link;
+    return moved >= STILL_MOVED && Math.abs(offset + this.#ranging.ownBias(link)) < Math.abs(offset) / 2;
   }
 
   /** `spare` says whether there are enough other anchors to do without one. */
