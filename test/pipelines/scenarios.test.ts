@@ -26,3 +26,7 @@ it.each([
 ])('recovers when a knocked anchor is put back although %s', (_, seed) => {
   expect(recovered(recovery('an anchor that is knocked 2 m and put back', seed))).toBe(true);
 });
+
+it('does not follow an anchor that suddenly reads short while another one is blocked', () => {
+  expect(recovered(recovery('an anchor that suddenly reads a metre or two off', 407))).toBe(true);
+});

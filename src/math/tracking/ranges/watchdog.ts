@@ -95,9 +95,12 @@ export class Watchdog {
     if (vouched) return undefined;
 
     const fix = worst > FAR ? this.#fixElsewhere(time) : undefined;
-    // Two blocked paths can fit the track's mirror image in the other two anchors, so two that agree prevail.
-    if (fix && (short.length > 0 || (fix.ranges > 3 && agreeing.length < 2))) return this.#restartAt(fix);
-    if (short.length === 0) return undefined;
+    // Two anchors that agree prevail over a fix that two blocked paths can make, and over one that left ranges out.
+    const proven = short.length > 0;
+    const prevails =
+      agreeing.length < 2 ? proven || (fix?.ranges ?? 0) > 3 : proven && fix?.ranges === heard.length;
+    if (fix && prevails) return this.#restartAt(fix);
+    if (!proven) return undefined;
     const by = Math.max(...short.map(({ offset, drift, sd }) => Math.max(-offset, -drift * sd)));
     return this.#loosen(time, by, short, heard.length > 3 && agreeing.length > 0);
   }
