@@ -3,16 +3,22 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
+const BASE = ['model', 'math', 'runtime', 'net', 'format'];
+const STREAMS = [...BASE, 'sources', 'operators', 'sinks'];
 /** For each folder of src/: the other folders that it may import and, where they are limited, the packages. */
 const LAYERS = {
   model: { folders: [], packages: [] },
   math: { folders: ['model'], packages: ['ml-matrix'] },
-  sources: { folders: ['model'] },
-  operators: { folders: ['model', 'math'], packages: ['rxjs'] },
-  sinks: { folders: ['model'] },
-  pipelines: { folders: ['model', 'math', 'sources', 'operators', 'sinks'] },
-  cli: { folders: ['pipelines'] },
-  viewer: { folders: ['model'], packages: ['uplot'] },
+  format: { folders: ['model'], packages: [] },
+  runtime: { folders: ['model', 'format'] },
+  net: { folders: ['model', 'runtime'] },
+  sources: { folders: BASE },
+  operators: { folders: ['model', 'math', 'runtime', 'format'], packages: ['rxjs'] },
+  sinks: { folders: [...BASE, 'operators'] },
+  pipelines: { folders: STREAMS },
+  commands: { folders: [...STREAMS, 'pipelines'] },
+  cli: { folders: ['pipelines', 'commands', 'model', 'runtime', 'format'] },
+  viewer: { folders: ['model', 'format'], packages: ['uplot', 'preact'] },
 };
 
 function importRules([layer, { folders, packages }]) {

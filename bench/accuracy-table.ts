@@ -1,6 +1,6 @@
 /** `npm run accuracy`: prints the errors of every method on the public recordings and on our own simulator. */
 import { existsSync } from 'node:fs';
-import { formatTable } from '../src/model/text.js';
+import { formatTable } from '../src/format/text.js';
 import { toDegrees } from '../src/model/units.js';
 import { METHODS } from '../src/pipelines/track-poses.js';
 import { collect } from '../src/pipelines/run-pipeline.js';

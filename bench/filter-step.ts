@@ -2,7 +2,7 @@ import { Matrix } from 'ml-matrix';
 import { from } from 'rxjs';
 import { median } from '../src/math/statistics.js';
 import { ChairFilter } from '../src/math/tracking/baseline/filters.js';
-import { Random } from '../src/model/random.js';
+import { Random } from '../src/math/random.js';
 import type { OdometrySample, PositionSample } from '../src/model/samples.js';
 import { fixedLagRts } from '../src/operators/fixed-lag-rts.js';
 import { perAthlete } from '../src/operators/per-athlete.js';

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { defer, ignoreElements, concat, tap, type MonoTypeOperatorFunction } from 'rxjs';
 import { quantile } from '../src/math/statistics.js';
-import { Diagnostics } from '../src/model/diagnostics.js';
+import { Diagnostics } from '../src/runtime/diagnostics.js';
 import { DEFAULT_RATE, gridIndex } from '../src/model/grid.js';
 import type { Pose } from '../src/model/pose.js';
 import type { Sample } from '../src/model/samples.js';

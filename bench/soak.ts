@@ -1,12 +1,12 @@
-import { Diagnostics } from '../src/model/diagnostics.js';
+import { Diagnostics } from '../src/runtime/diagnostics.js';
 import { DEFAULT_RATE } from '../src/model/grid.js';
 import type { Pose, TrackPoint } from '../src/model/pose.js';
-import type { Sink } from '../src/model/sink.js';
+import type { Sink } from '../src/runtime/sink.js';
 import { mergeByTime } from '../src/operators/merge-by-time.js';
 import { runPipeline } from '../src/pipelines/run-pipeline.js';
 import { trackLive } from '../src/pipelines/track-poses.js';
 import { webSocketSink } from '../src/sinks/web-socket-sink.js';
-import { fromBatches } from '../src/sources/from-batches.js';
+import { fromBatches } from '../src/runtime/from-batches.js';
 import { matchBatches } from '../src/sources/simulator/index.js';
 import { ellipseHolds } from './accuracy.js';
 

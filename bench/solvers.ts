@@ -1,6 +1,6 @@
 import { median } from '../src/math/statistics.js';
 import { solvePosition, type SolvePositionOptions, type Solver } from '../src/math/trilateration/index.js';
-import { Random } from '../src/model/random.js';
+import { Random } from '../src/math/random.js';
 import { larssonByEigensolver } from './reference/larsson-eigen.js';
 
 /** Microseconds per fix for each solver and for Larsson through the eigensolver, and the ratio of the Larssons. */

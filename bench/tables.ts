@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { parse } from 'csv-parse';
 import { median } from '../src/math/statistics.js';
-import { Diagnostics } from '../src/model/diagnostics.js';
+import { Diagnostics } from '../src/runtime/diagnostics.js';
 import { openRecording, recordingSource, type Recording } from '../src/sources/recording/index.js';
 import { COLUMNS } from '../src/sources/recording/stream-columns.js';
 import { openTable } from '../src/sources/table/index.js';

@@ -48,8 +48,8 @@ export {
   type RecordingSourceOptions,
   type TrackSourceOptions,
 } from './sources/recording/index.js';
-export { gyroLogSource, type GyroLogSourceOptions } from './pipelines/gyro-log-source.js';
-export { motiveSource, type MotiveSourceOptions } from './sources/logs/motive.js';
+export { gyroLogSource, type GyroLogSourceOptions } from './sources/logs/gyro-log-source.js';
+export { motiveSource, type MotiveSourceOptions } from './sources/motive/motive.js';
 export {
   dwm1001LogSource,
   pozyxLogSource,
@@ -61,7 +61,7 @@ export {
 export { simulateMatch, type SimulateMatchOptions, type SimulatedMatch } from './sources/simulator/index.js';
 
 // Sources: live devices
-export type { BrokerOptions } from './model/broker.js';
+export type { BrokerOptions } from './net/broker.js';
 export { bridgeSerial } from './sources/bridge/bridge-serial.js';
 export { dwm1001Mqtt, type Dwm1001MqttOptions } from './sources/dwm1001/dwm1001-mqtt.js';
 export {
@@ -114,7 +114,7 @@ export { teamShape, type TeamShapeOptions } from './operators/team-shape.js';
 
 // Sinks
 export { writeTo } from './operators/write-to.js';
-export { replaySink, type ReplaySinkOptions } from './pipelines/live/replay-sink.js';
+export { replaySink, type ReplaySinkOptions } from './sinks/replay-sink.js';
 export type { OutputOptions } from './sinks/atomic-file.js';
 export { consoleSink } from './sinks/console-sink.js';
 export { csvSink } from './sinks/csv-sink.js';
@@ -130,17 +130,13 @@ export { tumSink } from './sinks/tum-sink.js';
 export { webSocketSink, type WebSocketSinkOptions } from './sinks/web-socket-sink.js';
 
 // Writing your own sources, operators and sinks
-export {
-  Diagnostics,
-  type CountedDiagnostic,
-  type Diagnostic,
-  type RunSummary,
-} from './model/diagnostics.js';
+export { Diagnostics } from './runtime/diagnostics.js';
+export type { CountedDiagnostic, Diagnostic, RunSummary } from './model/diagnostic.js';
 export { InputError } from './model/errors.js';
-export type { RunContext } from './model/run-context.js';
-export type { Sink, SinkContext, SinkWriter } from './model/sink.js';
+export type { RunContext } from './runtime/run-context.js';
+export type { Sink, SinkContext, SinkWriter } from './runtime/sink.js';
 export { stateful, type Step } from './operators/stateful.js';
-export { fromBatches } from './sources/from-batches.js';
+export { fromBatches } from './runtime/from-batches.js';
 
 // Mathematics
 export {

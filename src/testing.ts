@@ -1,8 +1,8 @@
 /** Marble tests for operators, with any test runner: `import { marbles } from 'wheeltrack/testing'`. */
 import { deepStrictEqual } from 'node:assert';
 import { TestScheduler, type RunHelpers } from 'rxjs/testing';
-import type { RunSummary } from './model/diagnostics.js';
-import { createContext, withContext } from './model/run-context.js';
+import type { RunSummary } from './model/diagnostic.js';
+import { createContext, withContext } from './runtime/run-context.js';
 import { roundTo } from './model/units.js';
 
 /** RxJS's marble helpers, and the scheduler to give to an operator that takes one. */

@@ -1,6 +1,6 @@
 import { Command } from 'commander';
-import { compareRecording, type ComparisonOutput, type CompareOptions } from '../pipelines/compare/index.js';
-import { printedDiagnostics, progressBar, say, untilInterrupted } from '../pipelines/terminal.js';
+import { compareRecording, type ComparisonOutput, type CompareOptions } from '../commands/compare/index.js';
+import { printedDiagnostics, progressBar, say, untilInterrupted } from '../runtime/terminal.js';
 import { examples, numberFrom } from './flags.js';
 
 interface Flags extends Pick<CompareOptions, 'truth' | 'skip'> {

@@ -6,8 +6,8 @@ import {
   evaluationText,
   writeOutput,
   type EvaluateOptions,
-} from '../pipelines/evaluate/index.js';
-import { printedDiagnostics, say } from '../pipelines/terminal.js';
+} from '../commands/evaluate/index.js';
+import { printedDiagnostics, say } from '../runtime/terminal.js';
 import { examples, numberFrom } from './flags.js';
 
 interface Flags extends Pick<EvaluateOptions, 'skip' | 'offset' | 'athlete' | 'body' | 'forward'> {

@@ -6,8 +6,9 @@ import {
   importLogs,
   type Assignment,
   type ImportOptions,
-} from '../pipelines/import/index.js';
-import { escapeTerminal, printedDiagnostics, untilInterrupted } from '../pipelines/terminal.js';
+} from '../commands/import/index.js';
+import { printedDiagnostics, untilInterrupted } from '../runtime/terminal.js';
+import { escapeTerminal } from '../format/text.js';
 import { examples, numberFrom } from './flags.js';
 
 type Passed =

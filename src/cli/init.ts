@@ -1,6 +1,6 @@
 import { Command } from 'commander';
-import { STARTER_NAME, writeStarterConfig } from '../pipelines/init.js';
-import { say } from '../pipelines/terminal.js';
+import { STARTER_NAME, writeStarterConfig } from '../commands/init.js';
+import { say } from '../runtime/terminal.js';
 import { examples } from './flags.js';
 
 export const command = new Command('init')

@@ -1,7 +1,9 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
-import { InputError, codeOf, escapeTerminal, messageOf, say } from '../pipelines/terminal.js';
+import { say } from '../runtime/terminal.js';
+import { escapeTerminal } from '../format/text.js';
+import { InputError, codeOf, messageOf } from '../model/errors.js';
 
 /** Only the command that is asked for is loaded: some of their dependencies take 100 ms to import. */
 const COMMANDS = new Map<string, () => Promise<{ command: Command }>>([

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { describePorts } from '../pipelines/ports.js';
+import { describePorts } from '../commands/ports.js';
 import { examples } from './flags.js';
 
 export const command = new Command('ports')

@@ -8,7 +8,7 @@ import {
   type ReportSinkOptions,
   type Thresholds,
 } from '../pipelines/report.js';
-import { printedDiagnostics, progressBar, say, untilInterrupted } from '../pipelines/terminal.js';
+import { printedDiagnostics, progressBar, say, untilInterrupted } from '../runtime/terminal.js';
 import { examples } from './flags.js';
 
 interface Flags extends Thresholds {

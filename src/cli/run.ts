@@ -1,8 +1,8 @@
 import { Command } from 'commander';
-import { formatSummary } from '../pipelines/format-summary.js';
+import { formatSummary } from './format-summary.js';
 import { loadConfig } from '../pipelines/load-config.js';
 import { runPipeline } from '../pipelines/run-pipeline.js';
-import { printedDiagnostics, say, untilInterrupted } from '../pipelines/terminal.js';
+import { printedDiagnostics, say, untilInterrupted } from '../runtime/terminal.js';
 import { examples } from './flags.js';
 
 export const command = new Command('run')

@@ -1,6 +1,6 @@
 import { Command, Option } from 'commander';
-import { SIMULATION_LIMITS, simulateRecording, type SimulateOptions } from '../pipelines/simulate.js';
-import { progressBar, say, untilInterrupted } from '../pipelines/terminal.js';
+import { SIMULATION_LIMITS, simulateRecording, type SimulateOptions } from '../commands/simulate.js';
+import { progressBar, say, untilInterrupted } from '../runtime/terminal.js';
 import { examples, integerFrom, numberFrom } from './flags.js';
 
 type Flags = Pick<SimulateOptions, 'athletes' | 'seconds' | 'seed' | 'court' | 'noise'>;

@@ -8,8 +8,9 @@ import {
   surveyLayout,
   type SurveyLayoutOptions,
   type SurveyResult,
-} from '../pipelines/survey/index.js';
-import { InputError, printedDiagnostics, say } from '../pipelines/terminal.js';
+} from '../commands/survey/index.js';
+import { printedDiagnostics, say } from '../runtime/terminal.js';
+import { InputError } from '../model/errors.js';
 import { examples, numberFrom } from './flags.js';
 
 interface Flags extends Omit<SurveyLayoutOptions, 'distances' | 'image' | 'diagnostics'> {

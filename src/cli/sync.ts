@@ -1,6 +1,6 @@
 import { Command } from 'commander';
-import { syncRecording, type SyncOptions } from '../pipelines/sync/index.js';
-import { untilInterrupted } from '../pipelines/terminal.js';
+import { syncRecording, type SyncOptions } from '../commands/sync/index.js';
+import { untilInterrupted } from '../runtime/terminal.js';
 import { examples } from './flags.js';
 
 export const command = new Command('sync')

@@ -1,6 +1,6 @@
 import { Command, Option } from 'commander';
-import { formatSummary } from '../pipelines/format-summary.js';
-import { printedDiagnostics, progressBar, say, untilInterrupted } from '../pipelines/terminal.js';
+import { formatSummary } from './format-summary.js';
+import { printedDiagnostics, progressBar, say, untilInterrupted } from '../runtime/terminal.js';
 import { TRACK_CHOICES, trackRecording, type TrackRecordingOptions } from '../pipelines/track.js';
 import { examples, numberFrom, parseLag } from './flags.js';
 

@@ -1,5 +1,5 @@
 import type { AnchorCalibration } from './calibration.js';
-import type { CountedDiagnostic } from './diagnostics.js';
+import type { CountedDiagnostic } from './diagnostic.js';
 import type { AthleteMetrics } from './metrics.js';
 import type { Timed } from './samples.js';
 import type { Athlete, Period, Point, Setup } from './setup.js';

@@ -1,5 +1,4 @@
 import { InputError, requirePositive } from './errors.js';
-import { ODOMETER_DEFAULTS } from './odometer.js';
 
 /** The limits that the figures are defined by. docs/report.md says how each is used. */
 export interface Thresholds {
@@ -44,6 +43,8 @@ type Described = {
     readonly meaning: string;
   };
 };
+
+export const ODOMETER_DEFAULTS = { maxGap: 1, restSpeed: 0.05, restRadius: 0.3 } as const;
 
 const { maxGap, restSpeed, restRadius } = ODOMETER_DEFAULTS;
 

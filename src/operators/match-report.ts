@@ -3,7 +3,7 @@ import { reportBuilder } from '../math/metrics/report-builder.js';
 import type { Pose, PoseStage } from '../model/pose.js';
 import type { Report } from '../model/report.js';
 import type { Setup } from '../model/setup.js';
-import { quote } from '../model/text.js';
+import { quote } from '../model/quote.js';
 import { resolveThresholds, type Thresholds } from '../model/thresholds.js';
 import { stateful } from './stateful.js';
 

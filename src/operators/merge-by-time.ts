@@ -1,9 +1,9 @@
 import { Observable, type ObservedValueOf } from 'rxjs';
 import { TimeHeap } from '../math/time-heap.js';
 import { requireNonNegative } from '../model/errors.js';
-import { currentContext, withContext } from '../model/run-context.js';
+import { currentContext, withContext } from '../runtime/run-context.js';
 import type { Timed } from '../model/samples.js';
-import { Valve } from '../model/valve.js';
+import { Valve } from '../runtime/valve.js';
 
 /** Options of `mergeByTime`. */
 export interface MergeByTimeOptions {

@@ -1,10 +1,10 @@
 import { Observable, type OperatorFunction } from 'rxjs';
 import { InputError } from '../model/errors.js';
 import { DEFAULT_RATE, gridIndex, requireRate } from '../model/grid.js';
-import { currentContext } from '../model/run-context.js';
+import { currentContext } from '../runtime/run-context.js';
 import type { Reading, Sample, Timed } from '../model/samples.js';
 import type { Athlete } from '../model/setup.js';
-import { quote } from '../model/text.js';
+import { quote } from '../model/quote.js';
 import { AthleteLane } from './parts/athlete-lane.js';
 import { cutOffAfterStop } from './parts/cut-off-after-stop.js';
 

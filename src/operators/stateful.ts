@@ -1,5 +1,5 @@
 import { Observable, type OperatorFunction } from 'rxjs';
-import { currentContext, type RunContext } from '../model/run-context.js';
+import { currentContext, type RunContext } from '../runtime/run-context.js';
 
 /** The two things that a stateful operator does. */
 export interface Step<In> {

@@ -3,7 +3,7 @@ import { solvePosition, type AnchorRange, type Solver } from '../math/trilaterat
 import { distanceOutside, playingArea, type Area } from '../model/area.js';
 import type { Reading, Round } from '../model/samples.js';
 import { tagOf, type Athlete, type Point, type Venue } from '../model/setup.js';
-import { quote } from '../model/text.js';
+import { quote } from '../model/quote.js';
 import { stateful } from './stateful.js';
 
 /** Options of `trilaterate`. */

@@ -1,12 +1,12 @@
 import type { OperatorFunction } from 'rxjs';
 import { BaselineTracker } from '../math/tracking/baseline/baseline-tracker.js';
-import { GridDriver } from '../math/tracking/grid-driver.js';
+import { GridDriver } from './parts/grid-driver.js';
 import { RangeTracker } from '../math/tracking/ranges/range-tracker.js';
 import { ReadingLog } from '../math/tracking/reading-log.js';
 import type { Estimate, Tracker } from '../math/tracking/tracker.js';
 import { requireOneOf } from '../model/errors.js';
 import { DEFAULT_RATE, requireRate } from '../model/grid.js';
-import { readingChecker } from '../model/reading-check.js';
+import { readingChecker } from '../runtime/reading-check.js';
 import type { Reading, Tick } from '../model/samples.js';
 import type { Athlete, Venue } from '../model/setup.js';
 import { stateful } from './stateful.js';

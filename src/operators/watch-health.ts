@@ -1,8 +1,9 @@
 import type { MonoTypeOperatorFunction } from 'rxjs';
 import { ClipDetector } from '../math/odometry/clip-detector.js';
-import type { Diagnostic, Diagnostics } from '../model/diagnostics.js';
+import type { Diagnostics } from '../runtime/diagnostics.js';
+import type { Diagnostic } from '../model/diagnostic.js';
 import { LIMITS, isPossibleRange } from '../model/limits.js';
-import { nameOf } from '../model/names.js';
+import { nameOf } from '../format/names.js';
 import type { GyroSensor, Sample } from '../model/samples.js';
 import type { Athlete, Setup } from '../model/setup.js';
 import { clamp, toDegrees } from '../model/units.js';

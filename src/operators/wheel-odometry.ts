@@ -5,7 +5,7 @@ import { InputError } from '../model/errors.js';
 import { LIMITS } from '../model/limits.js';
 import type { GyroSample, GyroSensor, Reading } from '../model/samples.js';
 import type { Athlete } from '../model/setup.js';
-import { quote } from '../model/text.js';
+import { quote } from '../model/quote.js';
 import { toDegrees } from '../model/units.js';
 import { stateful } from './stateful.js';
 

@@ -1,6 +1,6 @@
 import { Observable, type MonoTypeOperatorFunction } from 'rxjs';
-import { currentContext, withContext } from '../model/run-context.js';
-import type { Sink, SinkWriter } from '../model/sink.js';
+import { currentContext, withContext } from '../runtime/run-context.js';
+import type { Sink, SinkWriter } from '../runtime/sink.js';
 
 /**
  * Writes every value to the sinks and passes it on, so a sink can sit in the middle of a pipeline.

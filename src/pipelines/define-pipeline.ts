@@ -1,5 +1,5 @@
 import type { Observable } from 'rxjs';
-import type { Sink } from '../model/sink.js';
+import type { Sink } from '../runtime/sink.js';
 
 /** A stream and where it ends. */
 export interface Pipeline<T> {

@@ -1,10 +1,10 @@
 import { basename, resolve } from 'node:path';
 import { EMPTY } from 'rxjs';
 import { openRecording, recordingSource, trackSource } from '../sources/recording/index.js';
-import { replaySink, type ReplaySinkOptions } from './live/replay-sink.js';
-import { serveUntilInterrupted, trackBesideTruth, withTruth } from './live/watch.js';
+import { replaySink, type ReplaySinkOptions } from '../sinks/replay-sink.js';
+import { serveUntilInterrupted, trackBesideTruth, withTruth } from './watch.js';
 
-export { REPLAY_SPEEDS } from '../model/live-messages.js';
+export { REPLAY_SPEEDS } from '../format/live-messages.js';
 
 /** A recording goes through the live tracker into the viewer, with its truth if it has some. */
 export function replay(folder: string, options: Omit<ReplaySinkOptions, 'setup'>): Promise<void> {

@@ -1,5 +1,6 @@
 import { tap, throwIfEmpty } from 'rxjs';
-import type { Diagnostics, RunSummary } from '../model/diagnostics.js';
+import type { Diagnostics } from '../runtime/diagnostics.js';
+import type { RunSummary } from '../model/diagnostic.js';
 import { InputError } from '../model/errors.js';
 import type { Report } from '../model/report.js';
 import type { Thresholds } from '../model/thresholds.js';
@@ -8,9 +9,9 @@ import { matchReport } from '../operators/match-report.js';
 import { reportSink, type ReportSinkOptions } from '../sinks/report-sink.js';
 import { notices } from '../sinks/report/notices.js';
 import { recordingSource } from '../sources/recording/index.js';
-import { failIfInterrupted } from './fail-if-interrupted.js';
-import { openForTracking } from './open-for-tracking.js';
-import { titleOf } from './recording-title.js';
+import { failIfInterrupted } from '../operators/fail-if-interrupted.js';
+import { openForTracking } from '../sources/recording/open-for-tracking.js';
+import { titleOf } from '../sources/recording/title.js';
 import { runPipeline } from './run-pipeline.js';
 import { trackPoses } from './track-poses.js';
 

@@ -1,6 +1,7 @@
 import { lastValueFrom, type Observable } from 'rxjs';
-import { Diagnostics, type RunSummary } from '../model/diagnostics.js';
-import { createContext, whileRunning, withContext, type RunContext } from '../model/run-context.js';
+import { Diagnostics } from '../runtime/diagnostics.js';
+import type { RunSummary } from '../model/diagnostic.js';
+import { createContext, whileRunning, withContext, type RunContext } from '../runtime/run-context.js';
 import { cutOffAfterStop } from '../operators/parts/cut-off-after-stop.js';
 import { writeTo } from '../operators/write-to.js';
 import type { PipelineDefinition } from './define-pipeline.js';

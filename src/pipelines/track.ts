@@ -1,18 +1,18 @@
 import { filter, identity, type MonoTypeOperatorFunction } from 'rxjs';
-import type { RunSummary } from '../model/diagnostics.js';
+import type { RunSummary } from '../model/diagnostic.js';
 import { InputError } from '../model/errors.js';
 import { DEFAULT_RATE } from '../model/grid.js';
 import { LIMITS } from '../model/limits.js';
 import type { Pose } from '../model/pose.js';
 import type { Setup } from '../model/setup.js';
-import { quote } from '../model/text.js';
+import { quote } from '../model/quote.js';
 import { stateful } from '../operators/stateful.js';
 import { requireKinexonRate } from '../sinks/kinexon-sink.js';
 import { POSE_FORMATS, poseFileSink, type PoseFormat } from '../sinks/pose-file-sink.js';
 import { recordingSource } from '../sources/recording/index.js';
 import { checkClocks } from '../operators/check-clocks.js';
-import { failIfInterrupted } from './fail-if-interrupted.js';
-import { openForTracking } from './open-for-tracking.js';
+import { failIfInterrupted } from '../operators/fail-if-interrupted.js';
+import { openForTracking } from '../sources/recording/open-for-tracking.js';
 import { runPipeline, type RunOptions } from './run-pipeline.js';
 import { METHODS, ROUND_MODES, SOLVERS, trackPoses, type TrackOptions } from './track-poses.js';
 

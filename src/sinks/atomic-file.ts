@@ -1,6 +1,6 @@
 /** The one way to an output path: a failure leaves no half-written file, and an earlier file as it was. */
-import { currentContext } from '../model/run-context.js';
-import type { SinkContext, SinkWriter } from '../model/sink.js';
+import { currentContext } from '../runtime/run-context.js';
+import type { SinkContext, SinkWriter } from '../runtime/sink.js';
 import { batched } from './output/batched.js';
 import { destinationOf } from './output/destination.js';
 import { fileWriter } from './output/file-writer.js';

@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import type { Pose } from '../model/pose.js';
-import type { Sink } from '../model/sink.js';
-import { escapeTerminal } from '../model/text.js';
+import type { Sink } from '../runtime/sink.js';
+import { escapeTerminal } from '../format/text.js';
 import { toDegrees } from '../model/units.js';
 import { openOutput } from './atomic-file.js';
 

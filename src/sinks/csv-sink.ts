@@ -1,7 +1,7 @@
-import { POSE_COLUMNS } from '../model/pose-record.js';
+import { POSE_COLUMNS } from '../format/pose-record.js';
 import type { Pose } from '../model/pose.js';
-import type { Sink } from '../model/sink.js';
-import { csvCell } from '../model/text.js';
+import type { Sink } from '../runtime/sink.js';
+import { csvCell } from '../format/text.js';
 import { roundTo } from '../model/units.js';
 import type { OutputOptions } from './atomic-file.js';
 import { formatDegrees, formatNumber, lastAnswerOf } from './output/format-number.js';

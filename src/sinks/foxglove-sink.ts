@@ -1,13 +1,13 @@
 import os from 'node:os';
-import { exposureOf } from '../model/exposure.js';
-import { toPoseRecord } from '../model/pose-record.js';
+import { exposureOf } from '../net/exposure.js';
+import { toPoseRecord } from '../format/pose-record.js';
 import type { Pose, PoseStage } from '../model/pose.js';
 import type { Setup } from '../model/setup.js';
-import type { Sink } from '../model/sink.js';
+import type { Sink } from '../runtime/sink.js';
 import { Channel, SUBPROTOCOLS, serveClient } from './foxglove/protocol.js';
 import { chairTransform, chairsScene, courtScene, poseInFrame } from './foxglove/scene.js';
 import type { ServerOptions } from './live/exposure.js';
-import { reply, startGuardedServer } from './live/guarded-server.js';
+import { reply, startGuardedServer } from '../net/guarded-server.js';
 import type { Outbox } from './live/outbox.js';
 import { PoseGroups, type Group } from './live/pose-groups.js';
 

@@ -1,6 +1,6 @@
-import { toPoseRecord } from '../model/pose-record.js';
+import { toPoseRecord } from '../format/pose-record.js';
 import type { Pose } from '../model/pose.js';
-import type { Sink } from '../model/sink.js';
+import type { Sink } from '../runtime/sink.js';
 import type { OutputOptions } from './atomic-file.js';
 import { poseLines } from './output/pose-writer.js';
 

@@ -6,13 +6,13 @@ import {
   clientSettings,
   holdConnection,
   type BrokerOptions,
-} from '../model/broker.js';
-import { keepConnected, pause, type Attempt } from '../model/keep-connected.js';
-import { toPoseRecord } from '../model/pose-record.js';
+} from '../net/broker.js';
+import { keepConnected, pause, type Attempt } from '../net/keep-connected.js';
+import { toPoseRecord } from '../format/pose-record.js';
 import type { Pose } from '../model/pose.js';
-import { toSampleMessage } from '../model/sample-message.js';
+import { toSampleMessage } from '../format/sample-message.js';
 import type { Sample } from '../model/samples.js';
-import type { Sink, SinkContext, SinkWriter } from '../model/sink.js';
+import type { Sink, SinkContext, SinkWriter } from '../runtime/sink.js';
 
 /** Options of `mqttSink`. */
 export interface MqttSinkOptions extends BrokerOptions {

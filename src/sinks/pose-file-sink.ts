@@ -1,6 +1,6 @@
 import { requireOneOf } from '../model/errors.js';
 import type { Pose } from '../model/pose.js';
-import type { Sink } from '../model/sink.js';
+import type { Sink } from '../runtime/sink.js';
 import { csvSink } from './csv-sink.js';
 import { jsonLinesSink } from './json-lines-sink.js';
 import { kinexonSink } from './kinexon-sink.js';

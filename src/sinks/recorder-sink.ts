@@ -4,7 +4,7 @@ import { codeOf } from '../model/errors.js';
 import { RECORDING_FILE } from '../model/recording-file.js';
 import type { Sample } from '../model/samples.js';
 import type { Setup, StreamName } from '../model/setup.js';
-import type { Sink, SinkContext, SinkWriter } from '../model/sink.js';
+import type { Sink, SinkContext, SinkWriter } from '../runtime/sink.js';
 import { batched } from './output/batched.js';
 import { writeError } from './output/write-error.js';
 import { describeRecording, earlierFileIn, makeFolder } from './recording/folder.js';

@@ -1,8 +1,8 @@
 import { extname } from 'node:path';
 import { InputError } from '../model/errors.js';
 import type { Report } from '../model/report.js';
-import type { Sink } from '../model/sink.js';
-import { quote } from '../model/text.js';
+import type { Sink } from '../runtime/sink.js';
+import { quote } from '../model/quote.js';
 import { openOutput, type OutputOptions } from './atomic-file.js';
 import { requirePagePath } from './html/page-path.js';
 import { athletesCsv, teamsCsv } from './report/csv.js';

@@ -1,10 +1,10 @@
 import { format, parse } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Diagnostics } from '../model/diagnostics.js';
+import type { Diagnostics } from '../runtime/diagnostics.js';
 import { InputError } from '../model/errors.js';
 import type { Pose } from '../model/pose.js';
-import type { Sink, SinkContext, SinkWriter } from '../model/sink.js';
-import { quote } from '../model/text.js';
+import type { Sink, SinkContext, SinkWriter } from '../runtime/sink.js';
+import { quote } from '../model/quote.js';
 import { roundTo } from '../model/units.js';
 import { openOutput } from './atomic-file.js';
 import { destinationOf } from './output/destination.js';

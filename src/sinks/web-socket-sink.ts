@@ -1,7 +1,7 @@
-import type { TruthPoint } from '../model/live-messages.js';
+import type { TruthPoint } from '../format/live-messages.js';
 import type { Pose } from '../model/pose.js';
 import type { Setup } from '../model/setup.js';
-import type { Sink } from '../model/sink.js';
+import type { Sink } from '../runtime/sink.js';
 import type { ServerOptions } from './live/exposure.js';
 import { LiveFeed } from './live/live-feed.js';
 import { startViewerServer, toFrame } from './live/viewer-server.js';

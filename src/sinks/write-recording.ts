@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { InputError } from '../model/errors.js';
 import { RECORDING_FILE } from '../model/recording-file.js';
 import type { ClockCorrection, Setup } from '../model/setup.js';
-import type { Sink, SinkContext, SinkWriter } from '../model/sink.js';
+import type { Sink, SinkContext, SinkWriter } from '../runtime/sink.js';
 import { batched } from './output/batched.js';
 import { draftFor } from './output/draft.js';
 import { fileWriter } from './output/file-writer.js';

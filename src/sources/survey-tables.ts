@@ -1,8 +1,8 @@
-import type { Diagnostics } from '../model/diagnostics.js';
+import type { Diagnostics } from '../runtime/diagnostics.js';
 import { InputError } from '../model/errors.js';
 import { LIMITS, isPossibleRange } from '../model/limits.js';
 import type { SurveyAnchor, SurveyDistance } from '../model/survey.js';
-import { quote } from '../model/text.js';
+import { quote } from '../model/quote.js';
 import { wornId } from './recording/id-lookup.js';
 import {
   findUnit,

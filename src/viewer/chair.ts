@@ -1,7 +1,7 @@
 import { distanceOutside, type Area } from '../model/area.js';
-import { svgPath } from '../model/court-drawing.js';
-import { TRAIL_SECONDS } from '../model/live-messages.js';
-import type { PoseRecord } from '../model/pose-record.js';
+import { svgPath } from '../format/court-drawing.js';
+import { TRAIL_SECONDS } from '../format/live-messages.js';
+import type { PoseRecord } from '../format/pose-record.js';
 import { clamp, toDegrees } from '../model/units.js';
 import { shirt, teamClass } from './badge.js';
 import { svg } from './dom.js';

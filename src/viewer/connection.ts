@@ -1,4 +1,4 @@
-import type { LiveMessage, PlaybackCommand } from '../model/live-messages.js';
+import type { LiveMessage, PlaybackCommand } from '../format/live-messages.js';
 
 /** `refused`: the server is there, but does not take the page's token. */
 export type ConnectionState = 'connecting' | 'open' | 'lost' | 'refused';

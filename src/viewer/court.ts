@@ -1,4 +1,4 @@
-import { drawCourt, grown, svgPath, svgViewBox } from '../model/court-drawing.js';
+import { drawCourt, grown, svgPath, svgViewBox } from '../format/court-drawing.js';
 import type { Area } from '../model/area.js';
 import type { Anchor } from '../model/setup.js';
 import { clamp } from '../model/units.js';

@@ -1,4 +1,4 @@
-import type { PoseRecord } from '../model/pose-record.js';
+import type { PoseRecord } from '../format/pose-record.js';
 import { toDegrees, toRadians, wrapAngle } from '../model/units.js';
 
 /** What tracked and true points share. */

@@ -1,9 +1,9 @@
 /** What the page knows: the hello message, and the latest of everything that followed it. */
-import type { HelloMessage, LiveMessage, PlaybackMessage, Trouble } from '../model/live-messages.js';
-import { nameOf } from '../model/names.js';
-import type { PoseRecord } from '../model/pose-record.js';
+import type { HelloMessage, LiveMessage, PlaybackMessage, Trouble } from '../format/live-messages.js';
+import { nameOf } from '../format/names.js';
+import type { PoseRecord } from '../format/pose-record.js';
 import type { Venue } from '../model/setup.js';
-import { teamsOf } from '../model/teams.js';
+import { teamsOf } from '../format/teams.js';
 import { History, type Place } from './history.js';
 
 /** Seconds by which the totals may trail the picture: the smoother's lag, and their own interval. */

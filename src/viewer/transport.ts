@@ -1,4 +1,4 @@
-import type { PlaybackCommand, PlaybackMessage } from '../model/live-messages.js';
+import type { PlaybackCommand, PlaybackMessage } from '../format/live-messages.js';
 import { byId, html, setText } from './dom.js';
 import { formatDuration } from './format.js';
 

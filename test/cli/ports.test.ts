@@ -1,7 +1,7 @@
 import { chmodSync, mkdirSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { formatPorts } from '../../src/pipelines/ports.js';
+import { formatPorts } from '../../src/commands/ports.js';
 import { readKernelPorts } from '../../src/sources/live/list-ports.js';
 import { runCli } from '../support/cli.js';
 import { tempFolder } from '../support/files.js';

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { toPoseRecord } from '../../src/model/pose-record.js';
+import { toPoseRecord } from '../../src/format/pose-record.js';
 import { collect } from '../../src/pipelines/run-pipeline.js';
 import { trackLive } from '../../src/pipelines/track-poses.js';
 import { openRecording, recordingSource } from '../../src/sources/recording/index.js';

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { fitRigid, transformPoint } from '../../src/math/rigid-fit.js';
 import { rms } from '../../src/math/statistics.js';
-import { Random } from '../../src/model/random.js';
+import { Random } from '../../src/math/random.js';
 
 const random = new Random(1);
 const points = Array.from({ length: 30 }, () => ({ x: random.uniform(0, 28), y: random.uniform(0, 15) }));

@@ -1,6 +1,6 @@
 import { from } from 'rxjs';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { Diagnostics } from '../../src/model/diagnostics.js';
+import { Diagnostics } from '../../src/runtime/diagnostics.js';
 import { checkClocks } from '../../src/operators/check-clocks.js';
 import { collect } from '../../src/pipelines/run-pipeline.js';
 import { openRecording, recordingSource } from '../../src/sources/recording/index.js';

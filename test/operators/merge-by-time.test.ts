@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { from, tap } from 'rxjs';
 import { describe, expect, it } from 'vitest';
-import { Random } from '../../src/model/random.js';
+import { Random } from '../../src/math/random.js';
 import { mergeByTime } from '../../src/operators/merge-by-time.js';
 import { collect } from '../../src/pipelines/run-pipeline.js';
-import { fromBatches } from '../../src/sources/from-batches.js';
+import { fromBatches } from '../../src/runtime/from-batches.js';
 import { marbles } from '../../src/testing.js';
 
 /** Each digit is a value at that time. */

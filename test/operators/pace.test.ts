@@ -2,7 +2,7 @@ import { Subject, VirtualTimeScheduler, firstValueFrom, skip, tap } from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import { pace } from '../../src/operators/pace.js';
 import { collect } from '../../src/pipelines/run-pipeline.js';
-import { fromBatches } from '../../src/sources/from-batches.js';
+import { fromBatches } from '../../src/runtime/from-batches.js';
 import { marbles } from '../../src/testing.js';
 
 const values = { a: { time: 100 }, b: { time: 100.004 }, c: { time: 100.01 }, z: { time: 4000 } };

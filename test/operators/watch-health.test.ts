@@ -1,12 +1,12 @@
 import { from } from 'rxjs';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { Diagnostics } from '../../src/model/diagnostics.js';
-import { Random } from '../../src/model/random.js';
+import { Diagnostics } from '../../src/runtime/diagnostics.js';
+import { Random } from '../../src/math/random.js';
 import { toRadians } from '../../src/model/units.js';
 import { watchHealth } from '../../src/operators/watch-health.js';
 import { wheelOdometry } from '../../src/operators/wheel-odometry.js';
 import { collect } from '../../src/pipelines/run-pipeline.js';
-import { printedDiagnostics } from '../../src/pipelines/terminal.js';
+import { printedDiagnostics } from '../../src/runtime/terminal.js';
 import { marbles } from '../../src/testing.js';
 
 const chair = { wheelRadius: 0.3, trackWidth: 0.8, camberDeg: 18 };

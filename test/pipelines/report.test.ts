@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { filter, from } from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import { Diagnostics, athleteMetrics, collect, simulateMatch, trackPoses } from 'wheeltrack';
-import { Random } from '../../src/model/random.js';
+import { Random } from '../../src/math/random.js';
 import { reportRecording } from '../../src/pipelines/report.js';
 import { lengthOf } from '../support/drives.js';
 import { tempFolder } from '../support/files.js';

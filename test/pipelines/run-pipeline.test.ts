@@ -1,12 +1,12 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { EMPTY, concat, defer, from, map, of, switchMap, throwError } from 'rxjs';
 import { describe, expect, it } from 'vitest';
-import { Diagnostics } from '../../src/model/diagnostics.js';
+import { Diagnostics } from '../../src/runtime/diagnostics.js';
 import { stateful } from '../../src/operators/stateful.js';
 import { writeTo } from '../../src/operators/write-to.js';
 import { collect, runPipeline } from '../../src/pipelines/run-pipeline.js';
 import { trackPoses } from '../../src/pipelines/track-poses.js';
-import { fromBatches } from '../../src/sources/from-batches.js';
+import { fromBatches } from '../../src/runtime/from-batches.js';
 import { simulate } from '../support/scenarios.js';
 
 /** A sink that notes all that is done to it. `parts` replace its own. */

@@ -1,8 +1,8 @@
 import { from } from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import { trackErrors } from '../../src/math/track-errors.js';
-import { Diagnostics } from '../../src/model/diagnostics.js';
-import { Random } from '../../src/model/random.js';
+import { Diagnostics } from '../../src/runtime/diagnostics.js';
+import { Random } from '../../src/math/random.js';
 import { toDegrees, toRadians } from '../../src/model/units.js';
 import { mergeByTime } from '../../src/operators/merge-by-time.js';
 import { collect } from '../../src/pipelines/run-pipeline.js';

@@ -13,7 +13,7 @@ const MODULES = {
   fromBatches: 'sources/from-batches',
   matchBatches: 'sources/simulator/index',
   runPipeline: 'pipelines/run-pipeline',
-  printedDiagnostics: 'pipelines/terminal',
+  printedDiagnostics: 'runtime/terminal',
 };
 
 /** A program over the built library, for what needs a process of its own. `run(batches, sink)` runs a pipeline. */

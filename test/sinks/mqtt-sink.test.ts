@@ -1,7 +1,7 @@
 import { Subject, of } from 'rxjs';
 import { expect, it } from 'vitest';
 import { fromBatches, mqttSink, posesMqtt, runPipeline, samplesMqtt } from 'wheeltrack';
-import { createContext } from '../../src/model/run-context.js';
+import { createContext } from '../../src/runtime/run-context.js';
 import { startBroker } from '../support/devices/broker.js';
 import { SETUP, until, watch } from '../support/devices/watch.js';
 import { describeWith } from '../support/needs.js';

@@ -6,7 +6,7 @@ import { from } from 'rxjs';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { InputError } from '../../src/model/errors.js';
 import { LIMITS } from '../../src/model/limits.js';
-import { POSE_COLUMNS, toPoseRecord } from '../../src/model/pose-record.js';
+import { POSE_COLUMNS, toPoseRecord } from '../../src/format/pose-record.js';
 import { runPipeline } from '../../src/pipelines/run-pipeline.js';
 import { POSE_FORMATS, poseFileSink } from '../../src/sinks/pose-file-sink.js';
 import { tempFolder } from '../support/files.js';

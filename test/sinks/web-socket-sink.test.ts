@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import os from 'node:os';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { InputError } from '../../src/model/errors.js';
-import { exposureOf } from '../../src/model/exposure.js';
-import { startGuardedServer } from '../../src/sinks/live/guarded-server.js';
+import { exposureOf } from '../../src/net/exposure.js';
+import { startGuardedServer } from '../../src/net/guarded-server.js';
 import { webSocketSink } from '../../src/sinks/web-socket-sink.js';
 import { SETUP, busyPort, connect, eventually, httpRequest, openSink, poseAt } from '../support/live.js';
 

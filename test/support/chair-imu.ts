@@ -1,4 +1,4 @@
-import { Random } from '../../src/model/random.js';
+import { Random } from '../../src/math/random.js';
 
 const CHAIR = { wheelRadius: 0.31, trackWidth: 0.8, camberDeg: 18 };
 

@@ -3,7 +3,7 @@ import { request } from 'node:http';
 import { createServer } from 'node:net';
 import { expect, onTestFinished } from 'vitest';
 import { WebSocket } from 'ws';
-import { createContext } from '../../src/model/run-context.js';
+import { createContext } from '../../src/runtime/run-context.js';
 
 /** Polls until a value meets its expectation, for as long as a loaded machine may need. */
 export const eventually = (read) => expect.poll(read, { timeout: 60_000, interval: 25 });

@@ -1,6 +1,6 @@
 import { from } from 'rxjs';
 import { pointErrors } from '../../src/math/track-errors.js';
-import { Random } from '../../src/model/random.js';
+import { Random } from '../../src/math/random.js';
 import { toRadians } from '../../src/model/units.js';
 import { trackPoses } from '../../src/pipelines/track-poses.js';
 import { matchBatches } from '../../src/sources/simulator/index.js';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { toPoseRecord } from '../../src/model/pose-record.js';
+import { toPoseRecord } from '../../src/format/pose-record.js';
 import { ellipseOf } from '../../src/viewer/chair.js';
 import { formatDuration } from '../../src/viewer/format.js';
 import { History, unbroken } from '../../src/viewer/history.js';

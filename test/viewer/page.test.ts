@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { replaySink } from '../../src/pipelines/live/replay-sink.js';
+import { replaySink } from '../../src/sinks/replay-sink.js';
 import { webSocketSink } from '../../src/sinks/web-socket-sink.js';
 import { useBrowser } from '../support/browser.js';
 import { SETUP, eventually, openSink, poseAt } from '../support/live.js';

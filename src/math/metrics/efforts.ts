@@ -1,4 +1,4 @@
-import type { Stride } from '../../model/odometer.js';
+import type { Stride } from '../distance/odometer.js';
 import type { Timed } from '../../model/samples.js';
 
 /** Something that an athlete did. `time` is when it began, which decides the period that it counts in. */

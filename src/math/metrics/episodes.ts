@@ -1,6 +1,6 @@
 /** Runs, sprints and turns: stretches in which speed or rotation stays above a threshold. */
 import { TIME_TOLERANCE } from '../../model/grid.js';
-import type { Stride } from '../../model/odometer.js';
+import type { Stride } from '../distance/odometer.js';
 import type { Thresholds } from '../../model/thresholds.js';
 import { toRadians } from '../../model/units.js';
 import type { Detector, OnEffort } from './efforts.js';

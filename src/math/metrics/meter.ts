@@ -1,4 +1,4 @@
-import { Odometer, type Stride } from '../../model/odometer.js';
+import { Odometer, type Stride } from '../distance/odometer.js';
 import type { Pose } from '../../model/pose.js';
 import type { Thresholds } from '../../model/thresholds.js';
 import type { Effort } from './efforts.js';

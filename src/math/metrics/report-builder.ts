@@ -1,4 +1,4 @@
-import type { RunSummary } from '../../model/diagnostics.js';
+import type { RunSummary } from '../../model/diagnostic.js';
 import type { Pose } from '../../model/pose.js';
 import type { PeriodReport, Report } from '../../model/report.js';
 import type { Period, Setup } from '../../model/setup.js';

@@ -1,6 +1,6 @@
 import { TIME_TOLERANCE } from '../../model/grid.js';
 import type { AthleteMetrics } from '../../model/metrics.js';
-import type { Stride } from '../../model/odometer.js';
+import type { Stride } from '../distance/odometer.js';
 import type { PoseStatus } from '../../model/pose.js';
 import type { Period } from '../../model/setup.js';
 import type { Thresholds } from '../../model/thresholds.js';

@@ -1,5 +1,5 @@
 import { Matrix } from 'ml-matrix';
-import { Random } from '../../model/random.js';
+import { Random } from '../random.js';
 import { RIGID_MOTIONS, pairsOf, slopesOf, type Edge } from './network.js';
 
 /** A unit row with less than this left, once the rows before it are taken out, says nothing new. */

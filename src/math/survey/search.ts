@@ -1,5 +1,5 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import { Random } from '../../model/random.js';
+import { Random } from '../random.js';
 import type { Point } from '../../model/setup.js';
 import { distanceBetween, fitLayout, pairsOf, type Edge, type Layout } from './network.js';
 

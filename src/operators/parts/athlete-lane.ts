@@ -1,9 +1,9 @@
 import { Subject, type Observer, type OperatorFunction, type Subscription } from 'rxjs';
 import { InputError, messageOf } from '../../model/errors.js';
-import { withContext, type RunContext } from '../../model/run-context.js';
+import { withContext, type RunContext } from '../../runtime/run-context.js';
 import type { Reading, Sample, Tick } from '../../model/samples.js';
 import type { Athlete } from '../../model/setup.js';
-import { quote } from '../../model/text.js';
+import { quote } from '../../model/quote.js';
 
 /** Seconds of data time after which operators that failed are started afresh. */
 const RESTART_AFTER = 1;

@@ -1,5 +1,5 @@
 import { Observable, takeUntil, type MonoTypeOperatorFunction } from 'rxjs';
-import { currentContext } from '../../model/run-context.js';
+import { currentContext } from '../../runtime/run-context.js';
 
 /**
  * Completes when its source has not, so many milliseconds after the run was stopped. The library's sources complete

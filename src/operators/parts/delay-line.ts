@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../../model/diagnostics.js';
+import type { Diagnostic } from '../../model/diagnostic.js';
 import { TIME_TOLERANCE } from '../../model/grid.js';
 import type { Timed } from '../../model/samples.js';
 

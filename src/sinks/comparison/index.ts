@@ -1,5 +1,5 @@
 import type { Comparison } from '../../model/comparison.js';
-import type { Sink } from '../../model/sink.js';
+import type { Sink } from '../../runtime/sink.js';
 import { openOutput, type OutputOptions } from '../atomic-file.js';
 import { requirePagePath } from '../html/page-path.js';
 import { comparisonJson } from './json.js';

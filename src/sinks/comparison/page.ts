@@ -1,5 +1,5 @@
 import type { AthleteSpan, Comparison, Outcome, OutcomeGroup } from '../../model/comparison.js';
-import { nameOf } from '../../model/names.js';
+import { nameOf } from '../../format/names.js';
 import { formatClock, numberAxis, timeAxis } from '../html/axis.js';
 import { seriesClass, type Scale } from '../html/chart.js';
 import { lineChart } from '../html/line-chart.js';

@@ -1,5 +1,5 @@
 import type { Comparison } from '../../model/comparison.js';
-import { escapeTerminal, formatTable } from '../../model/text.js';
+import { escapeTerminal, formatTable } from '../../format/text.js';
 import { RESIDUAL_CAVEAT, factsOf, figuresOf, notesOn } from './figures.js';
 
 /** The groups' figures for a terminal, in columns that line up across the groups. */

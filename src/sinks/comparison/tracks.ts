@@ -1,6 +1,6 @@
 import { areaAround, type Area } from '../../model/area.js';
 import type { Line } from '../../model/comparison.js';
-import { drawCourt, svgPath, svgViewBox } from '../../model/court-drawing.js';
+import { drawCourt, svgPath, svgViewBox } from '../../format/court-drawing.js';
 import type { Venue } from '../../model/setup.js';
 import { roundTo } from '../../model/units.js';
 import { numberAxis } from '../html/axis.js';

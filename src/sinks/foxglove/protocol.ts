@@ -1,6 +1,6 @@
 /** The server's side of the Foxglove WebSocket protocol, for JSON channels. */
 import type { WebSocket } from 'ws';
-import { parseClientMessage } from '../live/guarded-server.js';
+import { parseClientMessage } from '../../net/guarded-server.js';
 import { Outbox } from '../live/outbox.js';
 import { stampOf } from './scene.js';
 import { SCHEMAS, type SchemaName } from './schemas.js';

@@ -1,9 +1,9 @@
 /** The court and the chairs in Foxglove's own message types. */
-import { LINE_WIDTH, drawCourt } from '../../model/court-drawing.js';
-import { nameOf } from '../../model/names.js';
+import { LINE_WIDTH, drawCourt } from '../../format/court-drawing.js';
+import { nameOf } from '../../format/names.js';
 import type { Pose } from '../../model/pose.js';
 import type { Point, Setup } from '../../model/setup.js';
-import { teamsOf } from '../../model/teams.js';
+import { teamsOf } from '../../format/teams.js';
 
 /** The fixed frame: x along the court, y across, z up. */
 const FRAME = 'court';

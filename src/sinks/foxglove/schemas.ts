@@ -1,5 +1,5 @@
 /** JSON Schemas of the messages. Foxglove knows its own types by name, and uses these to list their fields. */
-import { POSE_COLUMNS } from '../../model/pose-record.js';
+import { POSE_COLUMNS } from '../../format/pose-record.js';
 
 type Schema = Readonly<Record<string, unknown>>;
 

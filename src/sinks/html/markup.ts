@@ -1,4 +1,4 @@
-import { escapeHtml } from '../../model/text.js';
+import { escapeHtml } from '../../format/text.js';
 
 /** HTML or SVG that is safe to put in a page as it is. */
 export class Markup {

@@ -1,4 +1,4 @@
-import type { ExposureOptions } from '../../model/exposure.js';
+import type { ExposureOptions } from '../../net/exposure.js';
 
 /** Where a sink's server listens and whom it lets in. */
 export interface ServerOptions extends ExposureOptions {

@@ -1,10 +1,10 @@
-import { HealthCheck } from '../../model/health.js';
-import type { LiveMessage, TotalsMessage, TruthMessage, TruthPoint } from '../../model/live-messages.js';
-import { Odometer } from '../../model/odometer.js';
-import { toPoseRecord } from '../../model/pose-record.js';
+import { HealthCheck } from './health.js';
+import type { LiveMessage, TotalsMessage, TruthMessage, TruthPoint } from '../../format/live-messages.js';
+import { Odometer } from '../../math/distance/odometer.js';
+import { toPoseRecord } from '../../format/pose-record.js';
 import type { Pose } from '../../model/pose.js';
 import type { Setup } from '../../model/setup.js';
-import type { SinkContext } from '../../model/sink.js';
+import type { SinkContext } from '../../runtime/sink.js';
 import { roundTo, toDegrees } from '../../model/units.js';
 import { PoseGroups, type Group } from './pose-groups.js';
 

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
-import { refusalOf } from '../../model/access.js';
-import type { Exposure } from '../../model/exposure.js';
-import { pathOf, reply, type Service } from './guarded-server.js';
+import { refusalOf } from '../../net/access.js';
+import type { Exposure } from '../../net/exposure.js';
+import { pathOf, reply, type Service } from '../../net/guarded-server.js';
 
 /** The built viewer. This module lies equally deep in src/ and in dist/, so it is found from both. */
 const FOLDER = new URL('../../../dist/viewer/', import.meta.url);

@@ -1,11 +1,11 @@
 import os from 'node:os';
-import { isLoopback } from '../../model/access.js';
-import type { Diagnostics } from '../../model/diagnostics.js';
-import { exposureOf, type Exposure } from '../../model/exposure.js';
-import type { HelloMessage, LiveMessage } from '../../model/live-messages.js';
+import { isLoopback } from '../../net/access.js';
+import type { Diagnostics } from '../../runtime/diagnostics.js';
+import { exposureOf, type Exposure } from '../../net/exposure.js';
+import type { HelloMessage, LiveMessage } from '../../format/live-messages.js';
 import type { Setup } from '../../model/setup.js';
 import type { ServerOptions } from './exposure.js';
-import { parseClientMessage, startGuardedServer } from './guarded-server.js';
+import { parseClientMessage, startGuardedServer } from '../../net/guarded-server.js';
 import { Outbox } from './outbox.js';
 import { serveViewerFiles } from './viewer-files.js';
 

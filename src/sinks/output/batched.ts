@@ -1,4 +1,4 @@
-import type { SinkContext, SinkWriter } from '../../model/sink.js';
+import type { SinkContext, SinkWriter } from '../../runtime/sink.js';
 
 /** Characters at which a batch goes out at once: a system call then costs next to nothing per row. */
 const BATCH_LENGTH = 64 * 1024;

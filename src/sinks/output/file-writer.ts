@@ -10,7 +10,7 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import type { SinkWriter } from '../../model/sink.js';
+import type { SinkWriter } from '../../runtime/sink.js';
 import { draftFor } from './draft.js';
 import { writing } from './write-error.js';
 

@@ -2,8 +2,8 @@ import { InputError } from '../../model/errors.js';
 import { LIMITS } from '../../model/limits.js';
 import type { Pose } from '../../model/pose.js';
 import type { Setup } from '../../model/setup.js';
-import type { Sink, SinkContext, SinkWriter } from '../../model/sink.js';
-import { quote } from '../../model/text.js';
+import type { Sink, SinkContext, SinkWriter } from '../../runtime/sink.js';
+import { quote } from '../../model/quote.js';
 import { openOutput, type OutputOptions } from '../atomic-file.js';
 
 /** Where a sink writes, and whose poses. */

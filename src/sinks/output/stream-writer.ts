@@ -3,7 +3,7 @@ import { Socket } from 'node:net';
 import type { Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf } from '../../model/errors.js';
-import type { SinkContext, SinkWriter } from '../../model/sink.js';
+import type { SinkContext, SinkWriter } from '../../runtime/sink.js';
 import { countLines } from './count-lines.js';
 import { writeError, writing } from './write-error.js';
 

@@ -1,4 +1,4 @@
-import type { SinkWriter } from '../../model/sink.js';
+import type { SinkWriter } from '../../runtime/sink.js';
 
 /** The open files of a sink that writes several. Each is closed or aborted once, whichever of them fails. */
 export class WriterSet<T> {

@@ -1,5 +1,5 @@
 import { closeSync, fsyncSync, ftruncateSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import type { Diagnostics } from '../../model/diagnostics.js';
+import type { Diagnostics } from '../../runtime/diagnostics.js';
 import { countLines } from '../output/count-lines.js';
 import { writeError } from '../output/write-error.js';
 

@@ -2,7 +2,7 @@ import type { TrackPoint } from '../../model/pose.js';
 import { STREAM_COLUMNS } from '../../model/recording-file.js';
 import type { Sample } from '../../model/samples.js';
 import type { StreamName } from '../../model/setup.js';
-import { csvCell } from '../../model/text.js';
+import { csvCell } from '../../format/text.js';
 import { toDegrees } from '../../model/units.js';
 import { formatDegrees, formatNumber } from '../output/format-number.js';
 

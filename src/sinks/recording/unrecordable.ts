@@ -1,7 +1,7 @@
-import type { Diagnostic } from '../../model/diagnostics.js';
+import type { Diagnostic } from '../../model/diagnostic.js';
 import type { Sample } from '../../model/samples.js';
 import type { Setup } from '../../model/setup.js';
-import { quote } from '../../model/text.js';
+import { quote } from '../../model/quote.js';
 
 /** Finite only if all of a sample's values are. */
 function sumOfValues(sample: Sample): number {

@@ -1,5 +1,5 @@
 import type { AthleteFigures, PeriodReport, Report } from '../../model/report.js';
-import { csvCell } from '../../model/text.js';
+import { csvCell } from '../../format/text.js';
 import type { Thresholds } from '../../model/thresholds.js';
 import { TEAM_FIGURES } from './figures.js';
 import { athleteValues, rounded, teamRecord, type FlatRecord } from './records.js';

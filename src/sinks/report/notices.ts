@@ -1,4 +1,4 @@
-import { nameOf } from '../../model/names.js';
+import { nameOf } from '../../format/names.js';
 import type { AthleteFigures, Report } from '../../model/report.js';
 import { roundTo } from '../../model/units.js';
 

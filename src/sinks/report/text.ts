@@ -1,6 +1,6 @@
-import { nameOf } from '../../model/names.js';
+import { nameOf } from '../../format/names.js';
 import type { Report } from '../../model/report.js';
-import { formatTable } from '../../model/text.js';
+import { formatTable } from '../../format/text.js';
 import { formatNumber } from '../html/table.js';
 import { ATHLETE_FIGURES as F } from './figures.js';
 

@@ -1,4 +1,4 @@
-import { pause } from '../../model/keep-connected.js';
+import { pause } from '../../net/keep-connected.js';
 import type { Reporter } from '../live/reporter.js';
 import type { SerialDriver, SerialLink } from '../live/serial.js';
 import { parseDwm1001Line, type Dwm1001Line } from './parse-line.js';

@@ -1,8 +1,8 @@
-import type { Diagnostic } from '../../model/diagnostics.js';
+import type { Diagnostic } from '../../model/diagnostic.js';
 import { isPossibleRange } from '../../model/limits.js';
 import type { Sample } from '../../model/samples.js';
 import type { Setup } from '../../model/setup.js';
-import { quote } from '../../model/text.js';
+import { quote } from '../../model/quote.js';
 import { toDegrees } from '../../model/units.js';
 
 /** Deg/s: above the widest range, 4000, that a wearable gyro has. These links have no checksum. */

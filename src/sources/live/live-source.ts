@@ -1,7 +1,7 @@
 import { Observable } from 'rxjs';
 import { InputError } from '../../model/errors.js';
-import { keepConnected, type Connect, type Peer } from '../../model/keep-connected.js';
-import { currentContext } from '../../model/run-context.js';
+import { keepConnected, type Connect, type Peer } from '../../net/keep-connected.js';
+import { currentContext } from '../../runtime/run-context.js';
 import type { Sample } from '../../model/samples.js';
 import { Feed } from './feed.js';
 import { requireSetup, type LiveOptions } from './options.js';

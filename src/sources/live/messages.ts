@@ -1,6 +1,6 @@
 /** Sources that are sent JSON messages, by a broker or over a WebSocket. */
 import type { Observable } from 'rxjs';
-import type { Connect } from '../../model/keep-connected.js';
+import type { Connect } from '../../net/keep-connected.js';
 import type { Sample } from '../../model/samples.js';
 import type { Feed } from './feed.js';
 import { parseJson } from './json.js';

@@ -4,8 +4,8 @@ import {
   clientSettings,
   holdConnection,
   type BrokerOptions,
-} from '../../model/broker.js';
-import { quote } from '../../model/text.js';
+} from '../../net/broker.js';
+import { quote } from '../../model/quote.js';
 import type { Transport } from './messages.js';
 import { requireText } from './options.js';
 

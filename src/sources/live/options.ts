@@ -2,7 +2,7 @@
 import { InputError, requireOneOf } from '../../model/errors.js';
 import { GYRO_SENSORS, type GyroSample, type GyroSensor } from '../../model/samples.js';
 import type { Athlete, Point3, Setup } from '../../model/setup.js';
-import { quote } from '../../model/text.js';
+import { quote } from '../../model/quote.js';
 import { toRadians } from '../../model/units.js';
 
 /** Options of every live source. */

@@ -1,6 +1,7 @@
-import type { Diagnostic, DiagnosticSubject, Diagnostics } from '../../model/diagnostics.js';
-import type { Peer } from '../../model/keep-connected.js';
-import { quote } from '../../model/text.js';
+import type { Diagnostics } from '../../runtime/diagnostics.js';
+import type { Diagnostic, DiagnosticSubject } from '../../model/diagnostic.js';
+import type { Peer } from '../../net/keep-connected.js';
+import { quote } from '../../model/quote.js';
 
 /** A source's diagnostics. It adds the source's subject, and ends its troubles when its connection ends. */
 export class Reporter {

@@ -1,7 +1,7 @@
 import type { Observable } from 'rxjs';
 import type { SerialPort } from 'serialport';
 import { InputError } from '../../model/errors.js';
-import { pause, type Attempt } from '../../model/keep-connected.js';
+import { pause, type Attempt } from '../../net/keep-connected.js';
 import type { Sample } from '../../model/samples.js';
 import type { Feed } from './feed.js';
 import { FrameSplitter, MAX_FRAME, type Framing } from './frame-splitter.js';

@@ -1,5 +1,5 @@
 /** The columns that tables of ranges and of gyro rates have in common. */
-import type { Diagnostics } from '../../model/diagnostics.js';
+import type { Diagnostics } from '../../runtime/diagnostics.js';
 import { TIME_COLUMN, requireUnit } from '../table/index.js';
 import type { Column, ColumnSpec, Quantity, Row, Table } from '../table/index.js';
 

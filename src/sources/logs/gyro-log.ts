@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import type { Diagnostics } from '../../model/diagnostics.js';
+import type { Diagnostics } from '../../runtime/diagnostics.js';
 import { InputError } from '../../model/errors.js';
 import { GRAVITY, type VectorSeries } from '../../model/imu-log.js';
 import { LIMITS } from '../../model/limits.js';
@@ -8,8 +8,8 @@ import { toDegrees } from '../../model/units.js';
 import type { TableMapping } from './columns.js';
 import { readImuTable } from './imu-table.js';
 import type { GyroLog } from './log.js';
-import { readMovesenseCsv } from './movesense-csv.js';
-import { readMovesenseJson } from './movesense-json.js';
+import { readMovesenseCsv } from '../movesense/log/movesense-csv.js';
+import { readMovesenseJson } from '../movesense/log/movesense-json.js';
 import type { GyroFormat } from './recognise.js';
 import { NO_READINGS, filterSeries, inG, scaleSeries, usualLength } from './vector-rows.js';
 

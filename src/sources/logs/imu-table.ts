@@ -1,4 +1,4 @@
-import type { Diagnostics } from '../../model/diagnostics.js';
+import type { Diagnostics } from '../../runtime/diagnostics.js';
 import { InputError } from '../../model/errors.js';
 import type { ImuLog, VectorSeries } from '../../model/imu-log.js';
 import { openTable, type Column, type ColumnSpec, type Row, type Table } from '../table/index.js';

@@ -1,6 +1,5 @@
 import { InputError } from '../../model/errors.js';
-import { quoteList } from '../../model/quote-list.js';
-import { quote } from '../../model/text.js';
+import { quoteList, quote } from '../../model/quote.js';
 import { COLUMNS } from '../recording/stream-columns.js';
 import { headerKey, splitUnit, type ColumnSpec } from '../table/index.js';
 

@@ -1,11 +1,11 @@
 import { areaAround } from '../../model/area.js';
-import type { Diagnostics } from '../../model/diagnostics.js';
+import type { Diagnostics } from '../../runtime/diagnostics.js';
 import { InputError } from '../../model/errors.js';
 import { isPossibleRange } from '../../model/limits.js';
 import type { RangeSample } from '../../model/samples.js';
 import type { Anchor } from '../../model/setup.js';
-import { quoteList } from '../../model/quote-list.js';
-import { unguardFormula } from '../../model/text.js';
+import { quoteList } from '../../model/quote.js';
+import { unguardFormula } from '../../format/text.js';
 import { compareSamples } from '../recording/sample-tables.js';
 import { openTable, type Column, type Row, type Table } from '../table/index.js';
 import { commonColumns, eachRow, inUnit, levelOf, named, type TableMapping } from './columns.js';

@@ -1,4 +1,4 @@
-import type { Diagnostics } from '../../model/diagnostics.js';
+import type { Diagnostics } from '../../runtime/diagnostics.js';
 import { parseJson } from '../live/json.js';
 import { TextFile } from '../table/text-file.js';
 import { JsonObjects } from './json-objects.js';

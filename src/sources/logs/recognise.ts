@@ -1,9 +1,9 @@
 import { TIME_COLUMN, findColumns, type ColumnSpec } from '../table/index.js';
 import { DELIMITERS, splitLine } from '../table/header.js';
-import { splitLoggedLine } from './dwm1001-lines.js';
+import { splitLoggedLine } from '../dwm1001/log/lines.js';
 import { gyroColumn, triple } from './imu-table.js';
-import { isAxisRow } from './motive-header.js';
-import { axisColumn } from './movesense-csv.js';
+import { isAxisRow } from '../motive/motive-header.js';
+import { axisColumn } from '../movesense/log/movesense-csv.js';
 import { ANCHOR_COLUMN, RANGE_COLUMN, guessAnchorColumns } from './range-columns.js';
 import { readHead } from './read-json-log.js';
 

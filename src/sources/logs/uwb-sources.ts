@@ -1,13 +1,13 @@
 import type { Observable } from 'rxjs';
-import type { Diagnostics } from '../../model/diagnostics.js';
+import type { Diagnostics } from '../../runtime/diagnostics.js';
 import { InputError } from '../../model/errors.js';
 import type { PositionSample, RangeSample, Sample } from '../../model/samples.js';
-import { fromBatches } from '../from-batches.js';
+import { fromBatches } from '../../runtime/from-batches.js';
 import { athletesByTag, radioName, type RadioId } from '../live/options.js';
-import { readDwm1001Log, type Dwm1001Timing } from './dwm1001-log.js';
+import { readDwm1001Log, type Dwm1001Timing } from '../dwm1001/log/dwm1001-log.js';
 import { inBatches } from './in-batches.js';
 import { UNNAMED, type UwbLog } from './log.js';
-import { readPozyxLog } from './pozyx-log.js';
+import { readPozyxLog } from '../pozyx/log/pozyx-log.js';
 import { readRangeTable, type RangeMapping } from './range-table.js';
 
 /** Options of `pozyxLogSource`. */

@@ -1,8 +1,8 @@
 import type { Observable } from 'rxjs';
-import type { BrokerOptions } from '../../model/broker.js';
+import type { BrokerOptions } from '../../net/broker.js';
 import { InputError } from '../../model/errors.js';
 import type { Sample } from '../../model/samples.js';
-import { quote } from '../../model/text.js';
+import { quote } from '../../model/quote.js';
 import { U32_MILLISECONDS, type Feed } from '../live/feed.js';
 import { messageSource, type ReadMessage, type Transport } from '../live/messages.js';
 import { mqttTransport } from '../live/mqtt.js';

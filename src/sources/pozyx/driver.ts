@@ -1,4 +1,4 @@
-import { pause } from '../../model/keep-connected.js';
+import { pause } from '../../net/keep-connected.js';
 import { U32_MILLISECONDS, type Feed } from '../live/feed.js';
 import { radioName } from '../live/options.js';
 import type { SerialDriver, SerialLink } from '../live/serial.js';

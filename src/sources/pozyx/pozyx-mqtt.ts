@@ -1,5 +1,5 @@
 import type { Observable } from 'rxjs';
-import type { BrokerOptions } from '../../model/broker.js';
+import type { BrokerOptions } from '../../net/broker.js';
 import type { Sample } from '../../model/samples.js';
 import { messageSource } from '../live/messages.js';
 import { mqttTransport } from '../live/mqtt.js';

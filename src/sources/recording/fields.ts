@@ -1,5 +1,5 @@
 import { InputError } from '../../model/errors.js';
-import { quote } from '../../model/text.js';
+import { quote } from '../../model/quote.js';
 import { headerKey, parseNumber } from '../table/index.js';
 import { nearMiss } from './near-miss.js';
 

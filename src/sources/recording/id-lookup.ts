@@ -1,5 +1,5 @@
-import { quoteList } from '../../model/quote-list.js';
-import { quote, unguardFormula } from '../../model/text.js';
+import { quoteList, quote } from '../../model/quote.js';
+import { unguardFormula } from '../../format/text.js';
 import type { Row } from '../table/index.js';
 
 /** What is left of an id after a spreadsheet or a typist has had it: `a1` for `A1`, `7` or `7.0` for `07`. */

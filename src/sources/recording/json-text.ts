@@ -1,6 +1,6 @@
 /** JSON as people type it: comments and trailing commas are allowed, and a mistake is reported with its line. */
 import { InputError } from '../../model/errors.js';
-import { quote } from '../../model/text.js';
+import { quote } from '../../model/quote.js';
 import { countLineEnds } from '../table/text-file.js';
 
 interface Token {

@@ -1,9 +1,9 @@
 import { readdir, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { Diagnostics } from '../../model/diagnostics.js';
+import { Diagnostics } from '../../runtime/diagnostics.js';
 import { InputError, codeOf, messageOf } from '../../model/errors.js';
 import { RECORDING_FILE } from '../../model/recording-file.js';
-import { currentContext } from '../../model/run-context.js';
+import { currentContext } from '../../runtime/run-context.js';
 import { STREAM_NAMES, type Setup, type StreamName } from '../../model/setup.js';
 import { TextFile } from '../table/text-file.js';
 import { nearMiss } from './near-miss.js';

@@ -14,7 +14,7 @@ import {
   type Point3,
   type Setup,
 } from '../../model/setup.js';
-import { quote } from '../../model/text.js';
+import { quote } from '../../model/quote.js';
 import { isTimeZone } from '../table/date-time.js';
 import { Fields, type JsonOrigin } from './fields.js';
 import { parseJsonText } from './json-text.js';

@@ -2,7 +2,7 @@ import type { Observable } from 'rxjs';
 import { channelOwner } from '../../model/clocks.js';
 import { InputError } from '../../model/errors.js';
 import type { Sample } from '../../model/samples.js';
-import { fromBatches } from '../from-batches.js';
+import { fromBatches } from '../../runtime/from-batches.js';
 import { inTimeOrder } from './in-time-order.js';
 import type { Recording } from './open-recording.js';
 import { SAMPLE_TABLES, compareSamples } from './sample-tables.js';

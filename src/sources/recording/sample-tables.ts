@@ -12,7 +12,8 @@ import {
   type SyncSample,
 } from '../../model/samples.js';
 import type { StreamName } from '../../model/setup.js';
-import { quote, unguardFormula } from '../../model/text.js';
+import { unguardFormula } from '../../format/text.js';
+import { quote } from '../../model/quote.js';
 import { headerKey, openTable, type Row } from '../table/index.js';
 import { idLookup } from './id-lookup.js';
 import type { RecordingFile } from './parse-recording-json.js';

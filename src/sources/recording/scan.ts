@@ -1,4 +1,4 @@
-import { Diagnostics } from '../../model/diagnostics.js';
+import { Diagnostics } from '../../runtime/diagnostics.js';
 import type { Timed } from '../../model/samples.js';
 import type { Span, TextBlock, TextFile } from '../table/text-file.js';
 import type { Piece } from './in-time-order.js';

@@ -1,6 +1,6 @@
 import type { Observable } from 'rxjs';
 import type { Timed } from '../../model/samples.js';
-import { fromBatches } from '../from-batches.js';
+import { fromBatches } from '../../runtime/from-batches.js';
 import { inTimeOrder } from './in-time-order.js';
 import { scan, type TimedFile } from './scan.js';
 

@@ -1,5 +1,5 @@
 import { correctTime, mostSpecific, type ClockOwner } from '../../model/clocks.js';
-import type { Diagnostics } from '../../model/diagnostics.js';
+import type { Diagnostics } from '../../runtime/diagnostics.js';
 import type { GyroSensor, Timed } from '../../model/samples.js';
 import type { ClockCorrection, StreamName } from '../../model/setup.js';
 import type { Column, Row, Table } from '../table/index.js';

@@ -2,7 +2,8 @@
 import { InputError } from '../../model/errors.js';
 import { LIMITS } from '../../model/limits.js';
 import type { TrackPoint } from '../../model/pose.js';
-import { quote, unguardFormula } from '../../model/text.js';
+import { unguardFormula } from '../../format/text.js';
+import { quote } from '../../model/quote.js';
 import { toRadians, wrapAngle } from '../../model/units.js';
 import { firstLines } from '../table/header.js';
 import { openTable } from '../table/index.js';

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import type { Observable } from 'rxjs';
 import type { TrackPoint } from '../../model/pose.js';
-import { fromBatches } from '../from-batches.js';
+import { fromBatches } from '../../runtime/from-batches.js';
 import { inTimeOrder } from './in-time-order.js';
 import { findRecordingFile, readRecordingFile } from './open-recording.js';
 import type { RecordingFile } from './parse-recording-json.js';

@@ -1,6 +1,6 @@
 /** Catches a column whose numbers are not in the unit that its header names. */
 import { areaAround, distanceOutside } from '../../model/area.js';
-import type { Diagnostics } from '../../model/diagnostics.js';
+import type { Diagnostics } from '../../runtime/diagnostics.js';
 import { InputError } from '../../model/errors.js';
 import type { TrackPoint } from '../../model/pose.js';
 import type { OdometrySample, PositionSample, RangeSample } from '../../model/samples.js';

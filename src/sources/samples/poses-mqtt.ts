@@ -1,5 +1,5 @@
 import type { Observable } from 'rxjs';
-import { DEFAULT_TOPIC, type BrokerOptions } from '../../model/broker.js';
+import { DEFAULT_TOPIC, type BrokerOptions } from '../../net/broker.js';
 import { POSE_STATUSES, type Pose } from '../../model/pose.js';
 import { toRadians } from '../../model/units.js';
 import { fieldOf, numberOf } from '../live/json.js';

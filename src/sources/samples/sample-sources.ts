@@ -1,5 +1,5 @@
 import type { Observable } from 'rxjs';
-import { DEFAULT_TOPIC, type BrokerOptions } from '../../model/broker.js';
+import { DEFAULT_TOPIC, type BrokerOptions } from '../../net/broker.js';
 import { requireOneOf } from '../../model/errors.js';
 import type { Sample } from '../../model/samples.js';
 import type { Feed } from '../live/feed.js';

@@ -1,4 +1,4 @@
-import type { Random } from '../../model/random.js';
+import type { Random } from '../../math/random.js';
 import { clamp } from '../../model/units.js';
 
 /** Steps of the simulation per second. Between two steps every quantity changes linearly. */

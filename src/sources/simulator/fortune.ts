@@ -1,4 +1,4 @@
-import type { Random } from '../../model/random.js';
+import type { Random } from '../../math/random.js';
 import type { Point } from '../../model/setup.js';
 import { STEP, type Body } from './body.js';
 import { beginIncident, skid, type Mishap } from './mishaps.js';

@@ -1,5 +1,5 @@
 import { playingArea, type Area } from '../../model/area.js';
-import type { Random } from '../../model/random.js';
+import type { Random } from '../../math/random.js';
 import type { Point, Venue } from '../../model/setup.js';
 import { clamp } from '../../model/units.js';
 

@@ -1,4 +1,4 @@
-import type { Random } from '../../model/random.js';
+import type { Random } from '../../math/random.js';
 import type { GyroSample, GyroSensor } from '../../model/samples.js';
 import type { Chair } from '../../model/setup.js';
 import { toRadians } from '../../model/units.js';

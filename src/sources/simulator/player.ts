@@ -1,5 +1,5 @@
 import type { Area } from '../../model/area.js';
-import type { Random } from '../../model/random.js';
+import type { Random } from '../../math/random.js';
 import type { Point } from '../../model/setup.js';
 import { clamp, wrapAngle } from '../../model/units.js';
 import type { Body, ChairState } from './body.js';

@@ -1,4 +1,4 @@
-import type { Random } from '../../model/random.js';
+import type { Random } from '../../math/random.js';
 import type { RangeSample } from '../../model/samples.js';
 import type { Anchor, Point3 } from '../../model/setup.js';
 import type { ChairState } from './body.js';

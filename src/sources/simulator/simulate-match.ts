@@ -2,7 +2,7 @@ import type { Observable } from 'rxjs';
 import type { TrackPoint } from '../../model/pose.js';
 import type { Sample } from '../../model/samples.js';
 import type { Setup } from '../../model/setup.js';
-import { fromBatches } from '../from-batches.js';
+import { fromBatches } from '../../runtime/from-batches.js';
 import { matchBatches } from './match-batches.js';
 import type { SimulateMatchOptions } from './options.js';
 

@@ -1,4 +1,4 @@
-import { Random } from '../../model/random.js';
+import { Random } from '../../math/random.js';
 import type { Athlete, Point } from '../../model/setup.js';
 import { roundTo } from '../../model/units.js';
 import { Body, STEP_RATE } from './body.js';

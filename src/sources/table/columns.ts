@@ -1,5 +1,5 @@
 import { InputError, type InputLocation } from '../../model/errors.js';
-import { quoteList } from '../../model/quote-list.js';
+import { quoteList } from '../../model/quote.js';
 import { findUnit, headerKey, splitUnit, unitNames, type Quantity, type Unit } from './units.js';
 
 /** A column to look for. */

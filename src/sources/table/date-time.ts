@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import type * as Luxon from 'luxon';
 import { InputError } from '../../model/errors.js';
-import { quote } from '../../model/text.js';
+import { quote } from '../../model/quote.js';
 
 /** Why a date-time cannot be used, as the end of a sentence that starts with it. */
 export class DateTimeError extends Error {}

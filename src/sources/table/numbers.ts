@@ -1,7 +1,7 @@
 /** Numbers as people and spreadsheets spell them. */
 
 import { InputError, type InputLocation } from '../../model/errors.js';
-import { quote } from '../../model/text.js';
+import { quote } from '../../model/quote.js';
 
 export type DecimalMark = '.' | ',';
 

@@ -1,5 +1,5 @@
 import { InputError } from '../../model/errors.js';
-import { quote } from '../../model/text.js';
+import { quote } from '../../model/quote.js';
 import type { Cells } from './cells.js';
 import { DateTimeError, type DateTimes } from './date-time.js';
 import { parseNumber, type DecimalMark } from './numbers.js';

@@ -1,6 +1,6 @@
-import type { Diagnostics } from '../../model/diagnostics.js';
+import type { Diagnostics } from '../../runtime/diagnostics.js';
 import { InputError } from '../../model/errors.js';
-import { quote } from '../../model/text.js';
+import { quote } from '../../model/quote.js';
 import { Cells, rowBlocks } from './cells.js';
 import { requireColumn, type ColumnMatch, type ColumnSpec } from './columns.js';
 import { DateTimes, checkTimeZone } from './date-time.js';

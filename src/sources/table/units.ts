@@ -1,5 +1,5 @@
 import { InputError } from '../../model/errors.js';
-import { quote } from '../../model/text.js';
+import { quote } from '../../model/quote.js';
 import { toRadians } from '../../model/units.js';
 
 /** What a column of numbers measures. Times may also be date-times. */

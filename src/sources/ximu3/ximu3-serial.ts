@@ -1,6 +1,6 @@
 import type { Observable } from 'rxjs';
 import type { Sample } from '../../model/samples.js';
-import { quote } from '../../model/text.js';
+import { quote } from '../../model/quote.js';
 import { gyroSample, requireMount, type GyroMount } from '../live/options.js';
 import { serialSource, type SerialOptions } from '../live/serial.js';
 import { parseXimu3Message } from './parse-message.js';

@@ -5,7 +5,7 @@ import { LagCorrelation } from '../../../src/math/clock/lag-correlation.js';
 import { proposeLines } from '../../../src/math/clock/propose-lines.js';
 import { Series } from '../../../src/math/clock/series.js';
 import { correctTime } from '../../../src/model/clocks.js';
-import { Random } from '../../../src/model/random.js';
+import { Random } from '../../../src/math/random.js';
 
 const between = (min, max) => fc.double({ min, max, noNaN: true });
 const lines = fc.record({

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { SelfTuningFilter } from '../../../src/math/filter/self-tuning-filter.js';
-import { Random } from '../../../src/model/random.js';
+import { Random } from '../../../src/math/random.js';
 
 const STEP = { reads: [0, 1], writes: [0], size: 1, evaluate: (s, out) => (out[0] = s[0] + 0.1 * s[1]) };
 const POSITION = { reads: [0], size: 1, evaluate: (s, out) => (out[0] = s[0]) };

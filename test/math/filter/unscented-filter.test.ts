@@ -5,7 +5,7 @@ import * as plain from '../../../bench/reference/plain-ukf.js';
 import { ChairModel, directModel, fixModel } from '../../../src/math/tracking/baseline/models.js';
 import { BackwardPass } from '../../../src/math/filter/rts.js';
 import { UnscentedFilter } from '../../../src/math/filter/unscented-filter.js';
-import { Random } from '../../../src/model/random.js';
+import { Random } from '../../../src/math/random.js';
 
 const randomMatrix = (random, rows, columns) =>
   Matrix.zeros(rows, columns).apply(function (i, j) {

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { findMount, findSensor } from '../../../src/math/gyro-mount/find-mount.js';
 import { measureMotion } from '../../../src/math/gyro-mount/measure-motion.js';
-import { Random } from '../../../src/model/random.js';
+import { Random } from '../../../src/math/random.js';
 import { MOUNTS, chairImu, playing, toImuLog } from '../../support/chair-imu.js';
 
 const motionOf = ({ accelerometer, ...options }) =>

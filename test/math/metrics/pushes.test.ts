@@ -1,6 +1,6 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { Random } from '../../../src/model/random.js';
+import { Random } from '../../../src/math/random.js';
 import { toRadians } from '../../../src/model/units.js';
 import { Body, STEP_RATE } from '../../../src/sources/simulator/body.js';
 import { drive, metricsOf } from '../../support/drives.js';

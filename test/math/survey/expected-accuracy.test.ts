@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { rms } from '../../../src/math/statistics.js';
 import { expectedAccuracy } from '../../../src/math/survey/expected-accuracy.js';
 import { solvePosition } from '../../../src/math/trilateration/index.js';
-import { Random } from '../../../src/model/random.js';
+import { Random } from '../../../src/math/random.js';
 
 const anchorsAt = (places, z) => places.map(([x, y], k) => ({ id: `A${k}`, x, y, z }));
 const rate = (anchors, court) =>

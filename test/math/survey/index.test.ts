@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { surveyAnchors } from '../../../src/math/survey/index.js';
 import { rms } from '../../../src/math/statistics.js';
-import { Random } from '../../../src/model/random.js';
+import { Random } from '../../../src/math/random.js';
 
 const HALL = [
   [-2, -2, 2.5],

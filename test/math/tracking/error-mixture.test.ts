@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { ErrorMixture } from '../../../src/math/tracking/ranges/error-mixture.js';
 import { Shadow } from '../../../src/math/tracking/ranges/shadow.js';
-import { Random } from '../../../src/model/random.js';
+import { Random } from '../../../src/math/random.js';
 import { toRadians } from '../../../src/model/units.js';
 
 describe('ErrorMixture', () => {

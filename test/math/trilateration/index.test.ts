@@ -3,7 +3,7 @@ import { Matrix, solve } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
 import { larssonByEigensolver } from '../../../bench/reference/larsson-eigen.js';
 import { SOLVERS, solvePosition } from '../../../src/math/trilateration/index.js';
-import { Random } from '../../../src/model/random.js';
+import { Random } from '../../../src/math/random.js';
 
 const at = (x, y, z = 2.5) => ({ x, y, z });
 const distance = (a, b) => Math.hypot(a.x - b.x, a.y - b.y, a.z - b.z);

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { Random } from '../../../src/model/random.js';
+import { Random } from '../../../src/math/random.js';
 import { DeviceClock } from '../../../src/sources/live/clock/device-clock.js';
 import { rises } from '../../support/devices/watch.js';
 

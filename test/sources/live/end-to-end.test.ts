@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { Subject, filter, firstValueFrom, from, tap } from 'rxjs';
 import { expect, it } from 'vitest';
 import * as wheeltrack from 'wheeltrack';
-import { Random } from '../../../src/model/random.js';
+import { Random } from '../../../src/math/random.js';
 import { toDegrees } from '../../../src/model/units.js';
 import { startBroker } from '../../support/devices/broker.js';
 import { movesenseNotification, ximu3Message } from '../../support/devices/messages.js';

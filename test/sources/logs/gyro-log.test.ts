@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { Diagnostics } from '../../../src/model/diagnostics.js';
+import { Diagnostics } from '../../../src/runtime/diagnostics.js';
 import { toDegrees } from '../../../src/model/units.js';
 import { readGyroLog } from '../../../src/sources/logs/gyro-log.js';
 import { recognise } from '../../../src/sources/logs/recognise.js';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { Diagnostics } from '../../../src/model/diagnostics.js';
+import { Diagnostics } from '../../../src/runtime/diagnostics.js';
 import { collect } from '../../../src/pipelines/run-pipeline.js';
 import { recognise } from '../../../src/sources/logs/recognise.js';
 import { dwm1001LogSource, pozyxLogSource, rangeTableSource } from '../../../src/sources/logs/uwb-sources.js';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { Diagnostics } from '../../../src/model/diagnostics.js';
+import { Diagnostics } from '../../../src/runtime/diagnostics.js';
 import { toRecordingJson } from '../../../src/model/recording-file.js';
 import { openRecording, readSetup } from '../../../src/sources/recording/index.js';
 import { withMember } from '../../../src/sources/recording/json-text.js';

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it, vi } from 'vitest';
-import { Diagnostics } from '../../../src/model/diagnostics.js';
-import { Random } from '../../../src/model/random.js';
-import { createContext, withContext } from '../../../src/model/run-context.js';
+import { Diagnostics } from '../../../src/runtime/diagnostics.js';
+import { Random } from '../../../src/math/random.js';
+import { createContext, withContext } from '../../../src/runtime/run-context.js';
 import { collect } from '../../../src/pipelines/run-pipeline.js';
 import { inTimeOrder } from '../../../src/sources/recording/in-time-order.js';
 import { openRecording, recordingSource, trackSource } from '../../../src/sources/recording/index.js';

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { Diagnostics } from '../../../src/model/diagnostics.js';
+import { Diagnostics } from '../../../src/runtime/diagnostics.js';
 import { InputError } from '../../../src/model/errors.js';
 import { TIME_COLUMN, openTable, readLines, readRawRows } from '../../../src/sources/table/index.js';
 import { tempFolder } from '../../support/files.js';

@@ -1,5 +1,5 @@
 /** What the devices that only send put on the wire. */
-import { Random } from '../../../src/model/random.js';
+import { Random } from '../../../src/math/random.js';
 
 /** An x-IMU3's inertial message, at a time in microseconds and with rates in deg/s. */
 export function ximu3Message(mode, micros, rates) {

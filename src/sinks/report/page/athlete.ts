@@ -1,4 +1,4 @@
-import { nameOf } from '../../../model/names.js';
+import { nameOf } from '../../../format/names.js';
 import type { AthleteFigures, AthleteReport, Report } from '../../../model/report.js';
 import { numberAxis, type Axis } from '../../html/axis.js';
 import type { Scale } from '../../html/chart.js';

@@ -1,4 +1,4 @@
-import type { Strip } from '../../../model/court-drawing.js';
+import type { Strip } from '../../../format/court-drawing.js';
 import type { HeatMap } from '../../../model/report.js';
 import type { Point } from '../../../model/setup.js';
 

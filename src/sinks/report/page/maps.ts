@@ -1,5 +1,5 @@
 import { areaAround, type Area } from '../../../model/area.js';
-import { drawCourt, svgPath, svgViewBox, type Strip } from '../../../model/court-drawing.js';
+import { drawCourt, svgPath, svgViewBox, type Strip } from '../../../format/court-drawing.js';
 import type { HeatMap, Pieces, Report } from '../../../model/report.js';
 import type { Point } from '../../../model/setup.js';
 import { roundTo } from '../../../model/units.js';

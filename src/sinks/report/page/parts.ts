@@ -1,8 +1,8 @@
 /** Small pieces that several sections of the page use. */
-import { nameOf } from '../../../model/names.js';
+import { nameOf } from '../../../format/names.js';
 import type { Report } from '../../../model/report.js';
 import type { Athlete } from '../../../model/setup.js';
-import { teamsOf } from '../../../model/teams.js';
+import { teamsOf } from '../../../format/teams.js';
 import { roundTo } from '../../../model/units.js';
 import { seriesClass } from '../../html/chart.js';
 import { html, type Content, type Markup } from '../../html/markup.js';

@@ -2,9 +2,9 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import os from 'node:os';
-import { refusalOf } from '../../../model/access.js';
+import { refusalOf } from '../../../net/access.js';
 import { InputError } from '../../../model/errors.js';
-import { exposureOf, listenError, urlHost, type ExposureOptions } from '../../../model/exposure.js';
+import { exposureOf, listenError, urlHost, type ExposureOptions } from '../../../net/exposure.js';
 import { MAX_MESSAGE, type Transport } from '../messages.js';
 import { readSocket } from './read-socket.js';
 

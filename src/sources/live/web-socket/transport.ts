@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { CONNECT_TIMEOUT, printableUrl } from '../../../model/broker.js';
+import { CONNECT_TIMEOUT, printableUrl } from '../../../net/broker.js';
 import { InputError } from '../../../model/errors.js';
 import { MAX_MESSAGE, type Transport } from '../messages.js';
 import { listening, type WebSocketListenOptions } from './listen.js';

@@ -1,0 +1,122 @@
+import type { Diagnostics } from '../../runtime/diagnostics.js';
+import { InputError } from '../../model/errors.js';
+import type { Anchor, Athlete, Chair, CourtName, Point3, Setup } from '../../model/setup.js';
+import { wornId } from '../../sources/recording/id-lookup.js';
+
+/** Metres. A DWM1001 prints places to the centimetre. */
+const SAME_PLACE = 0.02;
+
+/** What the flags say about the venue and the chairs. */
+export interface SetupChanges {
+  readonly anchors: readonly Anchor[];
+  readonly court?: CourtName | undefined;
+  readonly chair: { readonly [Key in keyof Chair]?: number | undefined };
+  readonly tag?: Point3 | undefined;
+  /** Whom the chair and tag are for. Default: the athletes in the logs or, without logs, everyone. */
+  readonly athlete?: string | undefined;
+}
+
+/** Anchors that a file has places for. They fill gaps, and overrule nothing. */
+interface Offer {
+  readonly path: string;
+  readonly anchors: readonly Anchor[];
+}
+
+const apart = (a: Point3, b: Point3): number => Math.hypot(a.x - b.x, a.y - b.y, a.z - b.z);
+const spell = ({ x, y, z }: Point3): string => `(${x}, ${y}, ${z})`;
+const spellChair = ({ wheelRadius, trackWidth, camberDeg }: Chair): string =>
+  `wheel radius ${wheelRadius} m, track width ${trackWidth} m, camber ${camberDeg} degrees`;
+
+function withAnchors(
+  setup: Setup,
+  offers: readonly Offer[],
+  given: readonly Anchor[],
+  diagnostics: Diagnostics,
+): Anchor[] {
+  const anchors = [...setup.anchors];
+  for (const anchor of given) {
+    const old = wornId(anchor.id, anchors);
+    if (!old) anchors.push(anchor);
+    else if (apart(old, anchor) > 0) {
+      anchors[anchors.indexOf(old)] = { ...anchor, id: old.id };
+      diagnostics.note({
+        code: 'setup-changed',
+        message: `Anchor ${old.id} moves from ${spell(old)} to ${spell(anchor)}.`,
+      });
+    }
+  }
+  for (const { path, anchors: offered } of offers) {
+    for (const anchor of offered) {
+      const known = wornId(anchor.id, anchors);
+      if (!known) anchors.push(anchor);
+      else if (apart(known, anchor) > SAME_PLACE) {
+        const message = `${path}: It has anchor ${known.id} at ${spell(anchor)}, but ${spell(known)} is kept.`;
+        diagnostics.warn({ code: 'anchor-differs', source: path, anchor: known.id, message });
+      }
+    }
+  }
+  return anchors;
+}
+
+function chairFor({ id, chair }: Athlete, given: SetupChanges['chair']): Chair | undefined {
+  const {
+    wheelRadius = chair?.wheelRadius,
+    trackWidth = chair?.trackWidth,
+    camberDeg = chair?.camberDeg,
+  } = given;
+  if (wheelRadius !== undefined && trackWidth !== undefined && camberDeg !== undefined) {
+    return { wheelRadius, trackWidth, camberDeg };
+  }
+  if ((wheelRadius ?? trackWidth ?? camberDeg) === undefined) return undefined;
+  throw new InputError(
+    `Athlete ${id} has no chair yet, so give all of --wheel-radius, --track-width and --camber.`,
+  );
+}
+
+function equipped(athlete: Athlete, changes: SetupChanges, diagnostics: Diagnostics): Athlete {
+  const [chair, tag] = [chairFor(athlete, changes.chair), changes.tag ?? athlete.tag];
+  const tell = (what: string, before: string | undefined, after: string | undefined): void => {
+    if (before === undefined || after === undefined || before === after) return;
+    diagnostics.note({
+      code: 'setup-changed',
+      message: `The ${what} of athlete ${athlete.id} changes from ${before} to ${after}.`,
+    });
+  };
+  tell('chair', athlete.chair && spellChair(athlete.chair), chair && spellChair(chair));
+  tell('tag', athlete.tag && spell(athlete.tag), tag && spell(tag));
+  return { ...athlete, ...(tag && { tag }), ...(chair && { chair }) };
+}
+
+/** A setup with the logs' athletes and anchors added and the flags applied. Every value that changes is told. */
+export function updateSetup(
+  setup: Setup,
+  { offers, logged, changes }: { offers: readonly Offer[]; logged: readonly string[]; changes: SetupChanges },
+  diagnostics: Diagnostics,
+): Setup {
+  const added = [...new Set(logged)].filter((id) => !setup.athletes.some((athlete) => athlete.id === id));
+  const everyone: Athlete[] = [...setup.athletes, ...added.map((id) => ({ id }))];
+  const named = changes.athlete === undefined ? undefined : wornId(changes.athlete, everyone);
+  if (changes.athlete !== undefined && !named) {
+    const known = everyone.map(({ id }) => id).join(', ') || 'none';
+    throw new InputError(
+      `There is no athlete ${changes.athlete} (there are: ${known}). For a log of several tags or bodies, give --athlete NAME=ID.`,
+    );
+  }
+  const isMeant = (athlete: Athlete): boolean =>
+    named ? athlete === named : logged.length === 0 || logged.includes(athlete.id);
+  const court = changes.court ?? setup.court;
+  if (setup.court !== undefined && court !== setup.court) {
+    diagnostics.note({
+      code: 'setup-changed',
+      message: `The court changes from ${setup.court} to ${court ?? ''}.`,
+    });
+  }
+  return {
+    ...setup,
+    ...(court && { court }),
+    anchors: withAnchors(setup, offers, changes.anchors, diagnostics),
+    athletes: everyone.map((athlete) =>
+      isMeant(athlete) ? equipped(athlete, changes, diagnostics) : athlete,
+    ),
+  };
+}

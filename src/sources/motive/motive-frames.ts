@@ -1,0 +1,103 @@
+import type { Diagnostics } from '../../runtime/diagnostics.js';
+import { InputError } from '../../model/errors.js';
+import type { Point3 } from '../../model/setup.js';
+import { quote } from '../../model/quote.js';
+import { toRadians } from '../../model/units.js';
+import { isWholeNumber, parseNumber, readRawRows, type RawRow } from '../table/index.js';
+import { isAxisRow, type MotiveHeader, type MotiveObject } from './motive-header.js';
+
+/** One row of an export. Everything is in Motive's own axes. */
+export class MotiveFrame {
+  /** Seconds since the take began. */
+  readonly time: number;
+  readonly #row: RawRow;
+  readonly #file: string;
+  readonly #header: MotiveHeader;
+
+  constructor(row: RawRow, file: string, header: MotiveHeader) {
+    this.#row = row;
+    this.#file = file;
+    this.#header = header;
+    this.time = this.#number(1);
+  }
+
+  /** Metres, or undefined while it is not tracked. */
+  position({ position }: MotiveObject): Point3 | undefined {
+    const [x = NaN, y = NaN, z = NaN] = position.map((index) => this.#header.unit.toSi(this.#number(index)));
+    return Number.isFinite(x + y + z) ? { x, y, z } : undefined;
+  }
+
+  /** Where a body's rotation takes one of its own directions. Undefined for a marker. */
+  rotated({ rotation }: MotiveObject, direction: Point3): Point3 | undefined {
+    const [x = NaN, y = NaN, z = NaN, w] = rotation.map((index) => this.#number(index));
+    if (!Number.isFinite(x + y + z + (w ?? 0))) return undefined;
+    if (w !== undefined) return turn(direction, { x, y, z }, w);
+    const angles = { x, y, z };
+    const order = this.#header.rotationType
+      .toLowerCase()
+      .match(/^([xyz])([xyz])([xyz])$/)
+      ?.slice(1);
+    return (order as (keyof Point3)[] | undefined)?.reduceRight<Point3 | undefined>((turned, axis) => {
+      const half = toRadians(angles[axis]) / 2;
+      return turned && turn(turned, { x: 0, y: 0, z: 0, [axis]: Math.sin(half) }, Math.cos(half));
+    }, direction);
+  }
+
+  #number(index: number): number {
+    const text = this.#row.cells[index] ?? '';
+    // Motive does not group thousands, so a lone comma is a decimal mark.
+    const number = text === '' ? NaN : parseNumber(text, text.includes(',') ? ',' : '.');
+    if (number !== undefined) return number;
+    const message = `${quote(text)} in column ${index + 1} is not a number. Correct it or delete the row.`;
+    throw new InputError(message, { file: this.#file, line: this.#row.line });
+  }
+}
+
+const cross = (a: Point3, b: Point3): Point3 => ({
+  x: a.y * b.z - a.z * b.y,
+  y: a.z * b.x - a.x * b.z,
+  z: a.x * b.y - a.y * b.x,
+});
+
+/** Turns a vector by the quaternion with vector part `q` and scalar `w`. Undefined if that is all zeros. */
+function turn(v: Point3, q: Point3, w: number): Point3 | undefined {
+  const scale = 2 / (q.x ** 2 + q.y ** 2 + q.z ** 2 + w ** 2);
+  const once = cross(q, v);
+  const twice = cross(q, once);
+  const part = (axis: keyof Point3): number => v[axis] + scale * (w * once[axis] + twice[axis]);
+  return Number.isFinite(scale) ? { x: part('x'), y: part('y'), z: part('z') } : undefined;
+}
+
+/** An export's frames, in batches and in file order. */
+export function* readMotiveFrames(
+  file: string,
+  header: MotiveHeader,
+  diagnostics: Diagnostics,
+): Generator<MotiveFrame[]> {
+  let above: readonly string[] = [];
+  const drop = (code: string, line: number, text: string): never[] => {
+    diagnostics.drop({ code, source: file, message: `${file}:${line}: ${text}` });
+    return [];
+  };
+  function frameOf(row: RawRow): MotiveFrame[] {
+    const { cells, line, ended } = row;
+    if (line <= header.line || isAxisRow(cells)) return [];
+    const [last = '', before = ''] = [cells.at(-1), above[cells.length - 1]];
+    if (!ended && (cells.length < above.length || (last !== '' && !isWholeNumber(last, [before])))) {
+      return drop(
+        'cut-line',
+        line,
+        'The last line has no line end and may be cut short, so it was left out.',
+      );
+    }
+    if (cells.slice(1).every((cell) => cell === '')) return drop('stray-line', line, 'This is not a frame.');
+    if (cells.slice(header.width).some((cell) => cell !== '')) {
+      const message = `This row has ${cells.length} cells, but the header has ${header.width}. Export it again with decimal points.`;
+      throw new InputError(message, { file, line });
+    }
+    above = cells;
+    const frame = new MotiveFrame(row, file, header);
+    return Number.isFinite(frame.time) ? [frame] : drop('missing-value', line, 'A frame has no time.');
+  }
+  for (const rows of readRawRows(file)) yield rows.flatMap(frameOf);
+}
