@@ -152,3 +152,12 @@ export {
   type SolvePositionOptions,
   type Solver,
 } from './math/trilateration/index.js';
+
+export * from './api/core.js';
+export * from './api/survey.js';
+export * from './api/imu.js';
+export * from './api/check.js';
+export * from './api/logs.js';
+export * from './api/devices.js';
+export * from './api/report.js';
+export * from './api/serve.js';

@@ -8,8 +8,10 @@ import { InputError, codeOf, messageOf } from '../model/errors.js';
 /** Only the command that is asked for is loaded: some of their dependencies take 100 ms to import. */
 const COMMANDS = new Map<string, () => Promise<{ command: Command }>>([
   ['demo', () => import('./demo.js')],
+  ['serve', () => import('./serve.js')],
   ['import', () => import('./import.js')],
   ['sync', () => import('./sync.js')],
+  ['check', () => import('./check.js')],
   ['track', () => import('./track.js')],
   ['report', () => import('./report.js')],
   ['replay', () => import('./replay.js')],

@@ -9,10 +9,32 @@ export const POSE_STATUSES = [
   'positions',
   'wheels',
   'predicted',
+  'ranges+imu+wheels',
+  'ranges+imu',
+  'ranges+gyro',
+  'two-anchors+imu+wheels',
+  'two-anchors+imu',
+  'two-anchors+gyro',
+  'positions+imu+wheels',
+  'positions+imu',
+  'positions+gyro',
+  'imu+wheels',
+  'dead-reckoned',
 ] as const;
 
-/** What a pose rests on. `predicted` bridges a moment in which nothing was heard. */
+/**
+ * What a pose rests on. `wheels` is a wheel's spin with a yaw rate, `imu` the frame's gyro and accelerometer, and `gyro`
+ * a yaw rate alone. `predicted` bridges a moment without UWB or wheels. `dead-reckoned` is for an athlete without any
+ * UWB: the position and heading count from where the chair started, and are no place on the court.
+ */
 export type PoseStatus = (typeof POSE_STATUSES)[number];
+
+/** Whether a pose's speed rests on a wheel's spin. */
+export const hasWheels = (status: PoseStatus): boolean =>
+  status.endsWith('wheels') || status === 'dead-reckoned';
+
+/** Whether a pose's position is a place on the court. */
+export const isLocated = (status: PoseStatus): boolean => status !== 'dead-reckoned';
 
 /** `live` is the filter's first answer; `smoothed` is the final one, after the lag. */
 export type PoseStage = 'live' | 'smoothed';

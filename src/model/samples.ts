@@ -37,6 +37,21 @@ export interface GyroSample extends Timed {
   readonly rate: number;
 }
 
+/** All six axes of one inertial sensor, along its own axes, as it reads them. */
+export interface ImuSample extends Timed {
+  readonly kind: 'imu';
+  readonly athlete: string;
+  readonly sensor: GyroSensor;
+  /** Rad/s. */
+  readonly gx: number;
+  readonly gy: number;
+  readonly gz: number;
+  /** M/s^2, gravity included: a sensor at rest reads 9.81 upwards. */
+  readonly ax: number;
+  readonly ay: number;
+  readonly az: number;
+}
+
 /** How the midpoint of the axle moves. */
 export interface OdometrySample extends Timed {
   readonly kind: 'odometry';
@@ -70,10 +85,23 @@ export interface Round extends Timed {
   readonly ranges: readonly { readonly anchor: string; readonly range: number }[];
 }
 
+/**
+ * The level part of what the frame's accelerometer feels, in m/s^2: the mean since the reading before. The axes are
+ * fixed to the chair, with y a quarter turn to the left of x.
+ */
+export interface LevelAcceleration extends Timed {
+  readonly kind: 'acceleration';
+  readonly athlete: string;
+  readonly x: number;
+  readonly y: number;
+  /** Whether x is known to point forward. Otherwise the tracker finds out where it points. */
+  readonly aligned: boolean;
+}
+
 /** Says that data time has reached `time`, so that a silent athlete's operators move on with the others. */
 export interface Tick extends Timed {
   readonly kind: 'tick';
 }
 
 /** What flows through one athlete's operators. Each consumes the kinds that it knows and passes on the rest. */
-export type Reading = Sample | Round | Tick;
+export type Reading = Sample | Round | LevelAcceleration | Tick;

@@ -15,6 +15,17 @@ const STATUS_WORDS: Readonly<Record<PoseStatus, string>> = {
   positions: 'Tracked by UWB alone',
   wheels: 'Wheels alone: may drift',
   predicted: 'No data: position estimated',
+  'ranges+imu+wheels': 'Tracked by UWB, IMU and wheels',
+  'ranges+imu': 'Tracked by UWB and IMU',
+  'ranges+gyro': 'Tracked by UWB and gyro',
+  'two-anchors+imu+wheels': 'Two anchors, IMU and wheels only',
+  'two-anchors+imu': 'Two anchors and IMU only',
+  'two-anchors+gyro': 'Two anchors and gyro only',
+  'positions+imu+wheels': 'Tracked by UWB, IMU and wheels',
+  'positions+imu': 'Tracked by UWB and IMU',
+  'positions+gyro': 'Tracked by UWB and gyro',
+  'imu+wheels': 'IMU and wheels alone: may drift',
+  'dead-reckoned': 'No UWB: speed and distance only',
 };
 
 /** The card of the selected athlete. */
