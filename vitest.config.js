@@ -3,7 +3,7 @@ import { defineConfig } from 'vitest/config';
 
 const source = (file) => join(import.meta.dirname, 'src', file);
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   resolve: {
     alias: [
       { find: /^wheeltrack$/, replacement: source('index.ts') },
@@ -11,10 +11,11 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ['test/**/*.test.ts', 'examples/**/*.test.ts'],
+    // The wide sweeps of seeds take minutes, so they have a command of their own.
+    include: mode === 'sweeps' ? ['test/sweeps/*.sweep.ts'] : ['test/**/*.test.ts', 'examples/**/*.test.ts'],
     // Generous, because they only catch hangs: speed is measured in bench/.
-    testTimeout: 120_000,
+    testTimeout: mode === 'sweeps' ? 900_000 : 120_000,
     hookTimeout: 120_000,
     maxWorkers: 2,
   },
-});
+}));
