@@ -10,7 +10,7 @@ const MODULES = {
   consoleSink: 'sinks/console-sink',
   recorderSink: 'sinks/recorder-sink',
   writeOutput: 'sinks/atomic-file',
-  fromBatches: 'sources/from-batches',
+  fromBatches: 'runtime/from-batches',
   matchBatches: 'sources/simulator/index',
   runPipeline: 'pipelines/run-pipeline',
   printedDiagnostics: 'runtime/terminal',
