@@ -15,6 +15,7 @@ import { readEarlier } from './earlier.js';
 import type { ReadLog, ReadOptions } from './logs.js';
 import { mergeChannels, type OnClash } from './merge-channels.js';
 import { placeClocks } from './place-clocks.js';
+import type { Answer } from './questions.js';
 import { signByWheels } from './read-gyro.js';
 import { listCandidates, optionsFor, readLog, recogniseAll, type Candidate } from './read-logs.js';
 import { checkChairs, checkPairing, findMissing, type Imported } from './review.js';
@@ -25,6 +26,7 @@ import { updateSetup, type SetupChanges } from './update-setup.js';
 export { GYRO_SENSORS } from '../../model/samples.js';
 export { COURT_NAMES } from '../../model/setup.js';
 export { AXIS_NAMES } from '../../sources/logs/axis-name.js';
+export { ImportQuestions, type Answer, type Question } from './questions.js';
 export type { Assignment };
 
 /** Options of `importLogs`. */
@@ -42,6 +44,8 @@ export interface ImportOptions
   /** Metres, for the anchors that the table gives no height. */
   readonly height?: number | undefined;
   readonly onClash: OnClash;
+  /** To the questions of an earlier try. */
+  readonly answers?: readonly Answer[] | undefined;
   /** Gets what was found and done, as lines of text. */
   readonly print: (text: string) => void;
   readonly diagnostics: Diagnostics;
