@@ -1,13 +1,14 @@
 import { requireNonNegative } from '../model/errors.js';
 import { TIME_TOLERANCE } from '../model/grid.js';
-import type { TrackPoint } from '../model/pose.js';
+import { isLocated, type TrackPoint } from '../model/pose.js';
 import { wrapAngle } from '../model/units.js';
-import { ascending, mean, median, rms, sortedQuantile } from './statistics.js';
+import { ascending, mean, rms, sortedQuantile } from './statistics.js';
+import { follow, meanRate, tracksOf, type EstimatedPoint } from './track-lookup.js';
 
 /** Options of `trackErrors`. Neither list needs to be in any order. */
 export interface TrackErrorsOptions {
-  /** The poses to judge, all of one stage. */
-  readonly poses: readonly TrackPoint[];
+  /** The poses to judge, all of one stage. `dead-reckoned` ones count only for the speed. */
+  readonly poses: readonly EstimatedPoint[];
   /** Where truth is missing there is no point, or one that is not finite. It is never filled in. */
   readonly truth: readonly TrackPoint[];
   /** Seconds left out after each athlete's first point of truth. Default 0. */
@@ -19,11 +20,13 @@ export interface PointError {
   readonly time: number;
   readonly athlete: string;
   readonly truth: TrackPoint;
-  readonly pose: TrackPoint;
+  readonly pose: EstimatedPoint;
   /** Metres between the two. */
   readonly distance: number;
   /** Radians by which the pose is turned to the left of the truth. Undefined unless both have a heading. */
   readonly heading: number | undefined;
+  /** The pose's own hypot(sdX, sdY) in metres, or NaN if it states none. */
+  readonly sd: number;
 }
 
 /** How far poses are from the truth. Distances are in metres, and NaN when no point was compared. */
@@ -41,6 +44,15 @@ export interface ErrorMeasures {
   readonly max: number;
   /** Radians, over the points where both have a heading. Undefined when there is none. */
   readonly headingRmse: number | undefined;
+  /** The RMSE divided by the RMS of hypot(sdX, sdY): near 1 for an honest sd. Undefined when no pose states one. */
+  readonly rmseOverSd?: number | undefined;
+  /** The share, from 0 to 1, of those poses that are more than 0.5 m off and more than three times that sd. */
+  readonly misleading?: number | undefined;
+  /**
+   * M/s: the RMS error of the forward speed, with both speeds averaged over 0.25 s. Where the truth has no heading,
+   * the speeds are compared without their signs. Undefined when no speeds could be compared.
+   */
+  readonly speedRmse?: number | undefined;
 }
 
 /** The measures over all points, and for each athlete that has truth, in the order of their ids. */
@@ -49,78 +61,89 @@ export interface TrackErrors {
   readonly athletes: readonly (ErrorMeasures & { readonly athlete: string })[];
 }
 
-/** A step this many times the usual one has at least one pose missing from it. */
-const HOLE_STEPS = 1.5;
+/** A pose is misleading when it is more than this many metres off, and more than this many times its stated sd. */
+export const MISLEADING = { metres: 0.5, deviations: 3 };
 
-/** Seconds past which a step is a hole even in a track made of such steps: a chair crosses a key in less. */
-const LONGEST_STEP = 2;
+/** Seconds over which both speeds are averaged. */
+export const SPEED_WINDOW = 0.25;
 
-/** Each athlete's finite points, in time order. */
-function tracksOf(points: readonly TrackPoint[]): Map<string, TrackPoint[]> {
-  const tracks = new Map<string, TrackPoint[]>();
-  for (const point of points) {
-    if (!Number.isFinite(point.time + point.x + point.y)) continue;
-    const track = tracks.get(point.athlete);
-    if (track) track.push(point);
-    else tracks.set(point.athlete, [point]);
-  }
-  for (const track of tracks.values()) track.sort((a, b) => a.time - b.time);
-  return tracks;
-}
-
-function longestBridgedStep(track: readonly TrackPoint[]): number {
-  const steps = track.slice(1).map(({ time }, i) => time - track[i]!.time);
-  const usual = median(steps.filter((step) => step > TIME_TOLERANCE));
-  return Math.min(HOLE_STEPS * usual, LONGEST_STEP) + TIME_TOLERANCE;
-}
-
-function between(from: TrackPoint, to: TrackPoint, time: number): TrackPoint {
-  const share = (time - from.time) / (to.time - from.time);
-  const heading =
-    from.heading === undefined || to.heading === undefined
-      ? undefined
-      : wrapAngle(from.heading + share * wrapAngle(to.heading - from.heading));
-  const [x, y] = [from.x + share * (to.x - from.x), from.y + share * (to.y - from.y)];
-  return { time, athlete: from.athlete, x, y, heading };
-}
-
-/** Gives a track's point at times that do not fall, or undefined outside the track and in its holes. */
-function follow(track: readonly TrackPoint[]): (time: number) => TrackPoint | undefined {
-  const longest = longestBridgedStep(track);
-  let next = 0;
-  return (time) => {
-    while (next < track.length && track[next]!.time < time - TIME_TOLERANCE) next++;
-    const [from, to] = [track[next - 1], track[next]];
-    if (to && to.time <= time + TIME_TOLERANCE) return to;
-    return from && to && to.time - from.time <= longest ? between(from, to, time) : undefined;
-  };
-}
-
-function errorOf(pose: TrackPoint, truth: TrackPoint): PointError {
+function errorOf(pose: EstimatedPoint, truth: TrackPoint): PointError {
   const turn = (pose.heading ?? NaN) - (truth.heading ?? NaN);
   const heading = Number.isFinite(turn) ? wrapAngle(turn) : undefined;
   const distance = Math.hypot(pose.x - truth.x, pose.y - truth.y);
-  return { time: truth.time, athlete: truth.athlete, truth, pose, distance, heading };
+  const sd = Math.hypot(pose.sdX ?? NaN, pose.sdY ?? NaN);
+  return { time: truth.time, athlete: truth.athlete, truth, pose, distance, heading, sd };
 }
 
-function compareAthletes({ poses, truth, skip = 0 }: TrackErrorsOptions) {
+/** Whether a pose is far off while it claims to be close. */
+export const isMisleading = ({ distance, sd }: PointError): boolean =>
+  distance > MISLEADING.metres && distance > MISLEADING.deviations * sd;
+
+/** Whether a point is a place on the court. */
+export const isOnCourt = ({ status }: EstimatedPoint): boolean => status === undefined || isLocated(status);
+
+/** Metres of a step that lie along the mean heading. NaN without headings. */
+function forwardStep(from: TrackPoint, to: TrackPoint): number {
+  const start = from.heading ?? NaN;
+  const course = start + wrapAngle((to.heading ?? NaN) - start) / 2;
+  return (to.x - from.x) * Math.cos(course) + (to.y - from.y) * Math.sin(course);
+}
+
+function speedErrors({ poses, truth, wanted }: AthleteTracks): number[] {
+  const stated = meanRate(
+    poses,
+    SPEED_WINDOW,
+    (a, b) => (((a.speed ?? NaN) + (b.speed ?? NaN)) / 2) * (b.time - a.time),
+  );
+  const forward = meanRate(truth, SPEED_WINDOW, forwardStep);
+  const alongX = meanRate(truth, SPEED_WINDOW, (a, b) => b.x - a.x);
+  const alongY = meanRate(truth, SPEED_WINDOW, (a, b) => b.y - a.y);
+  const errors = wanted.map(({ time }) => {
+    const [speed, actual] = [stated(time), forward(time)];
+    return Number.isNaN(actual) ? Math.abs(speed) - Math.hypot(alongX(time), alongY(time)) : speed - actual;
+  });
+  return errors.filter(Number.isFinite);
+}
+
+/** One athlete's points in time order. `wanted` is the truth after the skipped start. */
+interface AthleteTracks {
+  readonly athlete: string;
+  readonly poses: readonly EstimatedPoint[];
+  readonly truth: readonly TrackPoint[];
+  readonly wanted: readonly TrackPoint[];
+}
+
+function pairTracks({ poses, truth, skip = 0 }: TrackErrorsOptions): AthleteTracks[] {
   requireNonNegative('skip', skip);
   const tracks = tracksOf(poses);
   const byId = [...tracksOf(truth)].sort(([a], [b]) => a.localeCompare(b, 'en', { numeric: true }));
   return byId.map(([athlete, points]) => {
     const start = points[0]!.time + skip - TIME_TOLERANCE;
     const wanted = points.filter(({ time }) => time >= start);
-    const poseAt = follow(tracks.get(athlete) ?? []);
-    const errors: PointError[] = [];
-    for (const point of wanted) {
-      const pose = poseAt(point.time);
-      if (pose) errors.push(errorOf(pose, point));
-    }
-    return { athlete, expected: wanted.length, errors };
+    return { athlete, poses: tracks.get(athlete) ?? [], truth: points, wanted };
   });
 }
 
-function measure(errors: readonly PointError[], expected: number): ErrorMeasures {
+function positionErrors({ poses, wanted }: AthleteTracks): PointError[] {
+  const poseAt = follow(poses.filter(isOnCourt));
+  const errors: PointError[] = [];
+  for (const point of wanted) {
+    const pose = poseAt(point.time);
+    if (pose) errors.push(errorOf(pose, point));
+  }
+  return errors;
+}
+
+function honestyOf(errors: readonly PointError[]): Pick<ErrorMeasures, 'rmseOverSd' | 'misleading'> {
+  const stated = errors.filter(({ sd }) => Number.isFinite(sd));
+  if (stated.length === 0) return {};
+  return {
+    rmseOverSd: rms(stated.map(({ distance }) => distance)) / rms(stated.map(({ sd }) => sd)),
+    misleading: stated.filter(isMisleading).length / stated.length,
+  };
+}
+
+function measure(errors: readonly PointError[], speeds: readonly number[], expected: number): ErrorMeasures {
   const distances = ascending(errors.map(({ distance }) => distance));
   const turns = errors.map(({ heading }) => heading).filter((turn) => turn !== undefined);
   return {
@@ -133,12 +156,14 @@ function measure(errors: readonly PointError[], expected: number): ErrorMeasures
     p95: sortedQuantile(distances, 0.95),
     max: sortedQuantile(distances, 1),
     headingRmse: turns.length > 0 ? rms(turns) : undefined,
+    ...honestyOf(errors),
+    ...(speeds.length > 0 && { speedRmse: rms(speeds) }),
   };
 }
 
 /** The errors that `trackErrors` sums up: athlete by athlete, each in time order. */
 export function pointErrors(options: TrackErrorsOptions): PointError[] {
-  return compareAthletes(options).flatMap(({ errors }) => errors);
+  return pairTracks(options).flatMap(positionErrors);
 }
 
 /**
@@ -150,11 +175,23 @@ export function pointErrors(options: TrackErrorsOptions): PointError[] {
  * console.log(overall.rmse, overall.coverage);
  */
 export function trackErrors(options: TrackErrorsOptions): TrackErrors {
-  const athletes = compareAthletes(options);
+  const athletes = pairTracks(options).map((tracks) => ({
+    athlete: tracks.athlete,
+    errors: positionErrors(tracks),
+    speeds: speedErrors(tracks),
+    expected: tracks.wanted.length,
+  }));
   const all = athletes.flatMap(({ errors }) => errors);
   const total = athletes.reduce((sum, { expected }) => sum + expected, 0);
   return {
-    overall: measure(all, total),
-    athletes: athletes.map(({ athlete, errors, expected }) => ({ athlete, ...measure(errors, expected) })),
+    overall: measure(
+      all,
+      athletes.flatMap(({ speeds }) => speeds),
+      total,
+    ),
+    athletes: athletes.map(({ athlete, errors, speeds, expected }) => ({
+      athlete,
+      ...measure(errors, speeds, expected),
+    })),
   };
 }

@@ -91,6 +91,9 @@ describe('wheeltrack evaluate', () => {
       max_m: 0.1,
       heading_rmse_deg: 2,
       compared: 50,
+      rmse_over_sd: null,
+      misleading: null,
+      speed_rmse_m_s: null,
     };
     expect(JSON.parse(stdout)).toEqual({
       overall: { ...measures, coverage: 0.333333, expected: 150 },
@@ -98,6 +101,7 @@ describe('wheeltrack evaluate', () => {
         { id: '4', ...measures, coverage: 1, expected: 50 },
         expect.objectContaining({ id: '5', rmse_m: null, heading_rmse_deg: null, coverage: 0 }),
       ],
+      dead_reckoned_poses: 0,
       skip_s: 0,
       offset_s: 0,
       fit: null,

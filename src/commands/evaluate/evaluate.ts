@@ -1,6 +1,12 @@
 import { fitRigid, transformPoint, type RigidFit } from '../../math/rigid-fit.js';
 import { mean } from '../../math/statistics.js';
-import { pointErrors, trackErrors, type PointError, type TrackErrors } from '../../math/track-errors.js';
+import {
+  isOnCourt,
+  pointErrors,
+  trackErrors,
+  type PointError,
+  type TrackErrors,
+} from '../../math/track-errors.js';
 import type { Diagnostics } from '../../runtime/diagnostics.js';
 import { InputError } from '../../model/errors.js';
 import type { TrackPoint } from '../../model/pose.js';
@@ -23,6 +29,8 @@ export interface EvaluateOptions extends TrackChoice {
 export interface Evaluation extends TrackErrors, Pick<EvaluateOptions, 'skip' | 'offset'> {
   /** What the truth was moved by, if it was fitted. */
   readonly fit: RigidFit | undefined;
+  /** How many poses were dead-reckoned, and so counted only for the speed. */
+  readonly deadReckoned: number;
 }
 
 /** Metres of spread below which tracking noise, not motion, would set a fitted rotation. */
@@ -106,7 +114,12 @@ export async function evaluate(options: EvaluateOptions): Promise<Evaluation> {
   const { poses, truth: asRead } = await readTracks(options);
   const timed = asRead.map((point) => ({ ...point, time: point.time + offset }));
   const errors = pointErrors({ poses, truth: timed, skip });
-  if (errors.length === 0) throw nothingToCompare({ poses, truth: timed }, options);
+  const deadReckoned = poses.filter((pose) => !isOnCourt(pose)).length;
+  if (errors.length === 0) {
+    const speedOnly = trackErrors({ poses, truth: timed, skip });
+    if (speedOnly.overall.speedRmse === undefined) throw nothingToCompare({ poses, truth: timed }, options);
+    return { ...speedOnly, skip, offset, fit: undefined, deadReckoned };
+  }
 
   const best = fitRigid(errors.map(({ truth, pose }) => ({ from: truth, to: pose })));
   const advice = best.residual > OTHER_CLOCK.metres && offsetAdvice({ poses, truth: timed }, offset);
@@ -119,5 +132,5 @@ export async function evaluate(options: EvaluateOptions): Promise<Evaluation> {
     const message = "The truth seems to be in another frame than the court's. If it is, add --fit.";
     diagnostics.warn({ code: 'other-frame', message });
   } else warnOfSteadyTurns(fit ? pointErrors(compared) : errors, measures, diagnostics);
-  return { ...measures, skip, offset, fit };
+  return { ...measures, skip, offset, fit, deadReckoned };
 }

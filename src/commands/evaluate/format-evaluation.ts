@@ -1,5 +1,5 @@
 import type { RigidFit } from '../../math/rigid-fit.js';
-import type { ErrorMeasures } from '../../math/track-errors.js';
+import { MISLEADING, SPEED_WINDOW, type ErrorMeasures } from '../../math/track-errors.js';
 import { formatTable } from '../../format/text.js';
 import { roundTo, toDegrees } from '../../model/units.js';
 import type { Evaluation } from './evaluate.js';
@@ -34,19 +34,41 @@ function describeFit({ rotation, x, y }: RigidFit): string {
   );
 }
 
-/** A table for people, and under it what was done to the truth. */
-export function evaluationText({ athletes, overall, skip, offset, fit }: Evaluation): string {
+/** The second table, which only poses with an sd or a speed have. */
+function honestyText({ athletes, overall }: Evaluation): string {
+  if (overall.rmseOverSd === undefined && overall.speedRmse === undefined) return '';
+  const rows = [...athletes, { ...overall, athlete: 'overall' }].map(
+    ({ athlete, rmseOverSd = NaN, misleading = NaN, speedRmse = NaN }) => [
+      athlete,
+      fixed(rmseOverSd, 2),
+      fixed(100 * misleading, 1),
+      fixed(speedRmse, 3),
+    ],
+  );
+  return (
+    `\n${formatTable([['athlete', 'RMSE / sd', 'misleading %', 'speed RMSE m/s'], ...rows])}\n` +
+    'RMSE / sd is near 1 when the stated sd is honest. A pose is misleading when it is more than\n' +
+    `${MISLEADING.metres} m off and more than ${MISLEADING.deviations} times its sd. Speeds are averaged over ${SPEED_WINDOW} s.\n`
+  );
+}
+
+/** Tables for people, with what was done to the truth. */
+export function evaluationText(evaluation: Evaluation): string {
+  const { athletes, overall, skip, offset, fit, deadReckoned } = evaluation;
   const rows = athletes.map((measures) => tableRow(measures.athlete, measures));
-  const [compared, expected] = [overall.compared, overall.expected].map((count) =>
+  const [compared, expected, unplaced] = [overall.compared, overall.expected, deadReckoned].map((count) =>
     count.toLocaleString('en-US'),
   );
   const skipped = skip > 0 ? `, leaving out each athlete's first ${skip} s` : '';
   const notes = [
     `Compared ${compared} of ${expected} points of truth${skipped}.`,
+    ...(deadReckoned > 0
+      ? [`${unplaced} dead-reckoned poses are no places on the court. They count only for the speed.`]
+      : []),
     ...(offset === 0 ? [] : [`Added ${offset} s to the truth's times.`]),
     ...(fit ? [describeFit(fit)] : []),
   ];
-  return `${formatTable([HEADINGS, ...rows, tableRow('overall', overall)])}\n${notes.join('\n')}\n`;
+  return `${formatTable([HEADINGS, ...rows, tableRow('overall', overall)])}\n${notes.join('\n')}\n${honestyText(evaluation)}`;
 }
 
 /** JSON spells NaN as null. */
@@ -58,6 +80,9 @@ function jsonMeasures({ headingRmse = NaN, ...measures }: ErrorMeasures): Record
     p95_m: roundTo(measures.p95, 6),
     max_m: roundTo(measures.max, 6),
     heading_rmse_deg: roundTo(toDegrees(headingRmse), 4),
+    rmse_over_sd: roundTo(measures.rmseOverSd ?? NaN, 4),
+    misleading: roundTo(measures.misleading ?? NaN, 6),
+    speed_rmse_m_s: roundTo(measures.speedRmse ?? NaN, 6),
     coverage: roundTo(measures.coverage, 6),
     compared: measures.compared,
     expected: measures.expected,
@@ -65,10 +90,11 @@ function jsonMeasures({ headingRmse = NaN, ...measures }: ErrorMeasures): Record
 }
 
 /** The same for programs, with null for what is not known. */
-export function evaluationJson({ athletes, overall, skip, offset, fit }: Evaluation): string {
+export function evaluationJson({ athletes, overall, skip, offset, fit, deadReckoned }: Evaluation): string {
   const json = {
     overall: jsonMeasures(overall),
     athletes: athletes.map((measures) => ({ id: measures.athlete, ...jsonMeasures(measures) })),
+    dead_reckoned_poses: deadReckoned,
     skip_s: skip,
     offset_s: offset,
     fit: fit

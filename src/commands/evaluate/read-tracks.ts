@@ -1,5 +1,6 @@
 /** Reads poses and truth, and works out whose truth goes with whose poses. */
 import { existsSync, statSync } from 'node:fs';
+import type { EstimatedPoint } from '../../math/track-lookup.js';
 import type { Diagnostics } from '../../runtime/diagnostics.js';
 import { InputError } from '../../model/errors.js';
 import type { TrackPoint } from '../../model/pose.js';
@@ -24,7 +25,7 @@ export interface TrackChoice extends Pick<MotiveSourceOptions, 'forward'> {
 
 /** Poses and truth under the same ids. */
 export interface Tracks {
-  readonly poses: readonly TrackPoint[];
+  readonly poses: readonly EstimatedPoint[];
   readonly truth: readonly TrackPoint[];
 }
 
