@@ -1,4 +1,5 @@
 import type { Point3 } from '../../model/setup.js';
+import { isFailedFix } from '../live/failed-fix.js';
 
 /** A tag's distance to one anchor. */
 export interface Dwm1001Range {
@@ -42,6 +43,11 @@ function pointOf(fields: readonly (string | undefined)[]): Point3 | undefined {
   return Number.isFinite(x + y + z) ? { x, y, z } : undefined;
 }
 
+function fixOf(fields: readonly (string | undefined)[]): Point3 | undefined {
+  const point = pointOf(fields);
+  return point && !isFailedFix(point) ? point : undefined;
+}
+
 /** Reads anchor groups and then the position. One piece out of place spoils the line, as it may have been cut. */
 function parseTagLine(text: string, group: RegExp, tail: RegExp, count?: number): Dwm1001Line | undefined {
   const ranges: Dwm1001Range[] = [];
@@ -55,7 +61,7 @@ function parseTagLine(text: string, group: RegExp, tail: RegExp, count?: number)
   }
   const position = rest === '' ? [] : tail.exec(rest);
   if (!position || ranges.length !== (count ?? ranges.length)) return undefined;
-  return { kind: 'tag', ranges, position: pointOf(position.slice(1)) };
+  return { kind: 'tag', ranges, position: fixOf(position.slice(1)) };
 }
 
 /** Reads one line of a DWM1001's shell, with or without a prompt before it. Undefined means junk or a cut line. */
@@ -67,7 +73,7 @@ export function parseDwm1001Line(line: string): Dwm1001Line | undefined {
   const heard = LISTENER_CSV.exec(text) ?? LISTENER_TEXT.exec(text);
   if (heard) {
     const [, tag = '', ...position] = heard;
-    return { kind: 'listener', tag: tag.toUpperCase(), position: pointOf(position) };
+    return { kind: 'listener', tag: tag.toUpperCase(), position: fixOf(position) };
   }
   const count = CSV_COUNT.exec(text);
   if (count) return parseTagLine(text.slice(count[0].length), CSV_RANGE, CSV_POSITION, Number(count[1]));

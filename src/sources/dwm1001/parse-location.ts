@@ -1,4 +1,5 @@
 import type { Point } from '../../model/setup.js';
+import { isFailedFix } from '../live/failed-fix.js';
 import { fieldOf, numberOf } from '../live/json.js';
 
 /** What a DWM1001 gateway says about one tag. */
@@ -15,10 +16,10 @@ export function parseDwm1001Location(message: unknown, topic: string): Dwm1001Lo
   const id = /([\da-f]{1,4})\/uplink\/location$/i.exec(topic)?.[1];
   const position = fieldOf(message, 'position');
   if (id === undefined || position === undefined) return undefined;
-  const [x, y] = ['x', 'y'].map((axis) => numberOf(fieldOf(position, axis)));
+  const [x, y, z] = ['x', 'y', 'z'].map((axis) => numberOf(fieldOf(position, axis)));
   return {
     tag: parseInt(id, 16),
-    position: x === undefined || y === undefined ? undefined : { x, y },
+    position: x === undefined || y === undefined || isFailedFix({ x, y, z }) ? undefined : { x, y },
     superframe: numberOf(fieldOf(message, 'superFrameNumber')),
   };
 }

@@ -1,4 +1,5 @@
 import type { Point } from '../../model/setup.js';
+import { isFailedFix } from '../live/failed-fix.js';
 import { fieldOf, numberOf } from '../live/json.js';
 
 /** What a Pozyx gateway says about one tag at one moment. */
@@ -17,8 +18,9 @@ function parseUpdate(update: unknown): PozyxUpdate | undefined {
   const tag = numberOf(fieldOf(update, 'tagId'));
   const time = numberOf(fieldOf(update, 'timestamp'));
   if (tag === undefined || !Number.isSafeInteger(tag) || time === undefined) return undefined;
-  const [x, y] = ['x', 'y'].map((axis) => numberOf(fieldOf(update, 'data', 'coordinates', axis)));
-  const fixed = fieldOf(update, 'success') !== false && x !== undefined && y !== undefined;
+  const [x, y, z] = ['x', 'y', 'z'].map((axis) => numberOf(fieldOf(update, 'data', 'coordinates', axis)));
+  const fixed =
+    fieldOf(update, 'success') !== false && x !== undefined && y !== undefined && !isFailedFix({ x, y, z });
   return { tag, time, position: fixed ? { x: x / MILLIMETRES, y: y / MILLIMETRES } : undefined };
 }
 
