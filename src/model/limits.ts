@@ -16,8 +16,10 @@ export const LIMITS = {
   coordinate: 1e8,
   /** M/s of odometry. */
   speed: 100,
-  /** Rad/s: over 11,000 deg/s, which is beyond any gyro's range. */
-  gyroRate: 200,
+  /** Rad/s: 5,000 deg/s. The widest range of a wearable gyro is 4,000, and a racing wheel at 90 km/h stays below it. */
+  gyroRate: (5000 * Math.PI) / 180,
+  /** M/s^2 along one axis: just over the 200 g of an impact accelerometer. */
+  acceleration: 2000,
 } as const;
 
 /** Whether a radio could have measured this distance. */

@@ -76,7 +76,7 @@ export interface SyncSample extends Timed {
 }
 
 /** What sources emit. */
-export type Sample = RangeSample | PositionSample | GyroSample | OdometrySample | SyncSample;
+export type Sample = RangeSample | PositionSample | GyroSample | ImuSample | OdometrySample | SyncSample;
 
 /** One athlete's ranges to several anchors, taken to hold at one time. */
 export interface Round extends Timed {

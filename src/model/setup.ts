@@ -1,4 +1,7 @@
+import type { Mounts } from './mounts.js';
+import { KIND_NAMES, SAMPLE_KINDS, type SampleStream } from './sample-kinds.js';
 import type { GyroSensor } from './samples.js';
+import type { AthleteDetails, PeriodDetails, SessionDetails } from './session.js';
 
 /** A place in the plane, in metres. */
 export interface Point {
@@ -15,6 +18,9 @@ export interface Point3 extends Point {
 export interface Anchor extends Point3 {
   readonly id: string;
 }
+
+/** An anchor whose height is known and whose place is not, until `survey --from` finds it. */
+export type UnplacedAnchor = Pick<Anchor, 'id' | 'z'>;
 
 export const COURT_NAMES = ['basketball', 'rugby', 'tennis'] as const;
 
@@ -39,7 +45,7 @@ export interface Chair {
 }
 
 /** One tracked person and their chair. */
-export interface Athlete {
+export interface Athlete extends AthleteDetails {
   readonly id: string;
   readonly name?: string;
   readonly team?: string;
@@ -47,33 +53,37 @@ export interface Athlete {
   readonly tag?: Point3;
   /** Required where there are wheel gyros. */
   readonly chair?: Chair;
+  /** How the IMUs sit on the chair. Default: found from the data. */
+  readonly mounts?: Mounts;
 }
 
 /** A named stretch of a recording, such as a quarter or a drill, in seconds of data time. */
-export interface Period {
+export interface Period extends PeriodDetails {
   readonly name: string;
-  readonly start: number;
-  readonly end: number;
 }
 
 /** The venue and who is in it: what `recording.json` describes. */
-export interface Setup extends Venue {
+export interface Setup extends Venue, SessionDetails {
   readonly name?: string;
   readonly athletes: readonly Athlete[];
   readonly periods?: readonly Period[];
 }
 
-export const STREAM_NAMES = ['ranges', 'positions', 'gyros', 'odometry', 'sync', 'truth'] as const;
-
 /** The tables of a recording folder, each stored as `<name>.csv`. */
-export type StreamName = (typeof STREAM_NAMES)[number];
+export type StreamName = SampleStream | 'truth';
+
+export const STREAM_NAMES: readonly StreamName[] = [
+  ...KIND_NAMES.map((kind) => SAMPLE_KINDS[kind].stream),
+  'truth',
+];
 
 /** Moves a stream's stamps to the recording's time: `t + offset + drift * (t - at)`. */
 export interface ClockCorrection {
+  /** A row of `imus` that no correction covers follows that of `gyros`. */
   readonly stream: StreamName;
   /** Default: every athlete. Where several corrections match a row, the most specific one applies. */
   readonly athlete?: string;
-  /** For `gyros`. Default: every sensor. */
+  /** For `gyros` and `imus`. Default: every sensor. */
   readonly sensor?: GyroSensor;
   /** Seconds to add at the stream's own time `at`. */
   readonly offset: number;

@@ -1,5 +1,5 @@
 import type { Diagnostics } from './diagnostics.js';
-import { LIMITS, isPossibleRange } from '../model/limits.js';
+import { isSample, valueFault } from '../model/sample-faults.js';
 import type { Reading } from '../model/samples.js';
 import type { Athlete, Venue } from '../model/setup.js';
 import { quote } from '../model/quote.js';
@@ -19,33 +19,16 @@ export function readingChecker(
   }
 
   function isPossible(reading: Reading): boolean {
-    if (reading.kind === 'range') {
-      const { anchor, range } = reading;
-      if (!anchors.has(anchor)) {
-        return refuse(
-          'unknown-anchor',
-          `a range to anchor ${quote(anchor)}, which is not in the venue.`,
-          anchor,
-        );
-      }
-      return isPossibleRange(range) || refuse('impossible-range', `an impossible range (${range} m).`);
-    }
-    if (reading.kind === 'position') {
-      const { x, y } = reading;
-      return (
-        Math.hypot(x, y) <= LIMITS.coordinate ||
-        refuse('impossible-position', `an impossible position (${x}, ${y}).`)
+    if (reading.kind === 'range' && !anchors.has(reading.anchor)) {
+      const { anchor } = reading;
+      return refuse(
+        'unknown-anchor',
+        `a range to anchor ${quote(anchor)}, which is not in the venue.`,
+        anchor,
       );
     }
-    if (reading.kind === 'odometry') {
-      const possible =
-        Math.abs(reading.speed) <= LIMITS.speed && Math.abs(reading.yawRate) <= LIMITS.gyroRate;
-      return (
-        possible ||
-        refuse('impossible-odometry', `impossible odometry (${reading.speed} m/s, ${reading.yawRate} rad/s).`)
-      );
-    }
-    return true;
+    const fault = isSample(reading) ? valueFault(reading) : undefined;
+    return !fault || refuse(fault.code, `${fault.message}.`);
   }
 
   return (reading) => {

@@ -13,6 +13,8 @@ function numbersOf(row: RecordingRow): number[] {
       return [row.x, row.y];
     case 'gyro':
       return [row.rate];
+    case 'imu':
+      return [row.gx, row.gy, row.gz, row.ax, row.ay, row.az];
     case 'odometry':
       return [row.speed, row.yawRate];
     case 'sync':

@@ -42,6 +42,8 @@ function rowOf(stream: StreamName, { text, number }: Cells, { setup }: Recording
       const sensor = GYRO_SENSORS.find((name) => text('sensor').toLowerCase().includes(name));
       return sensor && { kind: 'gyro', time, athlete, sensor, rate: number('rate') };
     }
+    case 'imus':
+      return undefined;
     case 'odometry':
       return { kind: 'odometry', time, athlete, speed: number('speed'), yawRate: number('yawRate') };
     case 'truth':

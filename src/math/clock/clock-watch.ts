@@ -137,7 +137,7 @@ export class ClockWatch {
     } else if (sample.kind === 'odometry') {
       means.speed.add(time, sample.speed);
       means.yawRate.add(time, sample.yawRate);
-    } else {
+    } else if (sample.kind === 'position') {
       means.x.add(time, sample.x);
       means.y.add(time, sample.y);
     }

@@ -1,5 +1,13 @@
 import type { TrackPoint } from '../../model/pose.js';
-import { STREAM_COLUMNS } from '../../model/recording-file.js';
+import {
+  KIND_NAMES,
+  SAMPLE_KINDS,
+  columnsOf,
+  ownerOf,
+  partOf,
+  specOf,
+  valueOf,
+} from '../../model/sample-kinds.js';
 import type { Sample } from '../../model/samples.js';
 import type { StreamName } from '../../model/setup.js';
 import { csvCell } from '../../format/text.js';
@@ -9,20 +17,16 @@ import { formatDegrees, formatNumber } from '../output/format-number.js';
 /** What a recording's tables hold: samples, and points of truth. */
 export type RecordingRow = Sample | TrackPoint;
 
-const TABLES = {
-  range: 'ranges',
-  position: 'positions',
-  gyro: 'gyros',
-  odometry: 'odometry',
-  sync: 'sync',
-} as const;
-
 /** The table that a row belongs in. */
-export const tableOf = (row: RecordingRow): StreamName => ('kind' in row ? TABLES[row.kind] : 'truth');
+export const tableOf = (row: RecordingRow): StreamName =>
+  'kind' in row ? SAMPLE_KINDS[row.kind].stream : 'truth';
 
 export const fileOf = (table: StreamName): string => `${table}.csv`;
 
-export const headerOf = (table: StreamName): string => `${STREAM_COLUMNS[table].join(',')}\n`;
+export function headerOf(table: StreamName): string {
+  const kind = KIND_NAMES.find((each) => SAMPLE_KINDS[each].stream === table);
+  return `${(kind ? columnsOf(kind) : [...columnsOf('position'), 'heading_deg']).join(',')}\n`;
+}
 
 /** Degrees in full, less the last-bit noise of going to radians and back: 12.34, not 12.340000000000002. */
 function exactDegrees(radians: number): number {
@@ -32,18 +36,14 @@ function exactDegrees(radians: number): number {
 }
 
 function cellsOf(sample: Sample): string {
-  switch (sample.kind) {
-    case 'range':
-      return `${csvCell(sample.athlete)},${csvCell(sample.anchor)},${sample.range}`;
-    case 'position':
-      return `${csvCell(sample.athlete)},${sample.x},${sample.y}`;
-    case 'gyro':
-      return `${csvCell(sample.athlete)},${sample.sensor},${exactDegrees(sample.rate)}`;
-    case 'odometry':
-      return `${csvCell(sample.athlete)},${sample.speed},${exactDegrees(sample.yawRate)}`;
-    case 'sync':
-      return `${csvCell(sample.channel)},${sample.level}`;
+  const { part, values } = specOf(sample.kind);
+  let cells = csvCell(ownerOf(sample));
+  if (part) cells += `,${csvCell(partOf(sample))}`;
+  for (const spec of values) {
+    const value = valueOf(sample, spec);
+    cells += `,${spec.quantity === 'angularRate' ? exactDegrees(value) : value}`;
   }
+  return cells;
 }
 
 /** A row's line. A sample keeps every digit, so that tracking the file gives what tracking the samples gave. */

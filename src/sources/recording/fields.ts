@@ -16,6 +16,11 @@ export interface Bounds {
   readonly unit: string;
 }
 
+/** Leaves out what is undefined, so that a setup that was read equals the one that was written. */
+export function defined<T extends object>(value: T): T {
+  return Object.fromEntries(Object.entries(value).filter(([, field]) => field !== undefined)) as T;
+}
+
 function show(value: unknown): string {
   if (typeof value === 'string') return quote(value);
   if (Array.isArray(value)) return 'a list';
@@ -87,6 +92,20 @@ export class Fields<Key extends string> {
     const choice = choices.find((each) => typeof value === 'string' && each === value.trim().toLowerCase());
     if (choice === undefined) throw this.#wrong(key, `one of ${choices.join(', ')}`);
     return choice;
+  }
+
+  boolean(key: Key): boolean {
+    const value = this.#values.get(key);
+    if (typeof value === 'boolean') return value;
+    throw this.#wrong(key, 'true or false');
+  }
+
+  /** A list of three numbers. Undefined if the field is no list. */
+  vector(key: Key): [number, number, number] | undefined {
+    const value = this.#values.get(key);
+    if (!Array.isArray(value)) return undefined;
+    if (value.length === 3 && value.every(Number.isFinite)) return value as [number, number, number];
+    throw this.error(key, 'must have three numbers, as in [0, 0, 1].');
   }
 
   object<Inner extends string>(key: Key, keys: readonly Inner[]): Fields<Inner> {

@@ -1,5 +1,6 @@
 export {
   openRecording,
+  openUnsurveyed,
   readSetup,
   type OpenRecordingOptions,
   type ReadSetupOptions,

@@ -1,122 +1,145 @@
 /** JSON as people type it: comments and trailing commas are allowed, and a mistake is reported with its line. */
+import {
+  applyEdits,
+  getNodePath,
+  getNodeValue,
+  modify,
+  parseTree,
+  printParseErrorCode,
+  visit,
+  type Node,
+} from 'jsonc-parser';
 import { InputError } from '../../model/errors.js';
 import { quote } from '../../model/quote.js';
-import { countLineEnds } from '../table/text-file.js';
+import { headerKey } from '../table/index.js';
 
-interface Token {
-  readonly text: string;
-  readonly at: number;
-}
-
-/** A member of an object, with where its value starts and ends in the text. */
-interface Member {
-  readonly key: string;
-  readonly start: number;
-  readonly end: number;
-}
-
-const TOKEN = /\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\\r\n]|\\.)*"|[{}[\]:,]|[^\s{}[\]:,]+/g;
+const SYNTAX = { allowTrailingComma: true };
 /** Far deeper than any setup, and far from the end of the stack. */
 const MAX_DEPTH = 100;
 
-class Parser {
-  /** The members of the outermost object. */
-  readonly members: Member[] = [];
-  readonly #text: string;
-  readonly #file: string;
-  readonly #tokens: Token[];
-  #next = 0;
+const EXPECTED: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
+  PropertyNameExpected: 'a name in straight double quotes',
+  ColonExpected: 'a colon',
+  CommaExpected: 'a comma',
+  CloseBraceExpected: 'a comma or }',
+  CloseBracketExpected: 'a comma or ]',
+  EndOfFileExpected: 'the end of the file',
+  UnexpectedEndOfComment: 'the end of the comment, */',
+  UnexpectedEndOfString: 'a closing quote on this line',
+  InvalidEscapeCharacter: 'each \\ in a text to be written as \\\\',
+};
+const A_VALUE = 'a value, such as 2.5 or "text" in straight double quotes';
 
-  constructor(text: string, file: string) {
-    this.#text = text;
-    this.#file = file;
-    this.#tokens = Array.from(text.matchAll(TOKEN), (match) => ({ text: match[0], at: match.index })).filter(
-      (token) => !/^\/[/*]/.test(token.text),
-    );
-  }
+/** Text that is pasted from a web page is indented with no-break spaces. */
+const withPlainSpaces = (text: string): string =>
+  text.replace(/("(?:[^"\\\r\n]|\\.)*")|[^\S\r\n]/g, (_, quoted?: string) => quoted ?? ' ');
 
-  document(): unknown {
-    const value = this.#value(0);
-    if (this.#next < this.#tokens.length) throw this.#unexpected('the end of the file');
-    return value;
+function treeOf(typed: string, file: string): Node {
+  const text = withPlainSpaces(typed);
+  const open: Set<string>[] = [];
+  function refuse(message: string, line: number): never {
+    throw new InputError(message, { file, line: line + 1 });
   }
-
-  #value(depth: number): unknown {
-    if (depth > MAX_DEPTH) throw this.#unexpected('less nesting');
-    if (this.#take('[')) return this.#items(']', () => this.#value(depth + 1));
-    if (!this.#take('{')) return this.#literal('a value, such as 2.5 or "text" in straight double quotes');
-    const keys = new Set<string>();
-    return Object.fromEntries(this.#items('}', () => this.#member(depth, keys)));
+  function begin(_offset: number, _length: number, line: number): void {
+    if (open.push(new Set()) > MAX_DEPTH) refuse('This is not a setup: expected less nesting.', line);
   }
-
-  #member(depth: number, keys: Set<string>): [string, unknown] {
-    const expected = 'a name in straight double quotes';
-    if (!this.#peek().text.startsWith('"')) throw this.#unexpected(expected);
-    const key = String(this.#literal(expected));
-    if (keys.has(key)) throw this.#error(`${quote(key)} is given twice in one object. Remove one.`);
-    keys.add(key);
-    if (!this.#take(':')) throw this.#unexpected('a colon');
-    const start = this.#peek().at;
-    const value = this.#value(depth + 1);
-    const last = this.#peek(-1);
-    if (depth === 0) this.members.push({ key, start, end: last.at + last.text.length });
-    return [key, value];
-  }
-
-  #items<T>(close: string, item: () => T): T[] {
-    const items: T[] = [];
-    while (!this.#take(close)) {
-      items.push(item());
-      if (!this.#take(',') && this.#peek().text !== close) throw this.#unexpected(`a comma or ${close}`);
-    }
-    return items;
-  }
-
-  #literal(expected: string): unknown {
-    try {
-      const value: unknown = JSON.parse(this.#peek().text);
-      this.#next++;
-      return value;
-    } catch {
-      throw this.#unexpected(expected);
-    }
-  }
-
-  #peek(ahead = 0): Token {
-    return this.#tokens[this.#next + ahead] ?? { text: '', at: this.#text.trimEnd().length };
-  }
-
-  #take(text: string): boolean {
-    const found = this.#peek().text === text;
-    if (found) this.#next++;
-    return found;
-  }
-
-  #unexpected(expected: string): InputError {
-    const { text } = this.#peek();
-    const found = text === '' ? 'the end of the file' : text.slice(0, 40);
-    return this.#error(`This is not valid JSON: found ${found} but expected ${expected}.`);
-  }
-
-  #error(message: string): InputError {
-    const line = 1 + countLineEnds(this.#text.slice(0, this.#peek().at));
-    return new InputError(message, { file: this.#file, line });
-  }
+  const end = (): void => void open.pop();
+  visit(
+    text,
+    {
+      onObjectBegin: begin,
+      onArrayBegin: begin,
+      onObjectEnd: end,
+      onArrayEnd: end,
+      onObjectProperty(key, _offset, _length, line) {
+        if (open.at(-1)?.has(key)) refuse(`${quote(key)} is given twice in one object. Remove one.`, line);
+        open.at(-1)?.add(key);
+      },
+      onError(code, offset, length, line) {
+        const found = text.slice(offset, offset + Math.min(length, 40)) || 'the end of the file';
+        const expected = EXPECTED[printParseErrorCode(code)] ?? A_VALUE;
+        refuse(`This is not valid JSON: found ${found} but expected ${expected}.`, line);
+      },
+    },
+    SYNTAX,
+  );
+  return parseTree(text, [], SYNTAX) ?? refuse('The file is empty.', 0);
 }
 
 /** The value that a JSON text holds. `file` is for messages. */
 export function parseJsonText(text: string, file: string): unknown {
-  return new Parser(text, file).document();
+  return getNodeValue(treeOf(text, file));
 }
 
-/** The text of an object with one member set to `json`. The rest stays as typed, comments included. */
-export function withMember(text: string, member: { key: string; json: string; file: string }): string {
-  const parser = new Parser(text, member.file);
-  parser.document();
+/** A step into JSON: a key, in any case and punctuation, or the item of a list that has an id. */
+export type JsonStep = string | { readonly id: string };
+
+/** One change to a JSON text. */
+export interface JsonEdit {
+  /** Such as `['anchors', { id: 'A1' }, 'x']`. Objects that are missing on the way are made. */
+  readonly path: readonly JsonStep[];
+  /** Undefined removes what is there. */
+  readonly value: unknown;
+}
+
+function childOf(node: Node, step: JsonStep): Node | undefined {
+  if (typeof step !== 'string')
+    return node.children?.find((item) => String(childOf(item, 'id')?.value) === step.id);
+  const named = ({ children }: Node): boolean => headerKey(String(children?.[0]?.value)) === headerKey(step);
+  return node.type === 'object' ? node.children?.find(named)?.children?.[1] : undefined;
+}
+
+/** A value on one line, except that a list of objects has a line for each. */
+function spell(value: unknown, indent: string): string {
+  const oneLine = (item: unknown): string => JSON.stringify(item, null, 1).replace(/\n */g, ' ');
+  if (!Array.isArray(value) || typeof value[0] !== 'object') return oneLine(value);
+  return `[${value.map((item) => `\n${indent}  ${oneLine(item)}`).join(',')}\n${indent}]`;
+}
+
+/** What a step that is missing must hold, so that `value` is at the end of the `rest`. */
+const nested = (rest: readonly JsonStep[], value: unknown): unknown =>
+  rest.reduceRight(
+    (inner, step) => (typeof step === 'string' ? { [step]: inner } : [{ ...step, ...(inner as object) }]),
+    value,
+  );
+
+function removed(text: string, node: Node): string {
+  return applyEdits(text, modify(withPlainSpaces(text), getNodePath(node), undefined, {}));
+}
+
+/** A JSON text with one change. The rest stays as typed, comments included. `file` is for messages. */
+export function editJsonText(text: string, { path, value }: JsonEdit, file: string): string {
   const lineEnd = /\r\n|\r|\n/.exec(text)?.[0] ?? '\n';
-  const json = member.json.replaceAll('\n', lineEnd);
-  const old = parser.members.find(({ key }) => key.trim().toLowerCase() === member.key);
-  if (old) return text.slice(0, old.start) + json + text.slice(old.end);
-  const end = parser.members.at(-1)?.end;
-  return `${text.slice(0, end)},${lineEnd}  "${member.key}": ${json}${text.slice(end)}`;
+  const indentAt = (offset: number): string =>
+    /^[ \t]*/.exec(text.slice(0, offset).split(lineEnd).at(-1) ?? '')?.[0] ?? '';
+  const put = (from: number, to: number, json: string): string =>
+    text.slice(0, from) + json.replaceAll('\n', lineEnd) + text.slice(to);
+  const replace = ({ offset, length }: Node, by: unknown): string =>
+    put(offset, offset + length, spell(by, indentAt(offset)));
+
+  let node = treeOf(text, file);
+  for (const [depth, step] of path.entries()) {
+    const child = childOf(node, step);
+    if (child) {
+      node = child;
+      continue;
+    }
+    if (value === undefined) return text;
+    const last = node.children?.at(-1);
+    if (!last) return replace(node, nested(path.slice(depth), value));
+    const [indent, inner] = [indentAt(last.offset), nested(path.slice(depth + 1), value)];
+    const added =
+      typeof step === 'string'
+        ? `${JSON.stringify(step)}: ${spell(inner, indent)}`
+        : spell({ ...step, ...(inner as object) }, indent);
+    const gap = text.slice(node.offset, last.offset).includes(lineEnd) ? `\n${indent}` : ' ';
+    const end = last.offset + last.length;
+    return put(end, end, `,${gap}${added}`);
+  }
+  return value === undefined ? removed(text, node) : replace(node, value);
+}
+
+/** The text of an object with one member set to `json`. */
+export function withMember(text: string, member: { key: string; json: string; file: string }): string {
+  return editJsonText(text, { path: [member.key], value: JSON.parse(member.json) }, member.file);
 }

@@ -5,15 +5,6 @@ import { InputError } from '../../model/errors.js';
 import { RECORDING_FILE } from '../../model/recording-file.js';
 import { openRecording, type Recording } from './index.js';
 
-function requireUwb({ folder, streams: { ranges, positions, gyros, odometry } }: Recording): void {
-  if ((ranges ?? positions) !== undefined || (gyros ?? odometry) === undefined) return;
-  throw new InputError(
-    'This recording has wheel data but no UWB data, and wheels alone cannot say where on the court a chair is. ' +
-      'Add ranges.csv or positions.csv; `wheeltrack import` makes them from a UWB log.',
-    { file: folder },
-  );
-}
-
 /** A result may be a .csv or .json file, and so is one slip of tab completion away from the raw data. */
 function refuseOwnFile({ folder, streams }: Recording, path: string | undefined): void {
   if (path === undefined || !existsSync(path)) return;
@@ -30,7 +21,6 @@ export async function openForTracking(
   diagnostics?: Diagnostics,
 ): Promise<Recording> {
   const recording = await openRecording({ folder, diagnostics });
-  requireUwb(recording);
   for (const path of outputs) refuseOwnFile(recording, path);
   return recording;
 }

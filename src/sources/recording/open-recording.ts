@@ -2,12 +2,14 @@ import { readdir, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { Diagnostics } from '../../runtime/diagnostics.js';
 import { InputError, codeOf, messageOf } from '../../model/errors.js';
+import { quoteList } from '../../model/quote.js';
 import { RECORDING_FILE } from '../../model/recording-file.js';
 import { currentContext } from '../../runtime/run-context.js';
 import { STREAM_NAMES, type Setup, type StreamName } from '../../model/setup.js';
 import { TextFile } from '../table/text-file.js';
 import { nearMiss } from './near-miss.js';
 import { parseRecordingJson, type RecordingFile } from './parse-recording-json.js';
+import { withDataTimes } from './written-times.js';
 
 /** A recording folder whose `recording.json` has been read and checked. */
 export interface Recording extends RecordingFile {
@@ -103,13 +105,31 @@ function findStreams(
   return streams;
 }
 
-/** Reads and checks a folder's `recording.json` and finds its tables. Rejects with an `InputError`. */
-export async function openRecording(options: OpenRecordingOptions): Promise<Recording> {
+function requirePlaced({ unplacedAnchors }: RecordingFile, path: string): void {
+  if (!unplacedAnchors) return;
+  const ids = quoteList(unplacedAnchors.map(({ id }) => id));
+  const cure = `Run \`wheeltrack survey --from ${dirname(path)}\` to find them from the recording, or add them.`;
+  throw new InputError(`These anchors have no x and y: ${ids}. ${cure}`, { file: path });
+}
+
+/** Like `openRecording`, but anchors may lack x and y. Those are in `unplacedAnchors`, and their ranges are read. */
+export async function openUnsurveyed(options: OpenRecordingOptions): Promise<Recording> {
   const { diagnostics = currentContext().diagnostics } = options;
   const named = basename(options.folder).toLowerCase() === RECORDING_FILE;
   const folder = named ? dirname(options.folder) : options.folder;
   const file = readRecordingFile(await requireRecordingFile(folder), diagnostics);
-  return { folder, ...file, streams: findStreams(folder, await listFolder(folder), diagnostics) };
+  return withDataTimes({
+    folder,
+    ...file,
+    streams: findStreams(folder, await listFolder(folder), diagnostics),
+  });
+}
+
+/** Reads and checks a folder's `recording.json` and finds its tables. Rejects with an `InputError`. */
+export async function openRecording(options: OpenRecordingOptions): Promise<Recording> {
+  const recording = await openUnsurveyed(options);
+  requirePlaced(recording, join(recording.folder, RECORDING_FILE));
+  return recording;
 }
 
 /** The anchors and athletes of a `recording.json`, as for a live run. Rejects with an `InputError`. */
@@ -118,5 +138,8 @@ export async function readSetup({
   diagnostics = currentContext().diagnostics,
 }: ReadSetupOptions): Promise<Setup> {
   const stats = await stat(path).catch(() => undefined);
-  return readRecordingFile(stats?.isDirectory() ? await requireRecordingFile(path) : path, diagnostics).setup;
+  const file = stats?.isDirectory() ? await requireRecordingFile(path) : path;
+  const content = readRecordingFile(file, diagnostics);
+  requirePlaced(content, file);
+  return content.setup;
 }

@@ -1,40 +1,57 @@
 import { areaAround } from '../../model/area.js';
+import type { SampleCorrection } from '../../model/corrections.js';
 import { InputError } from '../../model/errors.js';
 import { LIMITS } from '../../model/limits.js';
 import { RECORDING_VERSION } from '../../model/recording-file.js';
-import { GYRO_SENSORS } from '../../model/samples.js';
 import {
   COURT_NAMES,
-  STREAM_NAMES,
   type Anchor,
   type Athlete,
   type Chair,
   type ClockCorrection,
-  type Period,
   type Point3,
   type Setup,
+  type UnplacedAnchor,
 } from '../../model/setup.js';
 import { quote } from '../../model/quote.js';
 import { isTimeZone } from '../table/date-time.js';
-import { Fields, type JsonOrigin } from './fields.js';
+import { CLOCK_KEYS, CORRECTION_KEYS, clockOf, correctionOf } from './correction-fields.js';
+import { Fields, defined, type JsonOrigin } from './fields.js';
 import { parseJsonText } from './json-text.js';
+import { mountsOf } from './mount-fields.js';
+import { SESSION_KEYS, athleteDetailsOf, periodOf, sessionOf } from './session-fields.js';
 
 /** What `recording.json` says. */
 export interface RecordingFile {
   readonly setup: Setup;
   readonly clocks: readonly ClockCorrection[];
+  /** Applied to samples as they are read, before the clocks. */
+  readonly corrections?: readonly SampleCorrection[] | undefined;
   /** The zone of date-times that name none, such as `Europe/Amsterdam`. */
   readonly timeZone?: string | undefined;
+  /** The anchors without x and y, which `setup` leaves out. `openRecording` refuses a recording that has any. */
+  readonly unplacedAnchors?: readonly UnplacedAnchor[] | undefined;
 }
 
 const KEYS = {
-  file: ['version', 'name', 'court', 'anchors', 'athletes', 'periods', 'clocks', 'timeZone'],
+  file: [
+    'version',
+    'name',
+    'court',
+    'anchors',
+    'athletes',
+    'periods',
+    'clocks',
+    'corrections',
+    'undo',
+    'timeZone',
+    ...SESSION_KEYS.file,
+  ],
   anchor: ['id', 'x', 'y', 'z'],
-  athlete: ['id', 'name', 'team', 'tag', 'chair'],
+  athlete: ['id', 'name', 'team', 'tag', 'chair', 'mounts', ...SESSION_KEYS.athlete],
   tag: ['x', 'y', 'z'],
   chair: ['wheelRadius', 'trackWidth', 'camberDeg'],
-  period: ['name', 'start_s', 'end_s'],
-  clock: ['stream', 'athlete', 'sensor', 'offset_s', 'drift_ppm', 'at_s'],
+  period: SESSION_KEYS.period,
 } as const;
 
 type FieldsOf<Part extends keyof typeof KEYS> = Fields<(typeof KEYS)[Part][number]>;
@@ -46,13 +63,7 @@ const BOUNDS = {
   wheelRadius: { min: 0.01, max: 1, unit: 'metres' },
   trackWidth: { min: 0.02, max: 3, unit: 'metres' },
   camber: { min: -45, max: 45, unit: 'degrees' },
-  drift: { min: -200_000, max: 200_000, unit: 'parts per million' },
 } as const;
-
-/** Leaves out what is undefined, so that a setup that was read equals the one that was written. */
-function defined<T extends object>(value: T): T {
-  return Object.fromEntries(Object.entries(value).filter(([, field]) => field !== undefined)) as T;
-}
 
 function withUniqueIds<T extends { readonly id: string }>(items: T[], what: string, file: string): T[] {
   const twice = items.find(({ id }, index) => items.findIndex((other) => other.id === id) < index);
@@ -60,18 +71,17 @@ function withUniqueIds<T extends { readonly id: string }>(items: T[], what: stri
   return items;
 }
 
-function anchorsOf(root: FieldsOf<'file'>, { file, warn }: JsonOrigin): Anchor[] {
-  const anchors = root.list('anchors', KEYS.anchor, LIMITS.anchors).map((fields) => {
+const isPlaced = (anchor: UnplacedAnchor): anchor is Anchor => 'x' in anchor;
+
+function anchorsOf(root: FieldsOf<'file'>, { file, warn }: JsonOrigin): UnplacedAnchor[] {
+  const listed = root.has('anchors') ? root.list('anchors', KEYS.anchor, LIMITS.anchors) : [];
+  const anchors = listed.map((fields) => {
     const id = fields.text('id');
     if (!fields.has('z')) warn(`Anchor ${quote(id)} has no height z, so it is taken to be on the floor.`);
-    return {
-      id,
-      x: fields.number('x'),
-      y: fields.number('y'),
-      z: fields.has('z') ? fields.number('z', BOUNDS.height) : 0,
-    };
+    const place = (fields.has('x') || fields.has('y')) && { x: fields.number('x'), y: fields.number('y') };
+    return { id, ...place, z: fields.has('z') ? fields.number('z', BOUNDS.height) : 0 };
   });
-  const { minX, minY, maxX, maxY } = areaAround(anchors);
+  const { minX, minY, maxX, maxY } = areaAround(anchors.filter(isPlaced));
   const spread = Math.max(maxX - minX, maxY - minY);
   if (spread > LIMITS.range) {
     throw root.error('anchors', `lie ${spread} m apart. Are they in millimetres? Give them in metres.`);
@@ -97,34 +107,9 @@ const athleteOf = (fields: FieldsOf<'athlete'>): Athlete =>
     team: fields.optionalText('team'),
     tag: fields.has('tag') ? tagOf(fields.object('tag', KEYS.tag)) : undefined,
     chair: fields.has('chair') ? chairOf(fields.object('chair', KEYS.chair)) : undefined,
+    mounts: fields.has('mounts') ? mountsOf(fields) : undefined,
+    ...athleteDetailsOf(fields),
   });
-
-function periodOf(fields: FieldsOf<'period'>): Period {
-  const [start, end] = [fields.number('start_s'), fields.number('end_s')];
-  if (end <= start) throw fields.error('end_s', `must be later than start_s (${start}), not ${end}.`);
-  return { name: fields.text('name'), start, end };
-}
-
-function clockOf(fields: FieldsOf<'clock'>, athletes: readonly Athlete[]): ClockCorrection {
-  const stream = fields.choice('stream', STREAM_NAMES);
-  const athlete = fields.optionalText('athlete');
-  if (athlete !== undefined && !athletes.some(({ id }) => id === athlete)) {
-    throw fields.error(
-      'athlete',
-      `is ${quote(athlete)}, who is not in athletes. Correct or remove the entry.`,
-    );
-  }
-  if (fields.has('sensor') && stream !== 'gyros')
-    throw fields.error('sensor', 'is only for gyros. Remove it.');
-  return defined({
-    stream,
-    athlete,
-    sensor: fields.has('sensor') ? fields.choice('sensor', GYRO_SENSORS) : undefined,
-    offset: fields.number('offset_s'),
-    drift: fields.has('drift_ppm') ? fields.number('drift_ppm', BOUNDS.drift) / 1e6 : undefined,
-    at: fields.has('at_s') ? fields.number('at_s') : undefined,
-  });
-}
 
 function checkVersion(root: FieldsOf<'file'>): void {
   if (!root.has('version')) throw root.error('version', `is missing. Add "version": ${RECORDING_VERSION}.`);
@@ -150,10 +135,20 @@ export function parseRecordingJson(text: string, origin: JsonOrigin): RecordingF
   const setup = defined({
     name: root.optionalText('name'),
     court: root.has('court') ? root.choice('court', COURT_NAMES) : undefined,
-    anchors,
+    ...sessionOf(root),
+    anchors: anchors.filter(isPlaced),
     athletes: withUniqueIds(athletes, 'athletes', origin.file),
     periods: root.has('periods') ? root.list('periods', KEYS.period).map(periodOf) : undefined,
   });
-  const clocks = root.has('clocks') ? root.list('clocks', KEYS.clock) : [];
-  return defined({ setup, clocks: clocks.map((fields) => clockOf(fields, athletes)), timeZone });
+  const clocks = root.has('clocks') ? root.list('clocks', CLOCK_KEYS) : [];
+  const unplaced = anchors.filter((anchor) => !isPlaced(anchor));
+  return defined({
+    setup,
+    clocks: clocks.map((fields) => clockOf(fields, athletes)),
+    corrections: root.has('corrections')
+      ? root.list('corrections', CORRECTION_KEYS).map((fields) => correctionOf(fields, athletes))
+      : undefined,
+    timeZone,
+    unplacedAnchors: unplaced.length > 0 ? unplaced : undefined,
+  });
 }

@@ -1,11 +1,13 @@
 import type { Observable } from 'rxjs';
 import { channelOwner } from '../../model/clocks.js';
 import { InputError } from '../../model/errors.js';
+import { KIND_NAMES, SAMPLE_KINDS, compareSamples } from '../../model/sample-kinds.js';
 import type { Sample } from '../../model/samples.js';
 import { fromBatches } from '../../runtime/from-batches.js';
+import { imuPrecedence } from './imu-precedence.js';
 import { inTimeOrder } from './in-time-order.js';
 import type { Recording } from './open-recording.js';
-import { SAMPLE_TABLES, compareSamples } from './sample-tables.js';
+import { sampleTable } from './sample-tables.js';
 import { scan, type Scan, type TimedFile } from './scan.js';
 import { checkSpan, type Stretch } from './timeline.js';
 
@@ -17,24 +19,27 @@ export interface RecordingSourceOptions {
   readonly onProgress?: ((fraction: number) => void) | undefined;
 }
 
-const MEASURED = ['ranges', 'positions', 'gyros', 'odometry'] as const;
-
 /** Seconds before and after the measurements in which a pulse can still belong to them. */
 const PULSE_MARGIN = 600;
 
+/** The tables of measurements, in the order in which they are checked: `imus.csv` before `gyros.csv`. */
 function measuredTables(recording: Recording): TimedFile<Sample>[] {
-  const tables = MEASURED.flatMap((stream): TimedFile<Sample>[] => {
-    const path = recording.streams[stream];
-    return path === undefined ? [] : [SAMPLE_TABLES[stream](path, recording)];
+  const preferImus = recording.streams.imus && recording.streams.gyros ? imuPrecedence() : undefined;
+  const tables = KIND_NAMES.toReversed().flatMap((kind): TimedFile<Sample>[] => {
+    const path = recording.streams[SAMPLE_KINDS[kind].stream];
+    if (path === undefined || kind === 'sync') return [];
+    const table = sampleTable(kind, path, recording);
+    return [preferImus && (kind === 'imu' || kind === 'gyro') ? preferImus(table) : table];
   });
   if (tables.length > 0) return tables;
-  const cure = 'Add ranges.csv or positions.csv, or import your logs with `wheeltrack import`.';
+  const cure =
+    'Add ranges.csv, positions.csv, imus.csv or gyros.csv, or import your logs with `wheeltrack import`.';
   throw new InputError(`This recording has no table of samples. ${cure}`, { file: recording.folder });
 }
 
 /** The levels in `sync.csv`, without the truth's and without those on a clock that nothing has aligned. */
 function pulseTable(source: string, recording: Recording, measured: readonly Stretch[]): TimedFile<Sample> {
-  const table = SAMPLE_TABLES.sync(source, recording);
+  const table = sampleTable('sync', source, recording);
   const isNear = (time: number): boolean =>
     measured.some(({ first, last }) => time > first.time - PULSE_MARGIN && time < last.time + PULSE_MARGIN);
   return {

@@ -16,6 +16,8 @@ export interface TimedFile<T> {
   ) => void;
   /** Whether rows may stand alone in time, as pulses do. Default: such rows have a wild stamp. */
   readonly sparse?: boolean;
+  /** Whether rows were left out because another file has them. Then it is no fault if none are left. */
+  readonly isSuperseded?: () => boolean;
   /** Called after the first pass, to judge the file as a whole. */
   readonly finish?: (diagnostics: Diagnostics) => void;
 }
@@ -31,7 +33,7 @@ export interface Scan<T> {
  * the second pass knows where each time is. It yields an empty batch per block, which lets Ctrl-C in.
  */
 export function* scan<T extends Timed>(
-  { file, blocks, read, finish, sparse }: TimedFile<T>,
+  { file, blocks, read, finish, sparse, isSuperseded }: TimedFile<T>,
   diagnostics: Diagnostics,
 ): Generator<never[], Scan<T>> {
   const timeline = new Timeline(file.path);
@@ -47,7 +49,7 @@ export function* scan<T extends Timed>(
   }
 
   finish?.(diagnostics);
-  if (spans.length === 0 && !sparse) {
+  if (spans.length === 0 && !sparse && !isSuperseded?.()) {
     diagnostics.warn({ code: 'no-rows', source: file.path, message: `${file.path} has no usable rows.` });
   }
 

@@ -1,34 +1,44 @@
+import { KIND_NAMES, SAMPLE_KINDS, specOf, type SampleKind } from '../../model/sample-kinds.js';
 import { TIME_COLUMN, type ColumnSpec } from '../table/index.js';
 
-const time = TIME_COLUMN;
-const athlete = { names: ['athlete', 'athlete id', 'player', 'player id', 'tag', 'tag id'] };
-const x = { names: ['x', 'pos x', 'position x'], quantity: 'length' } as const;
-const y = { names: ['y', 'pos y', 'position y'], quantity: 'length' } as const;
+const ID_COLUMNS = {
+  athlete: { names: ['athlete', 'athlete id', 'player', 'player id', 'tag', 'tag id'] },
+  anchor: { names: ['anchor', 'anchor id', 'beacon', 'beacon id'] },
+  sensor: { names: ['sensor'] },
+  channel: { names: ['channel'] },
+};
+
+type Specs = typeof SAMPLE_KINDS;
+type FieldOf<Spec extends Specs[SampleKind]> =
+  | 'time'
+  | Spec['owner']
+  | Spec['values'][number]['field']
+  | (Spec extends { part: infer Part extends string } ? Part : never);
+type SampleColumns = {
+  [Kind in SampleKind as Specs[Kind]['stream']]: Record<FieldOf<Specs[Kind]>, ColumnSpec>;
+};
+
+/** The columns of a kind's table, by the fields of its samples. */
+export function columnSpecs(kind: SampleKind): Record<string, ColumnSpec> {
+  const { owner, part, values } = specOf(kind);
+  return {
+    time: TIME_COLUMN,
+    [owner]: ID_COLUMNS[owner],
+    ...(part && { [part]: ID_COLUMNS[part] }),
+    ...Object.fromEntries(
+      values.map(({ field, column, names, quantity }) => [
+        field,
+        quantity === 'acceleration' ? { names: [column], quantity: 'number' as const } : { names, quantity },
+      ]),
+    ),
+  };
+}
+
+const samples = Object.fromEntries(
+  KIND_NAMES.map((kind) => [SAMPLE_KINDS[kind].stream, columnSpecs(kind)]),
+) as SampleColumns;
+
+const heading: ColumnSpec = { names: ['heading', 'yaw'], quantity: 'angle', optional: true };
 
 /** The columns that are looked for in each table, under the names that people give them. */
-export const COLUMNS = {
-  ranges: {
-    time,
-    athlete,
-    anchor: { names: ['anchor', 'anchor id', 'beacon', 'beacon id'] },
-    range: { names: ['range', 'distance', 'dist'], quantity: 'length' },
-  },
-  positions: { time, athlete, x, y },
-  gyros: {
-    time,
-    athlete,
-    sensor: { names: ['sensor'] },
-    rate: {
-      names: ['rate', 'angular rate', 'angular velocity', 'gyro rate', 'gyro'],
-      quantity: 'angularRate',
-    },
-  },
-  odometry: {
-    time,
-    athlete,
-    speed: { names: ['speed', 'velocity'], quantity: 'speed' },
-    yawRate: { names: ['yaw rate', 'turn rate', 'angular velocity'], quantity: 'angularRate' },
-  },
-  sync: { time, channel: { names: ['channel'] }, level: { names: ['level', 'value'], quantity: 'number' } },
-  truth: { time, athlete, x, y, heading: { names: ['heading', 'yaw'], quantity: 'angle', optional: true } },
-} as const satisfies Record<string, Record<string, ColumnSpec>>;
+export const COLUMNS = { ...samples, truth: { ...samples.positions, heading } };

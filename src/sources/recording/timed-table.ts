@@ -11,14 +11,17 @@ export type Retime = (time: number, athlete: string, sensor?: GyroSensor) => num
 
 /** Looks each clock's correction up once. */
 export function retimer(stream: StreamName, clocks: readonly ClockCorrection[]): Retime {
-  if (!clocks.some((clock) => clock.stream === stream)) return (time) => time;
+  // Both tables hold what the same sensors measured, so a correction of the gyros also serves their six axes.
+  const streams: StreamName[] = stream === 'imus' ? ['imus', 'gyros'] : [stream];
+  if (!clocks.some((clock) => streams.includes(clock.stream))) return (time) => time;
+  const find = (athlete: string, sensor?: GyroSensor): ClockCorrection | undefined =>
+    streams.map((each) => mostSpecific(clocks, { stream: each, athlete, sensor })).find(Boolean);
   const known = new Map<string, Map<ClockOwner['sensor'], Pick<ClockCorrection, 'offset'>>>();
   return (time, athlete, sensor) => {
     let ofAthlete = known.get(athlete);
     if (!ofAthlete) known.set(athlete, (ofAthlete = new Map<ClockOwner['sensor'], ClockCorrection>()));
     let clock = ofAthlete.get(sensor);
-    if (!clock)
-      ofAthlete.set(sensor, (clock = mostSpecific(clocks, { stream, athlete, sensor }) ?? { offset: 0 }));
+    if (!clock) ofAthlete.set(sensor, (clock = find(athlete, sensor) ?? { offset: 0 }));
     return correctTime(time, clock);
   };
 }
@@ -29,7 +32,7 @@ export interface Fault {
   readonly message: string;
 }
 
-const MISSING: Fault = { code: 'missing-value', message: 'A number is missing or not finite.' };
+export const MISSING: Fault = { code: 'missing-value', message: 'A number is missing or not finite.' };
 
 /** The fault of a row that lacks a number. */
 export const unlessFinite = (value: number): Fault | undefined =>

@@ -3,7 +3,7 @@ import { areaAround, distanceOutside } from '../../model/area.js';
 import type { Diagnostics } from '../../runtime/diagnostics.js';
 import { InputError } from '../../model/errors.js';
 import type { TrackPoint } from '../../model/pose.js';
-import type { OdometrySample, PositionSample, RangeSample } from '../../model/samples.js';
+import type { ImuSample, OdometrySample, PositionSample, RangeSample } from '../../model/samples.js';
 import type { Venue } from '../../model/setup.js';
 
 /** Looks at a file's values in file order, and refuses the file at the end if their unit cannot be right. */
@@ -55,6 +55,20 @@ const reachOf = (venue: Venue): number => 2 * diagonalOf(venue) + 50;
 /** Error codes, such as 4294967.295, start here. A kilometre in millimetres is still below it. */
 const ERROR_CODES = 1e6;
 
+/** Metres that no range in a hall reaches. */
+const LONGEST_HALL = 150;
+
+function unplacedRangeCheck(file: string): UnitCheck<RangeSample> {
+  return byVote({
+    file,
+    isOdd: ({ range }) => (range > 0 && range < ERROR_CODES ? range > LONGEST_HALL : undefined),
+    share: 0.75,
+    minVotes: 3,
+    message: ({ range }) =>
+      `Most ranges, such as ${range} m, are too long for a hall. Name their unit in the header: range_mm or range_cm.`,
+  });
+}
+
 /** Ranges that are nearly all far too long or too short for the anchors. Error codes, which repeat, have no say. */
 export function rangeUnitChecks(file: string, venue: Venue): UnitCheck<RangeSample>[] {
   const diagonal = diagonalOf(venue);
@@ -75,6 +89,7 @@ export function rangeUnitChecks(file: string, venue: Venue): UnitCheck<RangeSamp
     });
   };
   const reach = reachOf(venue);
+  if (venue.anchors.length === 0) return [unplacedRangeCheck(file)];
   return [
     check((range) => range > reach, 'millimetres (range_mm) or centimetres (range_cm)'),
     check((range) => range < diagonal / 50, 'metres (range_m) under another header'),
@@ -125,5 +140,19 @@ export function speedUnitCheck(file: string): UnitCheck<OdometrySample> {
     message: ({ speed }) =>
       `Many speeds are like ${speed} m/s, so they look like millimetres or centimetres per second. ` +
       'Name the unit in the header: speed_mm_s or speed_cm_s.',
+  });
+}
+
+/** Accelerometers that do not feel gravity as about 9.8: they are in g or in mg, or gravity was taken out. */
+export function gravityUnitCheck(file: string): UnitCheck<ImuSample> {
+  const sizeOf = ({ ax, ay, az }: ImuSample): number => Math.hypot(ax, ay, az);
+  return byVote({
+    file,
+    isOdd: (sample) => (sizeOf(sample) > 0 ? sizeOf(sample) < 3 || sizeOf(sample) > 500 : undefined),
+    share: 0.75,
+    minVotes: 10,
+    message: (sample) =>
+      `Most accelerations are like ${sizeOf(sample).toFixed(2)} m/s2 in size, but gravity alone is 9.81. ` +
+      'If they are in g or mg, say so in the header (ax_g, ax_mg). If gravity was removed, export the raw values.',
   });
 }

@@ -1,3 +1,4 @@
+import { KIND_NAMES, specOf } from '../../model/sample-kinds.js';
 import { GYRO_SENSORS, type Sample } from '../../model/samples.js';
 import { toRadians } from '../../model/units.js';
 import { fieldOf, numberOf } from '../live/json.js';
@@ -19,23 +20,24 @@ function idOf(value: unknown): string | undefined {
   return typeof id === 'string' && id !== '' && id.length <= MAX_ID ? id : undefined;
 }
 
+/** A message with the columns of two kinds is taken for the one that places the athlete. */
+const WIRE_ORDER = KIND_NAMES.toReversed();
+
 function sampleOf(row: unknown, time: number): Sample | undefined {
-  const id = (column: string): string | undefined => idOf(fieldOf(row, column));
-  const value = (column: string): number | undefined => numberOf(fieldOf(row, column));
-  const [channel, level] = [id('channel'), value('level')];
-  if (channel !== undefined && level !== undefined) return { kind: 'sync', time, channel, level };
-  const athlete = id('athlete');
-  // A pose has x_m and speed_m_s too, and must not come back in as a measurement.
-  if (athlete === undefined || fieldOf(row, 'status') !== undefined) return undefined;
-  const [anchor, range] = [id('anchor'), value('range_m')];
-  if (anchor !== undefined && range !== undefined) return { kind: 'range', time, athlete, anchor, range };
-  const [sensor, rate] = [GYRO_SENSORS.find((name) => name === id('sensor')), value('rate_deg_s')];
-  if (sensor && rate !== undefined) return { kind: 'gyro', time, athlete, sensor, rate: toRadians(rate) };
-  const [x, y] = [value('x_m'), value('y_m')];
-  if (x !== undefined && y !== undefined) return { kind: 'position', time, athlete, x, y };
-  const [speed, yawRate] = [value('speed_m_s'), value('yaw_rate_deg_s')];
-  if (speed === undefined || yawRate === undefined) return undefined;
-  return { kind: 'odometry', time, athlete, speed, yawRate: toRadians(yawRate) };
+  for (const kind of WIRE_ORDER) {
+    const { owner, part, values, make } = specOf(kind);
+    // A pose has x_m and speed_m_s too, and must not come back in as a measurement.
+    if (owner === 'athlete' && fieldOf(row, 'status') !== undefined) continue;
+    const [ownerId, partId] = [idOf(fieldOf(row, owner)), part ? idOf(fieldOf(row, part)) : ''];
+    if (ownerId === undefined || partId === undefined) continue;
+    if (part === 'sensor' && !GYRO_SENSORS.some((name) => name === partId)) continue;
+    const numbers = values.flatMap(({ column, quantity }) => {
+      const value = numberOf(fieldOf(row, column));
+      return value === undefined ? [] : [quantity === 'angularRate' ? toRadians(value) : value];
+    });
+    if (numbers.length === values.length) return make(time, ownerId, partId, numbers, 0);
+  }
+  return undefined;
 }
 
 /** Reads an object with the columns of one of a recording's tables. Undefined means that it is no sample. */

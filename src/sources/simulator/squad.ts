@@ -10,7 +10,7 @@ import type { Script, Start } from './script.js';
 import { TOUCHING, isBumping } from './traffic.js';
 
 /** A simulated athlete has every detail. */
-export type SimulatedAthlete = Required<Athlete>;
+export type SimulatedAthlete = Athlete & Required<Pick<Athlete, 'name' | 'team' | 'tag' | 'chair'>>;
 
 const PURPOSES = ['chair', 'play', 'skids', 'build', 'radio', 'anchor', 'frame', 'left', 'right'] as const;
 

@@ -3,7 +3,6 @@ import { describe, expect, it } from 'vitest';
 import { Diagnostics } from '../../../src/runtime/diagnostics.js';
 import { toRecordingJson } from '../../../src/model/recording-file.js';
 import { openRecording, readSetup } from '../../../src/sources/recording/index.js';
-import { withMember } from '../../../src/sources/recording/json-text.js';
 import { tempFolder } from '../../support/files.js';
 
 const SETUP = {
@@ -86,13 +85,6 @@ describe('recording.json', () => {
       expect.stringContaining('"tags" in athletes[0] is ignored. Did you mean "tag"?'),
       expect.stringMatching(/gyro\.csv is not read.*gyros\.csv/),
     ]);
-  });
-
-  it('keeps everything else as typed when a member is set', () => {
-    const set = (text, json) => withMember(text, { key: 'clocks', json, file: '' });
-    const added = set('{\r\n  "own": 1.50, // mine\r\n}', '[\n]');
-    expect(added).toBe('{\r\n  "own": 1.50,\r\n  "clocks": [\r\n], // mine\r\n}');
-    expect(set(added, '[1]')).toBe('{\r\n  "own": 1.50,\r\n  "clocks": [1], // mine\r\n}');
   });
 });
 
