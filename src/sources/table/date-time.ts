@@ -12,6 +12,10 @@ const luxon = (): typeof Luxon => createRequire(import.meta.url)('luxon') as typ
 const DATE = String.raw`(\d{1,4})[-/. ]+(\d{1,2}|[a-z]{3,9})[-/. ]+(\d{1,4})`;
 const CLOCK = String.raw`(\d{1,2}):(\d\d)(?::(\d\d))?(?:[.,](\d+))?\s*([ap]m)?`;
 const DATE_TIME = new RegExp(String.raw`^(?:${DATE}(?:T|_|,?\s+))?${CLOCK}\s*(.*)$`, 'i');
+/** WitMotion's apps write `2026-3-5 14:5:9:42`, with milliseconds after a colon. */
+const UNPADDED = /(?<=-\d\d? \d\d?:)(\d\d?):(\d\d?):(\d{1,3})$/;
+const padded = (_: string, minutes: string, seconds: string, millis: string): string =>
+  `${minutes.padStart(2, '0')}:${seconds.padStart(2, '0')}.${millis.padStart(3, '0')}`;
 const OFFSET = /^(?:Z|UTC|GMT|(?:UTC|GMT)?([+-])(\d\d?):?(\d\d)?)(?:\s*[[(]?[a-z][\w/+-]*[\])]?)?$/i;
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
 
@@ -75,7 +79,7 @@ export class DateTimes {
 
   /** Seconds, or undefined for a text that does not look like a date-time. */
   parse(text: string): number | undefined {
-    const match = DATE_TIME.exec(text);
+    const match = DATE_TIME.exec(text.replace(UNPADDED, padded));
     if (!match) return undefined;
     const [, first, middle = '', last = '', hours, minutes, seconds, fraction, half, zone = ''] = match;
     const plus = (whole: number): number => Number(`${whole}.${fraction ?? 0}`);

@@ -19,6 +19,10 @@ export interface TableOptions<Key extends string> {
   readonly columns: Readonly<Record<Key, ColumnSpec>>;
   /** The zone of date-times that name none, such as `Europe/Amsterdam`. Default: UTC, with a warning. */
   readonly timeZone?: string | undefined;
+  /** The header, where it has been found already. For a table without one, its line is the one above the rows. */
+  readonly header?: Header | undefined;
+  /** Mends some whole lines before they are split into cells. Default: they stay as they are. */
+  readonly repair?: ((text: string) => string) | undefined;
 }
 
 /** Makes a value of a row, or undefined to leave the row out. */
@@ -37,6 +41,7 @@ export class Table<Key extends string> {
   readonly header: Header;
   readonly columns: Readonly<Record<Key, Column>>;
   readonly #timeZone: string | undefined;
+  readonly #repair: TableOptions<Key>['repair'];
   readonly #sample: string[][] = [];
   readonly #used: Column[] = [];
   /** The row of units under the header, if there is one. */
@@ -44,12 +49,13 @@ export class Table<Key extends string> {
   /** The last line of the header, units included. */
   readonly #headerEnd: number;
 
-  constructor({ path, columns, timeZone }: TableOptions<Key>) {
+  constructor({ path, columns, timeZone, header, repair }: TableOptions<Key>) {
     checkTimeZone(timeZone);
     this.#timeZone = timeZone;
+    this.#repair = repair;
     this.file = new TextFile(path);
     const specs = Object.entries<ColumnSpec>(columns);
-    this.header = findHeader(this.file, Object.values(columns));
+    this.header = header ?? findHeader(this.file, Object.values(columns));
     this.#takeSample();
     this.#units = this.#sample[0]?.some((cell) => /^[-+.]?\d|\d$/.test(cell))
       ? undefined
@@ -81,9 +87,16 @@ export class Table<Key extends string> {
     }
   }
 
+  /** Reads every row for the sake of what `visit` does with it. */
+  eachRow(diagnostics: Diagnostics, visit: (row: Row) => void): void {
+    for (const block of this.blocks()) this.visitRows(block, diagnostics, visit);
+  }
+
   /** The file in blocks of whole rows. */
-  blocks(): Generator<TextBlock> {
-    return rowBlocks(this.file, this.header.delimiter);
+  *blocks(): Generator<TextBlock> {
+    for (const block of rowBlocks(this.file, this.header.delimiter)) {
+      yield this.#repair ? { ...block, text: this.#repair(block.text) } : block;
+    }
   }
 
   /**

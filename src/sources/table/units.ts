@@ -1,9 +1,10 @@
 import { InputError } from '../../model/errors.js';
+import { GRAVITY } from '../../model/imu-log.js';
 import { quote } from '../../model/quote.js';
 import { toRadians } from '../../model/units.js';
 
 /** What a column of numbers measures. Times may also be date-times. */
-export type Quantity = 'time' | 'length' | 'speed' | 'angle' | 'angularRate' | 'number';
+export type Quantity = 'time' | 'length' | 'speed' | 'acceleration' | 'angle' | 'angularRate' | 'number';
 
 /** Converts to SI. */
 export type Conversion = (value: number) => number;
@@ -52,6 +53,11 @@ const UNITS: Record<Quantity, readonly (readonly [name: string, spelling: RegExp
     ['km/h', /^(km(p|per)?h|kph)$/, times(1 / 3.6)],
     ['mph', /^mph$/, times(0.44704)],
   ],
+  acceleration: [
+    ['m/s2', /^m(p|per)?s(ec)?(2|s|sq)$/, same],
+    ['g', /^gs?$/, times(GRAVITY)],
+    ['mg', /^(mg|millig)$/, times(GRAVITY / 1000)],
+  ],
   angle: [
     ['deg', /^deg(s|rees?)?$/, toRadians],
     ['rad', /^rad(s|ians?)?$/, same],
@@ -72,8 +78,9 @@ export interface Unit {
 
 /** A header without case, spaces or punctuation: `Rate (°/s)` and `rate_deg_s` both give `ratedegs`. */
 export function headerKey(header: string): string {
+  // `Â°` and `¡ã` are the degree signs of UTF-8 and of Chinese Windows, read as Windows-1252.
   return header
-    .replace(/[°º]/g, 'deg')
+    .replace(/Â?[°º]|¡ã/g, 'deg')
     .normalize('NFKC')
     .toLowerCase()
     .replaceAll('μ', 'u')
