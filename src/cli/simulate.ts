@@ -3,9 +3,9 @@ import { SIMULATION_LIMITS, simulateRecording, type SimulateOptions } from '../c
 import { progressBar, say, untilInterrupted } from '../runtime/terminal.js';
 import { examples, integerFrom, numberFrom } from './flags.js';
 
-type Flags = Pick<SimulateOptions, 'athletes' | 'seconds' | 'seed' | 'court' | 'noise'>;
+type Flags = Pick<SimulateOptions, 'athletes' | 'seconds' | 'seed' | 'court' | 'noise' | 'imus'>;
 
-const { athletes, seconds, courts } = SIMULATION_LIMITS;
+const { athletes, seconds, courts, sensors } = SIMULATION_LIMITS;
 
 export const command = new Command('simulate')
   .description('write a simulated match as a recording, with its truth')
@@ -15,9 +15,14 @@ export const command = new Command('simulate')
   .option('--seed <n>', 'the same seed gives the same match', integerFrom(0, 2 ** 32 - 1), 1)
   .addOption(new Option('--court <name>', 'where they play').choices(courts).default('basketball'))
   .option('--noise <factor>', "multiplies the sensors' errors; 0 makes them perfect", numberFrom(0, 10), 1)
+  .addOption(new Option('--imus <sensors...>', 'six-axis IMUs in place of the three gyros').choices(sensors))
   .addHelpText(
     'after',
-    examples('wheeltrack simulate match', 'wheeltrack simulate doubles --court tennis --athletes 4 --seed 7'),
+    examples(
+      'wheeltrack simulate match',
+      'wheeltrack simulate doubles --court tennis --athletes 4 --seed 7',
+      'wheeltrack simulate small-kit --imus frame right',
+    ),
   )
   .action(async (folder: string, flags: Flags) => {
     const onProgress = progressBar('Simulating');

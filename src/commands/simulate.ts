@@ -1,3 +1,4 @@
+import { GYRO_SENSORS } from '../model/samples.js';
 import { COURT_NAMES } from '../model/setup.js';
 import { LIMITS } from '../model/limits.js';
 import { writeRecording, type RecordingRow } from '../sinks/write-recording.js';
@@ -15,6 +16,7 @@ export const SIMULATION_LIMITS = {
   athletes: MAX_SIMULATED_ATHLETES,
   seconds: LIMITS.timeSpan,
   courts: COURT_NAMES,
+  sensors: GYRO_SENSORS,
 };
 
 /** Options of `simulateRecording`. */

@@ -18,6 +18,11 @@ export class Random {
     return mean + sd * Math.sqrt(2 * this.exponential()) * Math.cos(this.uniform(0, 2 * Math.PI));
   }
 
+  /** Near enough to a standard normal for noise, and far cheaper: the sum of three uniform numbers. */
+  roughlyNormal(): number {
+    return 2 * (this.uniform() + this.uniform() + this.uniform()) - 3;
+  }
+
   exponential(mean = 1): number {
     return -mean * Math.log(1 - this.uniform());
   }

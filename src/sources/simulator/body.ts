@@ -17,6 +17,16 @@ export class ChairState {
   /** M/s by which each tyre runs faster than the floor passes under it. */
   leftSlip = 0;
   rightSlip = 0;
+  /** M/s by which each tyre runs slower because the hands have locked it. */
+  leftLock = 0;
+  rightLock = 0;
+  /** M/s along the court's axes that do not come from rolling. */
+  slideX = 0;
+  slideY = 0;
+  /** Radians by which the chair is tipped to its right. */
+  roll = 0;
+  /** The forward acceleration in m/s^2 as the trunk and the frame follow it, a little late. */
+  lean = 0;
   /** Metres by which the tag is above its usual height. */
   lift = 0;
 
@@ -29,6 +39,12 @@ export class ChairState {
     this.yawRate = from.yawRate + share * (to.yawRate - from.yawRate);
     this.leftSlip = from.leftSlip + share * (to.leftSlip - from.leftSlip);
     this.rightSlip = from.rightSlip + share * (to.rightSlip - from.rightSlip);
+    this.leftLock = from.leftLock + share * (to.leftLock - from.leftLock);
+    this.rightLock = from.rightLock + share * (to.rightLock - from.rightLock);
+    this.slideX = from.slideX + share * (to.slideX - from.slideX);
+    this.slideY = from.slideY + share * (to.slideY - from.slideY);
+    this.roll = from.roll + share * (to.roll - from.roll);
+    this.lean = from.lean + share * (to.lean - from.lean);
     this.lift = from.lift + share * (to.lift - from.lift);
     return this;
   }
@@ -47,6 +63,9 @@ const TURN_GAIN = 9;
 
 /** Per second: how fast a force builds up, since no arm is instant. */
 const FORCE_GAIN = 20;
+
+/** Per second: how fast the lean follows the acceleration. */
+const LEAN_GAIN = 10;
 
 /** Rad/s^2. */
 const HARDEST_TURN = 22;
@@ -84,21 +103,37 @@ export class Body {
   /** Makes the present the past, before a step changes it. */
   remember(): void {
     this.before.blend(this.now, this.now, 0);
+    this.now.slideX = this.now.slideY = 0;
+  }
+
+  /** Moves the chair by some metres in this step, without turning its wheels. */
+  slide(dx: number, dy: number): void {
+    this.now.x += dx;
+    this.now.y += dy;
+    this.now.slideX = dx / STEP;
+    this.now.slideY = dy / STEP;
   }
 
   /** Rolls on for one step. */
   roll(): void {
+    const { speed } = this.now;
+    if (this.bumping) {
+      this.acceleration = 0;
+      this.rollAt(speed - clamp(speed, -BUMPING * STEP, BUMPING * STEP));
+    } else {
+      this.acceleration += (this.#force() - this.acceleration) * FORCE_GAIN * STEP;
+      this.rollAt(speed + this.acceleration * STEP);
+    }
+  }
+
+  /** Rolls on for one step that ends at the given speed. */
+  rollAt(speed: number): void {
     const { before, now } = this;
     const turn = clamp(TURN_GAIN * (this.wantedYawRate - now.yawRate), -HARDEST_TURN, HARDEST_TURN);
     this.#yawAcceleration += (turn - this.#yawAcceleration) * 2 * FORCE_GAIN * STEP;
     now.yawRate += this.#yawAcceleration * STEP;
-    if (this.bumping) {
-      this.acceleration = 0;
-      now.speed -= clamp(now.speed, -BUMPING * STEP, BUMPING * STEP);
-    } else {
-      this.acceleration += (this.#force() - this.acceleration) * FORCE_GAIN * STEP;
-      now.speed += this.acceleration * STEP;
-    }
+    now.speed = speed;
+    now.lean += (this.acceleration - now.lean) * LEAN_GAIN * STEP;
     now.heading += ((before.yawRate + now.yawRate) / 2) * STEP;
     const distance = ((before.speed + now.speed) / 2) * STEP;
     const course = (before.heading + now.heading) / 2;

@@ -5,8 +5,7 @@ import { toRadians } from '../../model/units.js';
 import type { ChairState } from './body.js';
 
 /** Standard deviations at noise 1: of a consumer gyro's bias in rad/s, and of its scale. */
-const BIAS = toRadians(0.5);
-const SCALE_ERROR = 0.007;
+export const GYRO_ERRORS = { bias: toRadians(0.5), scale: 0.007 };
 
 /** Rad/s of white noise. A hub shakes more than the frame does. */
 const FRAME_NOISE = toRadians(0.6);
@@ -33,28 +32,36 @@ export interface GyroOptions {
   readonly random: Random;
 }
 
-/** What a perfect gyro reads, in rad/s. */
+/** Rad/s at which a wheel turns on its axle. A left turn slows the left tyre over the floor. */
+export function spinOf(
+  wheel: 'left' | 'right',
+  { wheelRadius, trackWidth }: Chair,
+): (state: ChairState) => number {
+  return wheel === 'left'
+    ? ({ speed, leftSlip, leftLock, yawRate }) =>
+        (speed + leftSlip - leftLock - (yawRate * trackWidth) / 2) / wheelRadius
+    : ({ speed, rightSlip, rightLock, yawRate }) =>
+        (speed + rightSlip - rightLock + (yawRate * trackWidth) / 2) / wheelRadius;
+}
+
+/** What a perfect gyro reads, in rad/s. A wheel's axle is tilted, so its gyro also feels a part of a turn. */
 function trueRate(sensor: GyroSensor, chair: Chair): (state: ChairState) => number {
   if (sensor === 'frame') return ({ yawRate }) => yawRate;
-  const { wheelRadius, trackWidth, camberDeg } = chair;
-  // A left turn slows the left tyre over the floor, and also turns the wheel about its own tilted axle.
-  const perYaw = Math.sin(toRadians(camberDeg)) - trackWidth / 2 / wheelRadius;
-  return sensor === 'left'
-    ? ({ speed, leftSlip, yawRate }) => (speed + leftSlip) / wheelRadius + perYaw * yawRate
-    : ({ speed, rightSlip, yawRate }) => (speed + rightSlip) / wheelRadius - perYaw * yawRate;
+  const spin = spinOf(sensor, chair);
+  const perYaw = (sensor === 'left' ? 1 : -1) * Math.sin(toRadians(chair.camberDeg));
+  return (state) => spin(state) + perYaw * state.yawRate;
 }
 
 /** A gyro with its own bias, scale error and noise. */
 export function simulatedGyro(options: GyroOptions): (time: number, state: ChairState) => GyroSample {
   const { athlete, sensor, chair, noise, random } = options;
   const perfect = trueRate(sensor, chair);
-  const bias = random.normal(0, noise * BIAS);
-  const scale = random.normal(1, noise * SCALE_ERROR);
+  const bias = random.normal(0, noise * GYRO_ERRORS.bias);
+  const scale = random.normal(1, noise * GYRO_ERRORS.scale);
   const spread = noise * (sensor === 'frame' ? FRAME_NOISE : WHEEL_NOISE);
   return (time, state) => {
-    // The sum of three uniform numbers is near enough to normal, and far cheaper.
-    const white = 2 * (random.uniform() + random.uniform() + random.uniform()) - 3;
-    const steps = Math.round((scale * perfect(state) + bias + spread * white) * STEPS_PER_RADIAN) + 0;
+    const steps =
+      Math.round((scale * perfect(state) + bias + spread * random.roughlyNormal()) * STEPS_PER_RADIAN) + 0;
     return { kind: 'gyro', time, athlete, sensor, rate: toRadians(steps / 100) };
   };
 }

@@ -1,14 +1,16 @@
+import { playingArea } from '../../model/area.js';
 import { DEFAULT_RATE } from '../../model/grid.js';
 import type { TrackPoint } from '../../model/pose.js';
-import type { Sample } from '../../model/samples.js';
+import { GYRO_SENSORS, type Sample } from '../../model/samples.js';
 import type { Setup } from '../../model/setup.js';
 import { wrapAngle } from '../../model/units.js';
 import { ChairState, STEP_RATE, type Body } from './body.js';
 import { actualChair, simulatedGyro } from './gyro.js';
+import { simulatedImu } from './imu.js';
 import { resolveOptions, type SimulateMatchOptions, type MatchSettings } from './options.js';
 import { ANTENNA_BIAS, Radio } from './radio.js';
-import { Rota, type Duty } from './rota.js';
-import type { Script } from './script.js';
+import { PeriodicScheduler, type PeriodicTask } from './periodic-scheduler.js';
+import type { RadioFaults, Script } from './script.js';
 import { athletesFor, createSquad, randomFor, type Squad } from './squad.js';
 
 /** A quarter of a second of a match. Both lists are in time order. */
@@ -26,39 +28,57 @@ export interface Match {
 
 const STEPS_PER_BATCH = STEP_RATE / 4;
 
-/** Makes the duty of reading a sensor on a body. */
+/** Makes the task of reading a sensor on a body. */
 type Reader = (
   body: Body,
   phase: number,
   sense: (time: number, state: ChairState) => Sample | undefined,
-) => Duty;
+) => PeriodicTask;
 
-function gyroRota({ seed, noise, gyros, gyroRate }: MatchSettings, { members }: Squad, read: Reader): Rota {
-  const duties = members.flatMap(({ athlete, body }, index) => {
+function inertialTasks(
+  { seed, noise, gyros, imus, gyroRate }: MatchSettings,
+  { members }: Squad,
+  read: Reader,
+): PeriodicScheduler {
+  const tasks = members.flatMap(({ athlete, body }, index) => {
     const chair = actualChair(athlete.chair, noise, randomFor(seed, 'build', index));
-    return gyros.map((sensor) => {
+    return GYRO_SENSORS.filter((sensor) => gyros.includes(sensor) || imus.includes(sensor)).map((sensor) => {
       const random = randomFor(seed, sensor, index);
+      const options = { athlete: athlete.id, sensor, chair, noise, random };
       return read(
         body,
         random.uniform(),
-        simulatedGyro({ athlete: athlete.id, sensor, chair, noise, random }),
+        imus.includes(sensor) ? simulatedImu(options, body) : simulatedGyro(options),
       );
     });
   });
-  return new Rota(gyroRate, duties);
+  return new PeriodicScheduler(gyroRate, tasks);
 }
 
-function rangeRota({ seed, noise, venue, rangeRate }: MatchSettings, { members }: Squad, read: Reader): Rota {
-  const duties = members.flatMap(({ athlete, body }, index) => {
+function rangeTasks(
+  { seed, noise, venue, rangeRate }: MatchSettings,
+  { members }: Squad,
+  read: Reader,
+  faults: RadioFaults,
+): PeriodicScheduler {
+  const tasks = members.flatMap(({ athlete, body }, index) => {
     const random = randomFor(seed, 'radio', index);
-    const radio = new Radio(athlete.id, athlete.tag, noise, random);
+    const radio = new Radio({
+      athlete: athlete.id,
+      tag: athlete.tag,
+      area: playingArea(venue),
+      noise,
+      faults,
+      random,
+      shortRandom: randomFor(seed, 'short-ranges', index),
+    });
     const offset = random.uniform();
     return venue.anchors.map((anchor, turn) => {
       const bias = randomFor(seed, 'anchor', turn).normal(0, ANTENNA_BIAS);
       return read(body, (turn + offset) / venue.anchors.length, radio.linkTo(anchor, bias));
     });
   });
-  return new Rota(rangeRate, duties);
+  return new PeriodicScheduler(rangeRate, tasks);
 }
 
 function* play(settings: MatchSettings, script: Script): Generator<MatchBatch, void> {
@@ -83,9 +103,9 @@ function* play(settings: MatchSettings, script: Script): Generator<MatchBatch, v
     }
   }
 
-  const gyros = gyroRota(settings, squad, read);
-  const ranges = rangeRota(settings, squad, read);
-  const truth = new Rota(DEFAULT_RATE, [{ phase: 0, perform: noteTruth }]);
+  const gyros = inertialTasks(settings, squad, read);
+  const ranges = rangeTasks(settings, squad, read, script.radio ?? {});
+  const truth = new PeriodicScheduler(DEFAULT_RATE, [{ phase: 0, perform: noteTruth }]);
   for (let end = 0; end < settings.seconds; step++) {
     end = Math.min((step + 1) / STEP_RATE, settings.seconds);
     squad.step(step);

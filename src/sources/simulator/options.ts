@@ -1,7 +1,7 @@
 import { playingArea } from '../../model/area.js';
 import { InputError, requireNonNegative, requireOneOf, requirePositive } from '../../model/errors.js';
 import { GYRO_SENSORS, type GyroSensor } from '../../model/samples.js';
-import { COURT_NAMES, type Anchor, type CourtName, type Venue } from '../../model/setup.js';
+import { COURT_NAMES, type Anchor, type Athlete, type CourtName, type Venue } from '../../model/setup.js';
 
 /** Two teams of five. */
 export const MAX_SIMULATED_ATHLETES = 10;
@@ -10,6 +10,8 @@ export const MAX_SIMULATED_ATHLETES = 10;
 export interface SimulateMatchOptions {
   /** From 1 to 10, in two teams. Default 10. */
   readonly athletes?: number | undefined;
+  /** Your own athletes, in place of `athletes`. A missing name, team, tag or chair is made up. */
+  readonly squad?: readonly Athlete[] | undefined;
   /** Length in seconds; Infinity never ends. Default 120. */
   readonly seconds?: number | undefined;
   /** Any whole number. Default 1. */
@@ -20,10 +22,12 @@ export interface SimulateMatchOptions {
   readonly anchors?: readonly Anchor[] | undefined;
   /** Rounds per second, in each of which a tag ranges to every anchor in turn. Default 7.5. */
   readonly rangeRate?: number | undefined;
-  /** Samples per second of each gyro. Default 100. */
+  /** Samples per second of each gyro or IMU. Default 100. */
   readonly gyroRate?: number | undefined;
-  /** The gyros on each chair. Default: all three. */
+  /** The gyros on each chair. Default: all three, or none if there are `imus`. */
   readonly gyros?: readonly GyroSensor[] | undefined;
+  /** The six-axis IMUs on each chair, each strapped on in a way of its own. Default: none. */
+  readonly imus?: readonly GyroSensor[] | undefined;
   /** Multiplies every error of the sensors; 0 makes them perfect. Default 1. */
   readonly noise?: number | undefined;
 }
@@ -31,12 +35,14 @@ export interface SimulateMatchOptions {
 /** The options with their defaults filled in. */
 export interface MatchSettings {
   readonly athletes: number;
+  readonly squad: readonly Athlete[];
   readonly seconds: number;
   readonly seed: number;
   readonly venue: Venue;
   readonly rangeRate: number;
   readonly gyroRate: number;
   readonly gyros: readonly GyroSensor[];
+  readonly imus: readonly GyroSensor[];
   readonly noise: number;
 }
 
@@ -83,8 +89,9 @@ function requireRate(name: string, rate: number): number {
 
 /** Fills in the defaults, and refuses what cannot be simulated. */
 export function resolveOptions(options: SimulateMatchOptions): MatchSettings {
-  const { athletes = MAX_SIMULATED_ATHLETES, seconds = 120, seed = 1, noise = 1 } = options;
-  const { rangeRate = 7.5, gyroRate = 100, gyros = GYRO_SENSORS } = options;
+  const athletes = options.squad?.length ?? options.athletes ?? MAX_SIMULATED_ATHLETES;
+  const { squad = [], seconds = 120, seed = 1, noise = 1 } = options;
+  const { rangeRate = 7.5, gyroRate = 100, imus = [], gyros = imus.length > 0 ? [] : GYRO_SENSORS } = options;
   if (!Number.isInteger(athletes) || athletes < 1 || athletes > MAX_SIMULATED_ATHLETES) {
     throw new InputError(
       `athletes must be a whole number from 1 to ${MAX_SIMULATED_ATHLETES}, not ${athletes}.`,
@@ -92,16 +99,19 @@ export function resolveOptions(options: SimulateMatchOptions): MatchSettings {
   }
   if (!Number.isInteger(seed)) throw new InputError(`seed must be a whole number, not ${seed}.`);
   for (const sensor of gyros) requireOneOf('each of gyros', sensor, GYRO_SENSORS);
+  for (const sensor of imus) requireOneOf('each of imus', sensor, GYRO_SENSORS);
   const venue = venueFor(options);
   requireRoom(venue, athletes);
   return {
     athletes,
+    squad,
     seconds: requireNonNegative('seconds', seconds),
     seed,
     venue,
     rangeRate: requireRate('rangeRate', rangeRate),
     gyroRate: requireRate('gyroRate', gyroRate),
-    gyros: GYRO_SENSORS.filter((sensor) => gyros.includes(sensor)),
+    gyros,
+    imus,
     noise: noise === 0 ? 0 : requirePositive('noise', noise),
   };
 }

@@ -1,7 +1,9 @@
 import type { Random } from '../../math/random.js';
+import { distanceOutside, type Area } from '../../model/area.js';
 import type { RangeSample } from '../../model/samples.js';
 import type { Anchor, Point3 } from '../../model/setup.js';
 import type { ChairState } from './body.js';
+import type { RadioFaults } from './script.js';
 
 /** Alavi and Pahlavan's error on a clear path is Normal(mean, sd) x log(1 + distance). Metres, at noise 1. */
 const CLEAR_MEAN = 0.02;
@@ -38,37 +40,63 @@ const LOST = 0.02;
 const BETWEEN_GAPS = 45;
 const GAP = [0.3, 1.5] as const;
 
+/** How often a range is grossly short, from a false first path, and the share of the distance that it then reads. */
+const SHORT = 0.001;
+const SHORT_READING = [0.3, 0.9] as const;
+
+/** Metres by which the tag sinks for each m/s^2 that the athlete leans against. */
+const LEANING = 0.015;
+
+/** Seconds in which a tag whose height varies rises and sinks once. */
+const RISE_PERIOD = 17;
+
+/** Metres outside the lines from which a chair is off the court. */
+const OFF_COURT = 1;
+
+/** Whose tag, and what troubles it. */
+export interface RadioOptions {
+  readonly athlete: string;
+  readonly tag: Point3;
+  readonly area: Area;
+  readonly noise: number;
+  readonly faults: RadioFaults;
+  readonly random: Random;
+  /** For the short ranges, so that their share changes no other range. */
+  readonly shortRandom: Random;
+}
+
 /** One athlete's UWB tag. */
 export class Radio {
-  readonly #athlete: string;
-  readonly #tag: Point3;
-  readonly #noise: number;
+  readonly #options: RadioOptions;
   readonly #random: Random;
   readonly #bias: number;
   #gapStart = 0;
   #gapEnd = 0;
+  #lastRange: number | undefined;
 
-  constructor(athlete: string, tag: Point3, noise: number, random: Random) {
-    this.#athlete = athlete;
-    this.#tag = tag;
-    this.#noise = noise;
-    this.#random = random;
-    this.#bias = random.normal(0, ANTENNA_BIAS);
+  constructor(options: RadioOptions) {
+    this.#options = options;
+    this.#random = options.random;
+    this.#bias = options.random.normal(0, ANTENNA_BIAS);
   }
 
   /** The path to an anchor with the given bias: gives a range, or nothing when it is lost. */
   linkTo(anchor: Anchor, bias: number): (time: number, state: ChairState) => RangeSample | undefined {
-    const [athlete, tag, noise, random] = [this.#athlete, this.#tag, this.#noise, this.#random];
+    const { athlete, tag, area, noise, faults, random, shortRandom } = this.#options;
+    const { shortShare = SHORT * Math.min(noise, 1), tagRise = 0, copyingAnchor, heardOffCourt } = faults;
+    const reachesBench = heardOffCourt?.includes(anchor.id) ?? true;
     let [luck, luckUntil] = [0, 0];
     let [multipath, heardAt] = [0, -Infinity];
-    return (time, { x, y, heading, lift }) => {
+    return (time, { x, y, heading, lift, lean }) => {
+      if (!reachesBench && distanceOutside(area, { x, y }) > OFF_COURT) return undefined;
       if (noise > 0 && (this.#isSilent(time) || random.chance(LOST))) return undefined;
       const cos = Math.cos(heading);
       const sin = Math.sin(heading);
       const dx = anchor.x - (x + tag.x * cos - tag.y * sin);
       const dy = anchor.y - (y + tag.x * sin + tag.y * cos);
       const level = dx * dx + dy * dy;
-      const distance = Math.sqrt(level + (anchor.z - tag.z - lift) ** 2);
+      const rise = tagRise * Math.sin((Math.PI * time) / RISE_PERIOD) ** 2 - noise * LEANING * Math.abs(lean);
+      const distance = Math.sqrt(level + (anchor.z - tag.z - lift - rise) ** 2);
 
       if (time >= luckUntil) [luck, luckUntil] = [random.uniform(), time + random.exponential(BLOCKING_TIME)];
       const blocked = luck < chanceOfBlocking((dx * cos + dy * sin) / Math.sqrt(level), lift);
@@ -79,8 +107,12 @@ export class Radio {
       ];
       const error =
         this.#bias + bias + multipath + this.#pathError(distance) + (blocked ? this.#detour() : 0);
-      const range = Math.max(1, Math.round((distance + noise * error) * 1000)) / 1000;
-      return { kind: 'range', time, athlete, anchor: anchor.id, range };
+      const read = shortRandom.chance(shortShare)
+        ? distance * shortRandom.uniform(...SHORT_READING)
+        : distance + noise * error;
+      if (anchor.id !== copyingAnchor) this.#lastRange = Math.max(1, Math.round(read * 1000)) / 1000;
+      const range = this.#lastRange;
+      return range === undefined ? undefined : { kind: 'range', time, athlete, anchor: anchor.id, range };
     };
   }
 

@@ -1,4 +1,5 @@
 /** What a test can make happen in a simulated match. Not public. Athletes are "4", "5", "6" and so on. */
+import type { Point } from '../../model/setup.js';
 
 /** How an athlete begins. What is left out is as the seed has it. */
 export interface Start {
@@ -27,6 +28,20 @@ export interface Skid extends Happening {
   readonly wheels: 'left' | 'right' | 'both';
 }
 
+/** The chair slides straight on to a stop, while both wheels are locked or turn backward. */
+export interface HardStop extends Happening {
+  readonly kind: 'hard-stop';
+  /** M/s at which the wheels are pulled backward; 0 only locks them. Default 1. */
+  readonly pull?: number;
+}
+
+/** The athlete stands still, and then plays on. A rest at a spot off the court is a substitution. */
+export interface Rest extends Happening {
+  readonly kind: 'rest';
+  /** Where to drive first, at 1.5 m/s and within the duration. Default: the athlete stops at once. */
+  readonly at?: Point;
+}
+
 /** The chair slides sideways, which no gyro sees. */
 export interface Shove extends Happening {
   readonly kind: 'shove';
@@ -49,15 +64,28 @@ export interface Carry extends Happening {
   readonly wheels?: 'still' | 'spinning';
 }
 
-export type Incident = Skid | Shove | Fall | Carry;
+export type Incident = Skid | HardStop | Rest | Shove | Fall | Carry;
+
+/** Troubles of the radio that last for the whole match. */
+export interface RadioFaults {
+  /** The share of ranges that read metres short. Default 0.001. */
+  readonly shortShare?: number;
+  /** Metres by which each tag slowly rises above its stated height and sinks again. Default 0. */
+  readonly tagRise?: number;
+  /** The anchor whose every range is a copy of the tag's range before it, as one firmware's are. */
+  readonly copyingAnchor?: string;
+  /** The only anchors that a chair hears from more than a metre outside the lines. Default: all. */
+  readonly heardOffCourt?: readonly string[];
+}
 
 export interface Script {
+  readonly radio?: RadioFaults;
   readonly starts?: readonly Start[];
   /** One athlete's incidents should not overlap: a later one waits for the earlier to end. */
   readonly incidents?: readonly Incident[];
 }
 
-const DURATIONS = { skid: 0.6, shove: 0.4, fall: 8, carry: 10 } as const;
+const DURATIONS = { skid: 0.6, 'hard-stop': 0.9, rest: 60, shove: 0.4, fall: 8, carry: 10 } as const;
 
 /** Seconds that an incident lasts. */
 export function durationOf(incident: Incident): number {

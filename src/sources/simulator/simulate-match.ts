@@ -10,7 +10,7 @@ import type { SimulateMatchOptions } from './options.js';
 export interface SimulatedMatch {
   /** The venue and the athletes, with the chairs as they were measured: slightly off. */
   readonly setup: Setup;
-  /** Ranges and gyro rates, in time order. */
+  /** Ranges, and gyro rates or IMU samples, in time order. */
   readonly samples: Observable<Sample>;
   /** Every athlete's true pose, 20 times a second. */
   readonly truth: Observable<TrackPoint>;
@@ -26,7 +26,7 @@ export interface SimulatedMatch {
  */
 export function simulateMatch(options: SimulateMatchOptions = {}): SimulatedMatch {
   const { setup, batches } = matchBatches(options);
-  const withoutGyros = matchBatches({ ...options, gyros: [] });
+  const withoutGyros = matchBatches({ ...options, gyros: [], imus: [] });
   return {
     setup,
     samples: fromBatches(function* () {

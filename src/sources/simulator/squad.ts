@@ -2,20 +2,30 @@ import { Random } from '../../math/random.js';
 import type { Athlete, Point } from '../../model/setup.js';
 import { roundTo } from '../../model/units.js';
 import { Body, STEP_RATE } from './body.js';
-import { Fortune } from './fortune.js';
+import { IncidentRunner } from './incident-runner.js';
 import { Game } from './game.js';
+import { LockUps } from './lock-up.js';
 import type { MatchSettings } from './options.js';
-import { Player } from './player.js';
+import { SimulatedAthlete } from './simulated-athlete.js';
 import type { Script, Start } from './script.js';
 import { TOUCHING, isBumping } from './traffic.js';
 
 /** A simulated athlete has every detail. */
-export type SimulatedAthlete = Athlete & Required<Pick<Athlete, 'name' | 'team' | 'tag' | 'chair'>>;
+export type FullAthlete = Athlete & Required<Pick<Athlete, 'name' | 'team' | 'tag' | 'chair'>>;
 
 const PURPOSES = ['chair', 'play', 'skids', 'build', 'radio', 'anchor', 'frame', 'left', 'right'] as const;
 
+/** These have streams below zero: a longer list above would change the game that each seed gives. */
+const MORE_PURPOSES = { 'lock-ups': -1000, 'short-ranges': -2000 } as const;
+
 /** Random numbers of their own for each purpose and athlete, so that changing one option changes nothing else. */
-export function randomFor(seed: number, purpose: (typeof PURPOSES)[number], index: number): Random {
+export function randomFor(
+  seed: number,
+  purpose: (typeof PURPOSES)[number] | keyof typeof MORE_PURPOSES,
+  index: number,
+): Random {
+  if (purpose === 'lock-ups' || purpose === 'short-ranges')
+    return new Random(seed, MORE_PURPOSES[purpose] - index);
   return new Random(seed, 1 + index * PURPOSES.length + PURPOSES.indexOf(purpose));
 }
 
@@ -26,17 +36,18 @@ const FIRST_NUMBER = 4;
 const REACTION_STEPS = 5;
 
 /** The athletes as their recording.json describes them. The teams take turns. */
-export function athletesFor({ athletes, seed }: MatchSettings): SimulatedAthlete[] {
+export function athletesFor({ athletes, squad, seed }: MatchSettings): FullAthlete[] {
   return Array.from({ length: athletes }, (_, index) => {
     const random = randomFor(seed, 'chair', index);
     const centimetres = (low: number, high: number): number => roundTo(random.uniform(low, high), 2);
-    const id = String(FIRST_NUMBER + index);
+    const given = squad[index];
+    const id = given?.id ?? String(FIRST_NUMBER + index);
     return {
       id,
-      name: `No. ${id}`,
-      team: index % 2 === 0 ? 'home' : 'away',
-      tag: { x: centimetres(-0.26, -0.18), y: 0, z: centimetres(0.62, 0.78) },
-      chair: {
+      name: given?.name ?? `No. ${id}`,
+      team: given?.team ?? (index % 2 === 0 ? 'home' : 'away'),
+      tag: given?.tag ?? { x: centimetres(-0.26, -0.18), y: 0, z: centimetres(0.62, 0.78) },
+      chair: given?.chair ?? {
         wheelRadius: centimetres(0.3, 0.34),
         trackWidth: centimetres(0.74, 0.88),
         camberDeg: Math.round(random.uniform(15, 20)),
@@ -66,7 +77,7 @@ function placed(body: Body, start: Omit<Start, 'athlete'>, spot: Point, random: 
 
 /** The athletes on the court. */
 export interface Squad {
-  readonly members: readonly { readonly athlete: SimulatedAthlete; readonly body: Body }[];
+  readonly members: readonly { readonly athlete: FullAthlete; readonly body: Body }[];
   /** Moves everyone through the step with this number. */
   readonly step: (step: number) => void;
 }
@@ -89,7 +100,7 @@ export function createSquad(settings: MatchSettings, { starts = [], incidents = 
     const others = members.map((member) => member.body.now).filter((chair) => chair !== body.now);
     const lane = (Math.floor(index / 2) + 0.5) / Math.ceil(members.length / 2);
     const role = { team: index % 2, lane, opponent: members[index ^ 1]?.body.now, others };
-    const fortune = new Fortune({
+    const runner = new IncidentRunner({
       body,
       incidents: incidents.filter((incident) => incident.athlete === athlete.id),
       trackWidth: athlete.chair.trackWidth,
@@ -97,7 +108,8 @@ export function createSquad(settings: MatchSettings, { starts = [], incidents = 
       noise,
       random: randomFor(seed, 'skids', index),
     });
-    return { body, others, fortune, player: new Player(body, role, game, random, hold) };
+    const lockUps = new LockUps(body, Math.min(noise, 1), randomFor(seed, 'lock-ups', index));
+    return { body, others, runner, lockUps, player: new SimulatedAthlete(body, role, game, random, hold) };
   });
 
   function step(number: number): void {
@@ -106,9 +118,10 @@ export function createSquad(settings: MatchSettings, { starts = [], incidents = 
       game.advance(time);
       for (const { player } of actors) player.decide(time);
     }
-    for (const { body, others, fortune } of actors) {
+    for (const { body, others, runner, lockUps } of actors) {
       body.bumping = isBumping(body.now, others);
-      fortune.step(time);
+      runner.step(time);
+      lockUps.step();
     }
   }
   return { members, step };

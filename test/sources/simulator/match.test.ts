@@ -1,6 +1,6 @@
 import { take } from 'rxjs';
 import { describe, expect, it } from 'vitest';
-import { mean, rms } from '../../../src/math/statistics.js';
+import { mean, median, rms } from '../../../src/math/statistics.js';
 import { distanceOutside, playingArea } from '../../../src/model/area.js';
 import { InputError } from '../../../src/model/errors.js';
 import { toDegrees } from '../../../src/model/units.js';
@@ -123,8 +123,24 @@ describe('real sensors', () => {
     expect(largest(steps)).toBeLessThan(3);
   });
 
-  it('skid now and then', () => {
-    expect(largest(odometryOf(match, '4').map(({ disagreement }) => disagreement))).toBeGreaterThan(0.5);
+  it('read metres short now and then', () => {
+    expect(errorsWhere(({ error }) => error < -1).length / errors.length).toBeCloseTo(0.001, 3);
+  });
+
+  it('skid so far that a second of dead reckoning is more than a metre off', () => {
+    const game = play({ seconds: 61 });
+    const speedIn = (rows, second, rate) =>
+      mean(rows.slice(rate * second, rate * (second + 1)).map(({ speed }) => speed));
+    const drifts = game.setup.athletes.flatMap(({ id }) => {
+      const [odometry, motion] = [odometryOf(game, id), motionOf(game.trackOf(id))];
+      return Array.from(
+        { length: 60 },
+        (_, second) => speedIn(odometry, second, 100) - speedIn(motion, second, 20),
+      );
+    });
+    expect(largest(drifts)).toBeGreaterThan(1);
+    expect(rms(drifts)).toBeGreaterThan(0.1);
+    expect(rms(drifts)).toBeLessThan(0.3);
   });
 
   it('have gyro biases and wheel scales that differ from chair to chair', () => {
@@ -132,10 +148,17 @@ describe('real sensors', () => {
     const totals = (played, field) =>
       played.setup.athletes.map(({ id }) => mean(odometryOf(played, id).map((row) => row[field])));
     const biases = totals(real, 'yawRate').map((rate, i) => rate - totals(perfect, 'yawRate')[i]);
-    const speeds = totals(perfect, 'speed');
+    const scales = real.setup.athletes.map(({ id }) => {
+      const exact = odometryOf(perfect, id);
+      return median(
+        odometryOf(real, id).flatMap(({ speed }, i) =>
+          exact[i].speed > 1 ? speed / exact[i].speed - 1 : [],
+        ),
+      );
+    });
     expect(toDegrees(rms(biases))).toBeGreaterThan(0.2);
     expect(toDegrees(rms(biases))).toBeLessThan(1);
-    expect(rms(totals(real, 'speed').map((speed, i) => speed / speeds[i] - 1)) * 100).toBeCloseTo(1.2, 0);
+    expect(rms(scales) * 100).toBeCloseTo(1.2, 0);
   });
 });
 
@@ -158,6 +181,13 @@ describe('simulateMatch', () => {
   it('has only the gyros that are asked for', () => {
     const { samples } = play({ seconds: 1, gyros: ['right', 'frame'] });
     expect(new Set(samples.map(({ sensor }) => sensor))).toEqual(new Set(['frame', 'right', undefined]));
+  });
+
+  it('lets a given squad play, and makes up what is missing', () => {
+    const tag = { x: 0.1, y: 0, z: 1 };
+    const { setup, samples } = play({ seconds: 1, squad: [{ id: 'ann', tag }, { id: 'bo' }] });
+    expect(setup.athletes).toMatchObject([{ id: 'ann', tag, chair: {} }, { id: 'bo' }]);
+    expect(new Set(samples.map(({ athlete }) => athlete))).toEqual(new Set(['ann', 'bo']));
   });
 
   it('makes an endless match as it is read', async () => {

@@ -74,4 +74,49 @@ describe('a script', () => {
     expect(largest(during(motionOf(track), 11, 16, 'speed'))).toBeGreaterThan(1);
     expect(largest(during(motionOf(track), 11, 16, 'sideways'))).toBeLessThan(0.03);
   });
+
+  it('slides a chair to a hard stop while its wheels turn backward', () => {
+    const { at, odometry } = scripted(3, { kind: 'hard-stop' });
+    expect(at(1.9).x - at(1).x).toBeCloseTo(1.35, 0);
+    expect(mean(during(odometry, 1.1, 1.8, 'speed'))).toBeCloseTo(-1, 2);
+  });
+
+  it('sends an athlete to a bench behind the only anchors that are heard there, and back into play', () => {
+    const bench = { x: 14, y: -3.5 };
+    const match = play(
+      { athletes: 1, seconds: 60, gyros: [] },
+      {
+        incidents: [{ kind: 'rest', athlete: '4', time: 5, duration: 35, at: bench }],
+        radio: { heardOffCourt: ['A1', 'A2'] },
+      },
+    );
+    const heard = (from, to) => new Set(during(match.samples, from, to, 'anchor'));
+    const track = match.trackOf('4');
+    expect(
+      largest(track.slice(500, 800).map(({ x, y }) => Math.hypot(x - bench.x, y - bench.y))),
+    ).toBeLessThan(0.35);
+    expect(largest(during(motionOf(track), 25, 39, 'speed'))).toBeLessThan(1e-6);
+    expect(heard(25, 40)).toEqual(new Set(['A1', 'A2']));
+    expect(heard(55, 60).size).toBe(4);
+  });
+
+  const errorsWith = (radio) =>
+    rangeErrors(play({ athletes: 1, seconds: 34, noise: 0, gyros: [] }, { radio }), '4');
+
+  it('makes a share of the ranges grossly short', () => {
+    const errors = errorsWith({ shortShare: 0.1 });
+    expect(errors.filter(({ error }) => error < -0.5).length / errors.length).toBeCloseTo(0.1, 1);
+  });
+
+  it('raises and lowers a tag', () => {
+    const errors = errorsWith({ tagRise: 1 });
+    expect(mean(during(errors, 8, 9, 'error'))).toBeLessThan(-0.05);
+    expect(largest(during(errors, 16.7, 17.3, 'error'))).toBeLessThan(0.01);
+  });
+
+  it('has an anchor copy the range before its own', () => {
+    const errors = errorsWith({ copyingAnchor: 'A3' });
+    const copies = errors.filter(({ range }, i) => range === errors[i - 1]?.range);
+    expect(copies).toEqual(errors.filter(({ anchor }) => anchor === 'A3'));
+  });
 });

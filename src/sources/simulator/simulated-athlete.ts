@@ -46,7 +46,7 @@ export interface Role {
 }
 
 /** An athlete's mind: chooses moves, and turns them into the speed and yaw rate that the body aims for. */
-export class Player {
+export class SimulatedAthlete {
   readonly #body: Body;
   readonly #role: Role;
   readonly #game: Game;

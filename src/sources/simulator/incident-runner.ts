@@ -1,7 +1,7 @@
 import type { Random } from '../../math/random.js';
 import type { Point } from '../../model/setup.js';
 import { STEP, type Body } from './body.js';
-import { beginIncident, skid, type Mishap } from './mishaps.js';
+import { beginIncident, skid, type IncidentMotion } from './incident-motions.js';
 import { durationOf, type Incident } from './script.js';
 
 /** M/s^2 past which a tyre may lose its grip. */
@@ -10,8 +10,8 @@ const GRIP = 3.5;
 /** Skids per second of such braking or pushing. */
 const SKID_RATE = 0.4;
 
-/** What a `Fortune` needs to know. */
-export interface FortuneOptions {
+/** What an `IncidentRunner` needs to know. */
+export interface IncidentRunnerOptions {
   readonly body: Body;
   readonly incidents: readonly Incident[];
   readonly trackWidth: number;
@@ -22,15 +22,15 @@ export interface FortuneOptions {
 }
 
 /** Moves one chair step by step, through its scripted incidents and the skids that hard play brings. */
-export class Fortune {
-  readonly #options: FortuneOptions;
+export class IncidentRunner {
+  readonly #options: IncidentRunnerOptions;
   readonly #script: Incident[];
-  #mishap: Mishap | undefined;
+  #motion: IncidentMotion | undefined;
   #scripted = false;
   #steps = 0;
   #done = 0;
 
-  constructor(options: FortuneOptions) {
+  constructor(options: IncidentRunnerOptions) {
     this.#options = options;
     this.#script = options.incidents.toSorted((a, b) => a.time - b.time);
   }
@@ -40,13 +40,13 @@ export class Fortune {
     const { body } = this.#options;
     body.remember();
     if (!this.#scripted) this.#beginScripted(time);
-    if (!this.#mishap && Math.abs(body.acceleration) > GRIP) this.#riskSkid();
-    if (!this.#mishap) {
+    if (!this.#motion && Math.abs(body.acceleration) > GRIP) this.#riskSkid();
+    if (!this.#motion) {
       body.roll();
       return;
     }
-    this.#mishap(++this.#done / this.#steps);
-    if (this.#done === this.#steps) [this.#mishap, this.#scripted] = [undefined, false];
+    this.#motion(++this.#done / this.#steps);
+    if (this.#done === this.#steps) [this.#motion, this.#scripted] = [undefined, false];
   }
 
   #beginScripted(time: number): void {
@@ -67,8 +67,8 @@ export class Fortune {
     this.#begin(skid(body, wheels, severity), random.uniform(0.15, 0.4));
   }
 
-  #begin(mishap: Mishap, seconds: number): void {
-    this.#mishap = mishap;
+  #begin(motion: IncidentMotion, seconds: number): void {
+    this.#motion = motion;
     this.#steps = Math.max(1, Math.round(seconds / STEP));
     this.#done = 0;
   }

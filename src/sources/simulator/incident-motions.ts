@@ -1,10 +1,10 @@
 import type { Point } from '../../model/setup.js';
 import { clamp, wrapAngle } from '../../model/units.js';
 import { STEP, type Body } from './body.js';
-import type { Carry, Fall, Incident, Shove, Skid } from './script.js';
+import type { Carry, Fall, HardStop, Incident, Shove, Skid } from './script.js';
 
 /** Takes a chair through one step of an incident, in place of plain rolling. `progress` ends at 1. */
-export type Mishap = (progress: number) => void;
+export type IncidentMotion = (progress: number) => void;
 
 /** From 0 to 1 between two values of progress, starting and ending at rest. */
 function ease(progress: number, from = 0, to = 1): number {
@@ -27,7 +27,7 @@ const FALLEN_LIFT = -0.45;
 const CARRIED_LIFT = 0.4;
 
 /** A skid of the given severity: at 1 the wheels lock fully. */
-export function skid(body: Body, wheels: Skid['wheels'], severity: number): Mishap {
+export function skid(body: Body, wheels: Skid['wheels'], severity: number): IncidentMotion {
   const { now } = body;
   const locks = Math.abs(now.speed) > WHEELSPIN;
   return (progress) => {
@@ -38,7 +38,7 @@ export function skid(body: Body, wheels: Skid['wheels'], severity: number): Mish
   };
 }
 
-function shove(body: Body, incident: Shove, middle: Point): Mishap {
+function shove(body: Body, incident: Shove, middle: Point): IncidentMotion {
   const { now } = body;
   const middleIsLeft =
     (middle.y - now.y) * Math.cos(now.heading) > (middle.x - now.x) * Math.sin(now.heading);
@@ -48,8 +48,7 @@ function shove(body: Body, incident: Shove, middle: Point): Mishap {
     body.roll();
     const slide = distance * ease(progress) - done;
     done += slide;
-    now.x -= slide * Math.sin(now.heading);
-    now.y += slide * Math.cos(now.heading);
+    body.slide(-slide * Math.sin(now.heading), slide * Math.cos(now.heading));
   };
 }
 
@@ -60,7 +59,7 @@ function halt(body: Body): void {
   body.roll();
 }
 
-function fall(body: Body, incident: Fall): Mishap {
+function fall(body: Body, incident: Fall): IncidentMotion {
   const { now } = body;
   const { turn = 2 } = incident;
   const spin = Math.max(Math.abs(now.speed), IDLE_SPIN);
@@ -69,6 +68,7 @@ function fall(body: Body, incident: Fall): Mishap {
     halt(body);
     const down = ease(progress, 0, 0.05) - ease(progress, 0.8, 1);
     now.lift = FALLEN_LIFT * down;
+    now.roll = (Math.PI / 2) * down;
     // The upper wheel runs down slowly; the lower one drags on the floor.
     now.leftSlip = spin * down * Math.exp(-1.5 * progress);
     now.rightSlip = spin * down * Math.exp(-8 * progress);
@@ -81,7 +81,7 @@ function fall(body: Body, incident: Fall): Mishap {
 /** The share of a carry that goes on stopping the chair and lifting it. */
 const PICKING_UP = 0.1;
 
-function carry(body: Body, incident: Carry, halfTrack: number): Mishap {
+function carry(body: Body, incident: Carry, halfTrack: number): IncidentMotion {
   const { before, now } = body;
   const { to, wheels = 'still' } = incident;
   let from: Carry['to'] | undefined;
@@ -90,8 +90,7 @@ function carry(body: Body, incident: Carry, halfTrack: number): Mishap {
     else {
       from ??= { x: now.x, y: now.y, heading: now.heading };
       const share = ease(progress, PICKING_UP, 1);
-      now.x = from.x + share * (to.x - from.x);
-      now.y = from.y + share * (to.y - from.y);
+      body.slide(from.x + share * (to.x - from.x) - now.x, from.y + share * (to.y - from.y) - now.y);
       now.heading = from.heading + share * wrapAngle(to.heading - from.heading);
       now.yawRate = (now.heading - before.heading) / STEP;
       now.speed = 0;
@@ -105,11 +104,49 @@ function carry(body: Body, incident: Carry, halfTrack: number): Mishap {
   };
 }
 
+/** Slides straight on to a stop at the end of the incident, with the wheels locked or pulled backward. */
+function hardStop(body: Body, { pull = 1 }: HardStop): IncidentMotion {
+  const { now } = body;
+  const { speed } = now;
+  return (progress) => {
+    body.wantedSpeed = body.wantedYawRate = body.acceleration = 0;
+    body.rollAt(speed * (1 - progress));
+    now.leftSlip = now.rightSlip = -plateau(progress, 0.1) * (now.speed + Math.sign(speed) * pull);
+  };
+}
+
+/** Metres from a spot at which an athlete stops, and the m/s of the way there. */
+const PARKED = 0.3;
+const STROLL = 1.5;
+
+/** Drives to a spot, if there is one, and stands still. */
+function rest(body: Body, spot: Point | undefined): IncidentMotion {
+  const { now } = body;
+  let goal = spot;
+  return () => {
+    const [dx, dy] = goal ? [goal.x - now.x, goal.y - now.y] : [0, 0];
+    if (Math.hypot(dx, dy) < PARKED) goal = undefined;
+    const offCourse = goal ? wrapAngle(Math.atan2(dy, dx) - now.heading) : 0;
+    body.wantedSpeed = goal ? Math.min(STROLL, Math.hypot(dx, dy)) * Math.max(0, Math.cos(offCourse)) : 0;
+    body.wantedYawRate = clamp(3 * offCourse, -2, 2);
+    body.roll();
+  };
+}
+
 /** Begins a scripted incident on a chair with the given track width, on a court with the given middle. */
-export function beginIncident(incident: Incident, body: Body, trackWidth: number, middle: Point): Mishap {
+export function beginIncident(
+  incident: Incident,
+  body: Body,
+  trackWidth: number,
+  middle: Point,
+): IncidentMotion {
   switch (incident.kind) {
     case 'skid':
       return skid(body, incident.wheels, 1);
+    case 'hard-stop':
+      return hardStop(body, incident);
+    case 'rest':
+      return rest(body, incident.at);
     case 'shove':
       return shove(body, incident, middle);
     case 'fall':

@@ -1,5 +1,5 @@
 /** Something that is done once in every period, at its own `phase` from 0 up to 1. */
-export interface Duty {
+export interface PeriodicTask {
   readonly phase: number;
   readonly perform: (time: number) => void;
 }
@@ -7,25 +7,25 @@ export interface Duty {
 /** Stamps are whole tenths of a millisecond, so that they are short in a file. */
 const TICKS_PER_SECOND = 10_000;
 
-/** Duties that share a rate. They come round in a fixed order, so putting them in time order needs no sorting. */
-export class Rota {
-  /** When the next duty is due: never, if there is none. */
+/** Tasks that share a rate. They come round in a fixed order, so putting them in time order needs no sorting. */
+export class PeriodicScheduler {
+  /** When the next task is due: never, if there is none. */
   time = Infinity;
-  readonly #duties: readonly Duty[];
+  readonly #tasks: readonly PeriodicTask[];
   readonly #rate: number;
   #period = 0;
   #index = 0;
 
-  constructor(rate: number, duties: readonly Duty[]) {
+  constructor(rate: number, tasks: readonly PeriodicTask[]) {
     this.#rate = rate;
-    this.#duties = duties.toSorted((a, b) => a.phase - b.phase);
+    this.#tasks = tasks.toSorted((a, b) => a.phase - b.phase);
     this.#schedule();
   }
 
-  /** Performs the next duty. */
+  /** Performs the next task. */
   performNext(): void {
-    this.#duties[this.#index]?.perform(this.time);
-    if (++this.#index === this.#duties.length) {
+    this.#tasks[this.#index]?.perform(this.time);
+    if (++this.#index === this.#tasks.length) {
       this.#index = 0;
       this.#period++;
     }
@@ -33,7 +33,7 @@ export class Rota {
   }
 
   #schedule(): void {
-    const phase = this.#duties[this.#index]?.phase ?? Infinity;
+    const phase = this.#tasks[this.#index]?.phase ?? Infinity;
     this.time = Math.round(((this.#period + phase) / this.#rate) * TICKS_PER_SECOND) / TICKS_PER_SECOND;
   }
 }
