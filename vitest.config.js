@@ -17,5 +17,7 @@ export default defineConfig(({ mode }) => ({
     testTimeout: mode === 'sweeps' ? 900_000 : 120_000,
     hookTimeout: 120_000,
     maxWorkers: 2,
+    // No test may reach this machine's own Bluetooth.
+    env: { DBUS_SYSTEM_BUS_ADDRESS: 'unix:path=/nonexistent/wheeltrack-tests' },
   },
 }));
