@@ -2,6 +2,15 @@ import type { PoseStatus } from './pose.js';
 import type { Timed } from './samples.js';
 import type { Point } from './setup.js';
 
+export const PEAK_MINUTES = [1, 3, 5] as const;
+
+/** The window of some minutes in which an athlete covered the most metres. `start` is data time. */
+export interface Peak {
+  readonly minutes: number;
+  readonly start: number;
+  readonly distance: number;
+}
+
 /**
  * One athlete's figures up to `time`. Shares run from 0 to 1. What the data cannot tell is undefined: without
  * wheel data, that is everything about direction, rotation and pushes.
@@ -34,6 +43,8 @@ export interface AthleteMetrics extends Timed {
   readonly reversing: number | undefined;
   /** Share of the tracked time in each zone, slowest first. */
   readonly speedZones: readonly number[];
+  /** The same with the edges `speedZonesPercent`. Only in a report, for an athlete whose top speed is known. */
+  readonly relativeSpeedZones: readonly number[] | undefined;
   /** Share of the time with a known rotation in each zone, slowest first. */
   readonly rotationZones: readonly number[] | undefined;
   readonly sprints: number;
@@ -41,6 +52,11 @@ export interface AthleteMetrics extends Timed {
   readonly sprintDistance: number;
   readonly leftTurns: number | undefined;
   readonly rightTurns: number | undefined;
+  readonly hardTurns: number | undefined;
+  readonly accelerations: number;
+  readonly decelerations: number;
+  /** Of 1, 3 and 5 minutes, as far as the time is that long. */
+  readonly peaks: readonly Peak[];
   readonly pushes: number | undefined;
   /** Pushes per second while pushing. */
   readonly pushFrequency: number | undefined;

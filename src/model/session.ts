@@ -88,8 +88,8 @@ export function toSessionRecord({ date, videoOffset }: SessionDetails): SessionR
   return { date, video_offset_s: videoOffset };
 }
 
-/** Data time from here on is Unix time: no device runs for three years on end. */
-export const isUnixTime = (time: number): boolean => time >= 1e8;
+/** Data times from 2001 to 2096 are taken for Unix time, and so tell the date. */
+export const isUnixTime = (time: number): boolean => time > 1e9 && time < 4e9;
 
 /** Seconds of a text like `12:30`, `1:02:30.5` or `75:00`, or undefined. */
 export function parseElapsed(text: string): number | undefined {
@@ -108,3 +108,7 @@ export function parseClock(text: string): number | undefined {
   const hour = half ? (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hours);
   return hour * 3600 + Number(minutes) * 60 + Number(seconds);
 }
+
+/** Whether a text like `2026-03-04` is a day of the calendar. */
+export const isDate = (text: string): boolean =>
+  !Number.isNaN(Date.parse(text)) && new Date(text).toISOString().startsWith(text);

@@ -32,8 +32,20 @@ export interface Thresholds {
   readonly pushAcceleration: number;
   /** Seconds between two pushes past which they are not one rhythm. Default 2. */
   readonly pushCycle: number;
-  /** Metres outside a basketball or rugby court past which an athlete is out of the team's shape. Default 1. */
+  /** Metres from the court's lines past which an athlete is clearly off or on it. Default 1. */
   readonly benchDistance: number;
+  /** Seconds clearly off court that end a stint. Default 10. */
+  readonly benchTime: number;
+  /** Percent of an athlete's own top speed from which a run is a sprint, unless `sprintSpeed` is given. Default 75. */
+  readonly sprintPercent: number;
+  /** Percent of an athlete's own top speed at which the relative zones meet, rising. Default 20, 50, 80. */
+  readonly speedZonesPercent: readonly number[];
+  /** M/s², over one second, from which a change of speed is an acceleration or deceleration. Default 1. */
+  readonly hardAcceleration: number;
+  /** Deg/s that a hard turn reaches. Default 150. */
+  readonly hardTurnRateDeg: number;
+  /** M/s² along the floor, over 0.06 s, from which a jolt is an impact. Default 20. */
+  readonly impactAcceleration: number;
 }
 
 type Described = {
@@ -55,7 +67,7 @@ export const THRESHOLDS: Described = {
   restRadius: { standard: restRadius, unit: 'm', meaning: 'at rest within this, without wheel data' },
   speedZones: { standard: [0.5, 1.5, 2.5], unit: 'm/s', meaning: 'edges of the speed zones' },
   rotationZonesDeg: { standard: [25, 50, 100], unit: 'deg/s', meaning: 'edges of the rotation zones' },
-  sprintSpeed: { standard: 3, unit: 'm/s', meaning: 'least speed of a sprint' },
+  sprintSpeed: { standard: 3, unit: 'm/s', meaning: 'least speed of a sprint; if given, for everyone' },
   sprintTime: { standard: 1, unit: 's', meaning: 'least duration of a sprint' },
   turnRateDeg: { standard: 20, unit: 'deg/s', meaning: 'least rate of a turn or curve' },
   turnAngleDeg: { standard: 45, unit: 'deg', meaning: 'least angle of a turn' },
@@ -65,7 +77,17 @@ export const THRESHOLDS: Described = {
   bestOf: { standard: 5, unit: 'count', meaning: 'runs or turns that a "best" figure averages' },
   pushAcceleration: { standard: 0.6, unit: 'm/s2', meaning: 'least swing of acceleration in a push' },
   pushCycle: { standard: 2, unit: 's', meaning: 'longest time between pushes of one rhythm' },
-  benchDistance: { standard: 1, unit: 'm', meaning: 'out of the team shape this far off court' },
+  benchDistance: { standard: 1, unit: 'm', meaning: 'clearly off court this far from the lines' },
+  benchTime: { standard: 10, unit: 's', meaning: 'time clearly off court that ends a stint' },
+  sprintPercent: { standard: 75, unit: 'percent', meaning: "sprint speed, of an athlete's top speed" },
+  speedZonesPercent: {
+    standard: [20, 50, 80],
+    unit: 'percent',
+    meaning: "zone edges, of an athlete's top speed",
+  },
+  hardAcceleration: { standard: 1, unit: 'm/s2', meaning: 'least acceleration or deceleration counted' },
+  hardTurnRateDeg: { standard: 150, unit: 'deg/s', meaning: 'least rate of a hard turn' },
+  impactAcceleration: { standard: 20, unit: 'm/s2', meaning: 'least jolt of an impact' },
 };
 
 export const THRESHOLD_NAMES = Object.keys(THRESHOLDS) as readonly (keyof Thresholds)[];

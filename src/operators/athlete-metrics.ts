@@ -1,6 +1,7 @@
 import type { OperatorFunction } from 'rxjs';
 import { createMeter, type Meter } from '../math/metrics/meter.js';
-import { ALL_TIME, Tally } from '../math/metrics/tally.js';
+import { ALL_TIME } from '../math/metrics/spans.js';
+import { Tally } from '../math/metrics/tally.js';
 import { requirePositive } from '../model/errors.js';
 import { TIME_TOLERANCE } from '../model/grid.js';
 import type { AthleteMetrics } from '../model/metrics.js';
@@ -46,7 +47,7 @@ export function athleteMetrics(options: AthleteMetricsOptions = {}): OperatorFun
         let state = athletes.get(pose.athlete);
         if (!state) {
           const tally = new Tally(thresholds, ALL_TIME);
-          state = { tally, meter: createMeter(thresholds, [tally]), updated: pose.time };
+          state = { tally, meter: createMeter(thresholds, tally), updated: pose.time };
           athletes.set(pose.athlete, state);
         }
         state.meter.add(pose);

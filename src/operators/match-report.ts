@@ -2,6 +2,7 @@ import type { OperatorFunction } from 'rxjs';
 import { reportBuilder } from '../math/metrics/report-builder.js';
 import type { Pose, PoseStage } from '../model/pose.js';
 import type { Report } from '../model/report.js';
+import type { Sample } from '../model/samples.js';
 import type { Setup } from '../model/setup.js';
 import { quote } from '../model/quote.js';
 import { resolveThresholds, type Thresholds } from '../model/thresholds.js';
@@ -18,7 +19,8 @@ export interface MatchReportOptions {
 }
 
 /**
- * Gathers all that a report shows, for `reportSink`. Its memory is bounded, so it can follow a live run for hours.
+ * Gathers all that a report shows, for `reportSink`. It keeps events and totals and no poses, so it can follow a
+ * live run for hours. Merge the samples in with the poses to get the impacts that a frame's IMU felt.
  *
  * Emits one report on completion, or none if there was no pose. Poses of athletes who are not in the setup are
  * counted as dropped.
@@ -27,16 +29,18 @@ export interface MatchReportOptions {
  * const source = samples.pipe(trackPoses({ setup }), matchReport({ setup }));
  * return { source, sinks: [reportSink({ path: 'report.html' })] };
  */
-export function matchReport(options: MatchReportOptions): OperatorFunction<Pose, Report> {
-  const { setup, stage = 'smoothed' } = options;
-  const thresholds = resolveThresholds(options.thresholds ?? {});
+export function matchReport(options: MatchReportOptions): OperatorFunction<Pose | Sample, Report> {
+  const { setup, stage = 'smoothed', thresholds = {} } = options;
+  resolveThresholds(thresholds);
   return stateful((emit, { diagnostics }) => {
     const builder = reportBuilder(setup, thresholds);
     return {
-      next(pose) {
-        if (pose.stage !== stage || builder.add(pose)) return;
-        const message = `Athlete ${quote(pose.athlete)} is not in the setup, and so not in the report.`;
-        diagnostics.drop({ code: 'unreported-athlete', athlete: pose.athlete, message });
+      next(value) {
+        if (!('stage' in value)) builder.addSample(value);
+        else if (value.stage === stage && !builder.add(value)) {
+          const message = `Athlete ${quote(value.athlete)} is not in the setup, and so not in the report.`;
+          diagnostics.drop({ code: 'unreported-athlete', athlete: value.athlete, message });
+        }
       },
       flush() {
         const report = builder.finish(diagnostics.summary());

@@ -1,4 +1,4 @@
-import { tap, throwIfEmpty } from 'rxjs';
+import { connect, merge, tap, throwIfEmpty, type Observable } from 'rxjs';
 import type { Diagnostics } from '../runtime/diagnostics.js';
 import type { RunSummary } from '../model/diagnostic.js';
 import { InputError } from '../model/errors.js';
@@ -7,8 +7,8 @@ import type { Thresholds } from '../model/thresholds.js';
 import { checkClocks } from '../operators/check-clocks.js';
 import { matchReport } from '../operators/match-report.js';
 import { reportSink, type ReportSinkOptions } from '../sinks/report-sink.js';
-import { notices } from '../sinks/report/notices.js';
-import { recordingSource } from '../sources/recording/index.js';
+import { dataNotices } from '../sinks/report/notices.js';
+import { recordingSource, type Recording } from '../sources/recording/index.js';
 import { failIfInterrupted } from '../operators/fail-if-interrupted.js';
 import { openForTracking } from '../sources/recording/open-for-tracking.js';
 import { titleOf } from '../sources/recording/title.js';
@@ -18,30 +18,49 @@ import { trackPoses } from './track-poses.js';
 export { THRESHOLDS, THRESHOLD_NAMES, type Thresholds } from '../model/thresholds.js';
 export { reportFormatOf, type ReportFormat, type ReportSinkOptions } from '../sinks/report-sink.js';
 
-/** Options of `reportRecording`. */
-export interface ReportRecordingOptions {
-  readonly folder: string;
-  readonly outputs: readonly ReportSinkOptions[];
+/** How a recording's report is made. */
+export interface ReportRunOptions {
   readonly thresholds: Partial<Thresholds>;
-  readonly diagnostics: Diagnostics;
+  /** Seconds. Default: the recording's own. */
+  readonly videoOffset?: number | undefined;
   /** Aborting it fails the run: a report of half a match would pass for a whole one. */
   readonly signal: AbortSignal;
   readonly onProgress: (fraction: number) => void;
 }
 
+/** Options of `reportRecording`. */
+export interface ReportRecordingOptions extends ReportRunOptions {
+  readonly folder: string;
+  readonly outputs: readonly ReportSinkOptions[];
+  readonly diagnostics: Diagnostics;
+}
+
 function nobodyTracked(folder: string): InputError {
   return new InputError(
     'No position was found for any athlete, so there is nothing to report. An athlete needs ranges to three ' +
-      'anchors, or positions. `wheeltrack track` lists the samples that were dropped and why.',
+      'anchors, positions or wheel data. `wheeltrack track` lists the samples that were dropped and why.',
     { file: folder },
   );
 }
 
-/** Tracks a recording with the default method and writes its report. */
+/** Tracks a recording with the default method, and emits its one report. */
+export function reportOf(recording: Recording, options: ReportRunOptions): Observable<Report> {
+  const { thresholds, videoOffset = recording.setup.videoOffset, signal, onProgress } = options;
+  const setup = { ...recording.setup, name: titleOf(recording), videoOffset };
+  return recordingSource({ recording, onProgress }).pipe(
+    checkClocks({ setup }),
+    connect((samples) => merge(samples, samples.pipe(trackPoses({ setup })))),
+    matchReport({ setup, thresholds }),
+    throwIfEmpty(() => nobodyTracked(recording.folder)),
+    failIfInterrupted(signal, 'no report was written'),
+  );
+}
+
+/** Tracks a recording and writes its report. */
 export function reportRecording(options: ReportRecordingOptions): Promise<RunSummary> {
-  const { folder, outputs, thresholds, diagnostics, signal, onProgress } = options;
+  const { folder, outputs, diagnostics } = options;
   const tellNotices = (report: Report): void => {
-    for (const message of notices(report)) diagnostics.note({ code: 'report-notice', message });
+    for (const message of dataNotices(report)) diagnostics.note({ code: 'report-notice', message });
   };
   return runPipeline(
     async () => {
@@ -49,15 +68,7 @@ export function reportRecording(options: ReportRecordingOptions): Promise<RunSum
         folder,
         outputs.map(({ path }) => path),
       );
-      const setup = { ...recording.setup, name: titleOf(recording) };
-      const source = recordingSource({ recording, onProgress }).pipe(
-        checkClocks({ setup }),
-        trackPoses({ setup }),
-        matchReport({ setup, thresholds }),
-        throwIfEmpty(() => nobodyTracked(folder)),
-        failIfInterrupted(signal, 'no report was written'),
-        tap(tellNotices),
-      );
+      const source = reportOf(recording, options).pipe(tap(tellNotices));
       return { source, sinks: outputs.map((output) => reportSink(output)) };
     },
     { diagnostics },

@@ -5,19 +5,28 @@ import type { Sink } from '../runtime/sink.js';
 import { quote } from '../model/quote.js';
 import { openOutput, type OutputOptions } from './atomic-file.js';
 import { requirePagePath } from './html/page-path.js';
-import { athletesCsv, teamsCsv } from './report/csv.js';
+import { athletesCsv, eventsCsv, teamsCsv } from './report/csv.js';
 import { reportJson } from './report/json.js';
 import { reportPage } from './report/page/report-page.js';
+import { reportSheets } from './report/page/sheets.js';
 import { reportText } from './report/text.js';
+import { reportTimeline } from './report/timeline.js';
 
-/** `csv` has a row per athlete and `team-csv` one per team; `text` is a short table for a terminal. */
-export type ReportFormat = 'html' | 'json' | 'csv' | 'team-csv' | 'text';
+/**
+ * `csv` has a row per athlete, `team-csv` one per team and `events-csv` one per event. `timeline` is the events as
+ * Sportscode XML, `sheets` is HTML with a printed page per athlete, and `text` is a short table for a terminal.
+ */
+export type ReportFormat =
+  'html' | 'json' | 'csv' | 'team-csv' | 'events-csv' | 'timeline' | 'sheets' | 'text';
 
 const FORMATS = new Map<ReportFormat, (report: Report) => string>([
   ['html', reportPage],
   ['json', reportJson],
   ['csv', athletesCsv],
   ['team-csv', teamsCsv],
+  ['events-csv', eventsCsv],
+  ['timeline', reportTimeline],
+  ['sheets', reportSheets],
   ['text', reportText],
 ]);
 
@@ -26,6 +35,7 @@ const ENDINGS = new Map<string, ReportFormat>([
   ['.htm', 'html'],
   ['.json', 'json'],
   ['.csv', 'csv'],
+  ['.xml', 'timeline'],
   ['.txt', 'text'],
 ]);
 
@@ -36,7 +46,7 @@ export function reportFormatOf(path: string | undefined): ReportFormat | undefin
 
 /** Options of `reportSink`. */
 export interface ReportSinkOptions extends OutputOptions {
-  /** Default: by the path's ending (.json, .csv or .txt), and otherwise `html`. */
+  /** Default: by the path's ending (.json, .csv, .xml or .txt), and otherwise `html`. */
   readonly format?: ReportFormat | undefined;
 }
 
@@ -51,7 +61,7 @@ export function reportSink(options: ReportSinkOptions = {}): Sink<Report> {
   const render = FORMATS.get(format);
   if (!render)
     throw new InputError(`format must be one of ${[...FORMATS.keys()].join(', ')}, not ${quote(format)}.`);
-  if (format === 'html') requirePagePath(path);
+  if (format === 'html' || format === 'sheets') requirePagePath(path);
   return {
     async open(context) {
       const output = await openOutput(path, context);

@@ -1,6 +1,6 @@
 /** How far a chair moved, beside how far its wheels rolled. The two differ where a wheel spins. */
 import { TIME_TOLERANCE } from '../../model/grid.js';
-import type { Pose } from '../../model/pose.js';
+import { isLocated, type Pose } from '../../model/pose.js';
 
 /** Seconds over which every speed is checked against the track before it: about the length of a skid. */
 const GRIP_WINDOW = 0.3;
@@ -14,13 +14,15 @@ export const metresBetween = (a: Pose, b: Pose): number => Math.sqrt((b.x - a.x)
 const metresRolled = (a: Pose, b: Pose): number =>
   ((b.time - a.time) * (Math.abs(a.speed ?? 0) + Math.abs(b.speed ?? 0))) / 2;
 
-/** A smoothed track knows of skids and shoves, which the wheels do not. A live one zigzags with each correction. */
+/** A smoothed track knows of skids and shoves. A live one zigzags, and a dead-reckoned one knows only the speed. */
+const knowsBetter = ({ stage, status }: Pose): boolean => stage === 'smoothed' && isLocated(status);
+
 export const metresMoved = (a: Pose, b: Pose): number =>
-  (b.stage === 'live' ? metresRolled : metresBetween)(a, b);
+  (knowsBetter(b) ? metresBetween : metresRolled)(a, b);
 
 /** Seconds of later poses that `groundSpeedAt` needs. Only a smoothed track of known accuracy can show a spin. */
-export function lookAheadFor({ stage, sdX }: Pose): number {
-  return stage === 'live' || sdX === undefined ? 0 : SPIN_REACH;
+export function lookAheadFor(pose: Pose): number {
+  return knowsBetter(pose) && pose.sdX !== undefined ? SPIN_REACH : 0;
 }
 
 /** The way from one pose to the next, in seconds and metres. */

@@ -3,7 +3,7 @@ import { requirePositive } from '../../model/errors.js';
 import { TIME_TOLERANCE } from '../../model/grid.js';
 import { groundSpeedAt, lookAheadFor, metresBetween, metresMoved } from './ground-speed.js';
 import { fitMotion } from './motion-fit.js';
-import type { Pose } from '../../model/pose.js';
+import { hasWheels, isLocated, type Pose } from '../../model/pose.js';
 import { PositionSteps } from './position-steps.js';
 
 /** What counts as a gap and as rest. */
@@ -40,8 +40,7 @@ const MAX_ACCELERATION = 6;
 /** A position that moves further than this from one pose to the next was put right, and did not travel. */
 const JUMP = { metres: 2, metresPerSecond: 10 };
 
-const wheelSpeedOf = ({ status, speed }: Pose): number | undefined =>
-  status.endsWith('wheels') ? speed : undefined;
+const wheelSpeedOf = ({ status, speed }: Pose): number | undefined => (hasWheels(status) ? speed : undefined);
 
 /**
  * The running distance and top speed of one athlete, from poses of one stage in time order.
@@ -109,7 +108,8 @@ export class Odometer {
   #joins(before: Pose, pose: Pose): boolean {
     const seconds = pose.time - before.time;
     const near = metresBetween(before, pose) <= JUMP.metres + JUMP.metresPerSecond * seconds;
-    return near && seconds > 0 && seconds <= this.#maxGap + TIME_TOLERANCE;
+    const sameFrame = isLocated(before.status) === isLocated(pose.status);
+    return near && sameFrame && seconds > 0 && seconds <= this.#maxGap + TIME_TOLERANCE;
   }
 
   /** Counts the waiting poses, as far as their windows end at or before `until`. */

@@ -5,9 +5,20 @@ import type { Timed } from '../../model/samples.js';
 export type Effort = Timed &
   (
     | { readonly kind: 'run'; readonly speed: number }
-    | { readonly kind: 'sprint'; readonly distance: number }
+    | {
+        readonly kind: 'sprint';
+        readonly duration: number;
+        readonly distance: number;
+        readonly topSpeed: number;
+      }
+    | { readonly kind: 'acceleration' | 'deceleration' }
     | { readonly kind: 'start'; readonly acceleration: number }
-    | { readonly kind: 'turn'; readonly angle: number; readonly spotRate: number | undefined }
+    | {
+        readonly kind: 'turn';
+        readonly angle: number;
+        readonly topRate: number;
+        readonly spotRate: number | undefined;
+      }
     | { readonly kind: 'push'; readonly cycle: number | undefined }
   );
 

@@ -2,10 +2,9 @@ import { Odometer, type Stride } from '../distance/odometer.js';
 import type { Pose } from '../../model/pose.js';
 import type { Thresholds } from '../../model/thresholds.js';
 import type { Effort } from './efforts.js';
-import { runDetector, sprintDetector, turnDetector } from './episodes.js';
+import { runDetector, speedChangeDetector, sprintDetector, turnDetector } from './episodes.js';
 import { pushDetector } from './pushes.js';
 import { startDetector } from './starts.js';
-import type { Tally } from './tally.js';
 
 /** Takes one athlete's poses in time order. */
 export interface Meter {
@@ -14,19 +13,24 @@ export interface Meter {
   readonly flush: () => void;
 }
 
-/** Turns poses into strides and efforts, once, for any number of tallies. */
-export function createMeter(
-  thresholds: Thresholds,
-  tallies: readonly Tally[],
-  onStride?: (stride: Stride) => void,
-): Meter {
-  const found = (effort: Effort): void => tallies.forEach((tally) => tally.addEffort(effort));
+/** Takes what a meter finds. */
+export interface MeterListener {
+  /** `before` is the athlete's previous stride, or for the first one that stride itself. */
+  addStride(stride: Stride, before: Stride): void;
+  addEffort(effort: Effort): void;
+}
+
+/** Turns poses into strides and efforts. */
+export function createMeter(thresholds: Thresholds, listener: MeterListener): Meter {
+  const found = (effort: Effort): void => listener.addEffort(effort);
   const detectors = [
     runDetector(thresholds, found),
     sprintDetector(thresholds, found),
     startDetector(thresholds, found),
     turnDetector(1, thresholds, found),
     turnDetector(-1, thresholds, found),
+    speedChangeDetector('acceleration', thresholds, found),
+    speedChangeDetector('deceleration', thresholds, found),
     pushDetector(thresholds, found),
   ];
   const endEfforts = (): void => detectors.forEach((detector) => detector.flush());
@@ -34,9 +38,8 @@ export function createMeter(
   const odometer = new Odometer(thresholds, (stride) => {
     if (stride.duration === 0) endEfforts();
     for (const detector of detectors) detector.add(stride);
-    if (before) for (const tally of tallies) tally.addStride(stride, before);
+    listener.addStride(stride, before ?? stride);
     before = stride;
-    onStride?.(stride);
   });
   return {
     add: (pose) => odometer.add(pose),

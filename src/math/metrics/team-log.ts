@@ -1,8 +1,8 @@
 import type { TeamShape } from '../../model/metrics.js';
-import type { AthleteFigures, ShapeQuantity, TeamFigures, TeamReport } from '../../model/report.js';
+import type { AthleteFigures, ShapeQuantity, Span, TeamFigures, TeamReport } from '../../model/report.js';
 import type { Period } from '../../model/setup.js';
 import { Mean } from './averages.js';
-import { ALL_TIME, isWithin, type Span } from './tally.js';
+import { ALL_TIME, isWithin } from './spans.js';
 import { Trace } from './trace.js';
 
 const QUANTITIES: readonly ShapeQuantity[] = ['x', 'y', 'spread', 'area'];

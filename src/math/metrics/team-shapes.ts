@@ -1,8 +1,10 @@
 import { distanceOutside, playingArea } from '../../model/area.js';
 import { TIME_TOLERANCE } from '../../model/grid.js';
 import type { TeamShape } from '../../model/metrics.js';
-import type { TrackPoint } from '../../model/pose.js';
+import { isLocated, type Pose } from '../../model/pose.js';
 import type { Point, Setup } from '../../model/setup.js';
+import { sameEnds } from './court.js';
+import { isWithin } from './spans.js';
 
 const cross = (o: Point, a: Point, b: Point): number => (a.x - o.x) * (b.y - o.y) - (a.y - o.y) * (b.x - o.x);
 
@@ -36,8 +38,9 @@ export function teamShapes(
   setup: Setup,
   benchDistance: number,
   onShape: (shape: TeamShape) => void,
-): { next: (point: TrackPoint) => void; flush: () => void } {
-  const teamOf = new Map(setup.athletes.map(({ id, team }) => [id, team]));
+): { next: (pose: Pose) => void; flush: () => void } {
+  const athletes = new Map(setup.athletes.map((athlete) => [athlete.id, athlete]));
+  const placed = sameEnds(setup);
   // Tennis is played outside the lines too, and without a court there is no telling where the bench is.
   const court = setup.court === undefined || setup.court === 'tennis' ? undefined : playingArea(setup);
   const teams = new Map<string, Map<string, Point>>();
@@ -48,14 +51,16 @@ export function teamShapes(
     teams.clear();
   }
 
-  function next(point: TrackPoint): void {
+  function next(point: Pose): void {
     if (Math.abs(point.time - time) > TIME_TOLERANCE) {
       flush();
       time = point.time;
     }
-    const team = teamOf.get(point.athlete);
-    if (!team || (court && distanceOutside(court, point) > benchDistance)) return;
-    teams.set(team, (teams.get(team) ?? new Map<string, Point>()).set(point.athlete, point));
+    const { team, stints } = athletes.get(point.athlete) ?? {};
+    if (!team || !isLocated(point.status)) return;
+    const playing = stints?.some((stint) => isWithin(stint, time));
+    if (!(playing ?? (!court || distanceOutside(court, point) <= benchDistance))) return;
+    teams.set(team, (teams.get(team) ?? new Map<string, Point>()).set(point.athlete, placed(point)));
   }
 
   return { next, flush };

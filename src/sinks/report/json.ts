@@ -1,16 +1,19 @@
 import type {
   AthleteFigures,
   AthleteReport,
+  HeatMap,
   Pieces,
   Report,
   TeamReport,
   TracePoint,
 } from '../../model/report.js';
+import type { PeriodKind } from '../../model/session.js';
 import type { Thresholds } from '../../model/thresholds.js';
 import { roundTo } from '../../model/units.js';
-import { notices } from './notices.js';
+import { eventRecords } from './events.js';
+import { isUnlocated, notices } from './notices.js';
 import { athleteValues, rounded, teamRecord } from './records.js';
-import { rotationZones, speedZones, type Zone } from './zones.js';
+import { relativeSpeedZones, rotationZones, speedZones, type Zone } from './zones.js';
 
 const zoneJson =
   (unit: string) =>
@@ -20,15 +23,24 @@ const zoneJson =
     percent: rounded(percent, 2),
   });
 
-function athleteJson(figures: AthleteFigures, thresholds: Thresholds): object {
-  const { id, name = null, team = null } = figures.athlete;
+function athleteJson(figures: AthleteFigures, thresholds: Thresholds, kind?: PeriodKind): object {
+  const { id, name = null, team = null, classification = null } = figures.athlete;
   return {
     id,
-    ...athleteValues(figures),
+    ...athleteValues(figures, kind),
     name,
     team,
+    classification,
     speed_zones: speedZones(figures, thresholds).map(zoneJson('m_s')),
     rotation_zones: rotationZones(figures, thresholds).map(zoneJson('deg_s')),
+    relative_speed_zones: figures.speeds.top
+      ? relativeSpeedZones(figures, thresholds).map(zoneJson('percent_of_top'))
+      : null,
+    peaks: (figures.metrics?.peaks ?? []).map(({ minutes, start, distance }) => ({
+      minutes,
+      start_s: roundTo(start, 3),
+      distance_m: roundTo(distance, 2),
+    })),
   };
 }
 
@@ -40,7 +52,17 @@ function traceJson(pieces: Pieces<TracePoint>): object[] {
   }));
 }
 
-function athleteDetails({ anchors, speed, heatMap: { cellSize, cells } }: AthleteReport): object {
+function heatJson({ cellSize, cells }: HeatMap): object {
+  return {
+    cell_m: cellSize,
+    x_m: cells.map(({ x }) => x),
+    y_m: cells.map(({ y }) => y),
+    time_s: cells.map(({ seconds }) => roundTo(seconds, 2)),
+  };
+}
+
+function athleteDetails(athlete: AthleteReport): object {
+  const { anchors, speed, heatMap, onCourtHeatMap } = athlete;
   return {
     anchors: anchors.map(({ anchor, ranges, bias, blocked }) => ({
       id: anchor,
@@ -49,12 +71,8 @@ function athleteDetails({ anchors, speed, heatMap: { cellSize, cells } }: Athlet
       blocked_percent: roundTo(100 * blocked, 1),
     })),
     over_time: { speed_m_s: traceJson(speed) },
-    heat_map: {
-      cell_m: cellSize,
-      x_m: cells.map(({ x }) => x),
-      y_m: cells.map(({ y }) => y),
-      time_s: cells.map(({ seconds }) => roundTo(seconds, 2)),
-    },
+    heat_map: isUnlocated(athlete) ? null : heatJson(heatMap),
+    on_court_heat_map: isUnlocated(athlete) ? null : heatJson(onCourtHeatMap),
   };
 }
 
@@ -80,15 +98,19 @@ export function reportJson(report: Report): string {
   const json = {
     athletes: report.athletes.map((each) => ({ ...athleteJson(each, thresholds), ...athleteDetails(each) })),
     teams: report.teams.map(teamJson),
-    periods: report.periods.map(({ name, start, end, athletes, teams }) => ({
+    periods: report.periods.map(({ name, kind = 'play', ends = 'normal', start, end, athletes, teams }) => ({
       name,
+      kind,
+      ends,
       start_s: start,
       end_s: end,
-      athletes: athletes.map((each) => athleteJson(each, thresholds)),
+      athletes: athletes.map((each) => athleteJson(each, thresholds, kind)),
       teams: teams.map(teamRecord),
     })),
+    events: eventRecords(report),
     version: 1,
     name: setup.name ?? null,
+    date: setup.date ?? null,
     court: setup.court ?? null,
     start_s: roundTo(report.start, 6),
     end_s: roundTo(report.end, 6),

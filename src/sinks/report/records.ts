@@ -1,7 +1,8 @@
 /** Athletes and teams as flat records, for JSON and CSV. What is not known is null. */
 import type { AthleteFigures, TeamFigures } from '../../model/report.js';
 import { roundTo } from '../../model/units.js';
-import { ATHLETE_FIGURES, TEAM_FIGURES, type Figure } from './figures.js';
+import type { PeriodKind } from '../../model/session.js';
+import { ATHLETE_FIGURES, FIELD_TESTS, TEAM_FIGURES, type Figure } from './figures.js';
 
 export type FlatRecord = Record<string, string | number | null>;
 
@@ -13,7 +14,11 @@ export function rounded(value: number | undefined, decimals: number): number | n
   return value === undefined ? null : roundTo(value, decimals);
 }
 
-function valuesOf<Subject>(figures: Readonly<Record<string, Figure<Subject>>>, subject: Subject): FlatRecord {
+/** The figures by their names, rounded for a file. */
+export function valuesOf<Subject>(
+  figures: Readonly<Record<string, Figure<Subject>>>,
+  subject: NoInfer<Subject>,
+): Record<string, number | null> {
   return Object.fromEntries(
     Object.entries(figures).map(([key, { of, decimals }]) => [
       key,
@@ -22,9 +27,9 @@ function valuesOf<Subject>(figures: Readonly<Record<string, Figure<Subject>>>, s
   );
 }
 
-/** The athlete's `ATHLETE_FIGURES`, without saying who it is. */
-export function athleteValues(figures: AthleteFigures): FlatRecord {
-  return valuesOf(ATHLETE_FIGURES, figures);
+/** The athlete's `ATHLETE_FIGURES` and those of a field test, without saying who it is. */
+export function athleteValues(figures: AthleteFigures, kind: PeriodKind = 'play'): FlatRecord {
+  return valuesOf({ ...ATHLETE_FIGURES, ...FIELD_TESTS[kind] }, figures);
 }
 
 /** The team's name and its `TEAM_FIGURES`. */

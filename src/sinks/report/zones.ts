@@ -23,6 +23,11 @@ export function speedZones({ metrics }: AthleteFigures, thresholds: Thresholds):
   );
 }
 
+/** In percent of the athlete's own top speed, without reversing. */
+export function relativeSpeedZones({ metrics }: AthleteFigures, thresholds: Thresholds): Zone[] {
+  return zones([0, ...thresholds.speedZonesPercent], metrics?.relativeSpeedZones ?? []);
+}
+
 /** In deg/s, to either side. */
 export function rotationZones({ metrics }: AthleteFigures, thresholds: Thresholds): Zone[] {
   return zones([0, ...thresholds.rotationZonesDeg], metrics?.rotationZones ?? []);

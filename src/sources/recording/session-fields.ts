@@ -2,6 +2,7 @@
 import { quote } from '../../model/quote.js';
 import {
   PERIOD_KINDS,
+  isDate,
   parseClock,
   parseElapsed,
   type AthleteDetails,
@@ -83,8 +84,7 @@ export function athleteDetailsOf(fields: Reader<KeyOf<'athlete'>>): AthleteDetai
 function dateOf(fields: Reader<'date'>): string {
   const text = fields.text('date').trim();
   const [, day = '', time] = /^(\d{4}-\d\d-\d\d)(?:[T ](.+))?$/.exec(text) ?? [];
-  const exists = !Number.isNaN(Date.parse(day)) && new Date(day).toISOString().startsWith(day);
-  if (exists && (time === undefined || parseClock(time) !== undefined)) return text;
+  if (isDate(day) && (time === undefined || parseClock(time) !== undefined)) return text;
   throw fields.error('date', `must be like "2026-03-04" or "2026-03-04 19:30", not ${quote(text)}.`);
 }
 

@@ -5,8 +5,7 @@ import { quote } from '../../model/quote.js';
 import { RECORDING_FILE } from '../../model/recording-file.js';
 import type { Sample } from '../../model/samples.js';
 import { isUnixTime, parseClock, parseElapsed, type TimeSpan } from '../../model/session.js';
-import type { SessionDetails, AthleteDetails } from '../../model/session.js';
-import type { Athlete, Setup, StreamName } from '../../model/setup.js';
+import type { Setup, StreamName } from '../../model/setup.js';
 import { Diagnostics } from '../../runtime/diagnostics.js';
 import { localTime } from './local-time.js';
 import type { RecordingFile } from './parse-recording-json.js';
@@ -37,7 +36,7 @@ function startOf(recording: Folder): number {
 }
 
 /** Seconds since midnight at the recording's start, if anything tells. */
-function clockAt(start: number, { date }: SessionDetails, timeZone: string | undefined): number | undefined {
+function clockAt(start: number, { date }: Setup, timeZone: string | undefined): number | undefined {
   if (isUnixTime(start) && timeZone !== undefined) return localTime(start, timeZone).seconds;
   // A table whose stamps are times of day is read as seconds since midnight.
   return parseClock(date?.slice(11) ?? '') ?? (start >= EARLIEST && start < DAY ? start : undefined);
@@ -45,8 +44,8 @@ function clockAt(start: number, { date }: SessionDetails, timeZone: string | und
 
 /** The recording, with the periods and stints that were written as minutes or clock time put in data time. */
 export function withDataTimes<R extends Folder>(recording: R): R {
-  const setup: Setup & SessionDetails = recording.setup;
-  const athletes: readonly (Athlete & AthleteDetails)[] = setup.athletes;
+  const { setup } = recording;
+  const { athletes } = setup;
   const spans: TimeSpan[] = [...(setup.periods ?? []), ...athletes.flatMap(({ stints }) => stints ?? [])];
   const start = spans.some(({ written }) => written) ? startOf(recording) : Infinity;
   if (start === Infinity) return recording;

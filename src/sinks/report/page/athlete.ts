@@ -5,11 +5,13 @@ import type { Scale } from '../../html/chart.js';
 import { html, type Content, type Markup } from '../../html/markup.js';
 import { pathData } from '../../html/path-data.js';
 import { formatNumber } from '../../html/table.js';
-import { ATHLETE_FIGURES as F, type Figure } from '../figures.js';
-import { rotationZones, speedZones, type Zone } from '../zones.js';
-import { MOBILITY } from './comparison.js';
+import { ATHLETE_FIGURES as F, FIELD_TESTS, known, valueOf, type AthleteFigure } from '../figures.js';
+import { relativeSpeedZones, rotationZones, speedZones, type Zone } from '../zones.js';
+import { LOAD, MOBILITY } from './comparison.js';
+import { thresholdsInWords } from './definitions.js';
 import type { Maps } from './maps.js';
-import { bar, namedValues, sectionId, teamBadge, teamClass, valueOf, withUnit } from './parts.js';
+import { stintStrip } from './overview.js';
+import { bar, classOf, namedValues, sectionId, teamBadge, teamClass, withUnit } from './parts.js';
 import { timeChart, tracePoints } from './time-chart.js';
 
 const QUALITY = [
@@ -26,7 +28,7 @@ const LONG_RECORDING = 300;
 /** Points of a long recording that its line averages, which would otherwise be a thicket. */
 const TREND_POINTS = 15;
 
-const entries = (figures: readonly Figure<AthleteFigures>[], each: AthleteFigures): [Content, Content][] =>
+const entries = (figures: readonly AthleteFigure[], each: AthleteFigures): [Content, Content][] =>
   figures.map((figure) => [figure.label, withUnit(figure, each)]);
 
 const block = (title: string, body: Content): Markup =>
@@ -80,40 +82,68 @@ function speedChart(report: Report, { athlete, speed }: AthleteReport, y: Axis):
   return timeChart(report, { title, y, series, backdrop: fill, width: 1060, height: 170 });
 }
 
-function details(report: Report, each: AthleteReport): Markup {
+/** The athlete's results in the field tests. */
+function testResults({ periods }: Report, { athlete }: AthleteReport): Content {
+  return periods.map(({ name, kind = 'play', athletes }) => {
+    const own = athletes.filter((each) => each.athlete === athlete);
+    const figures = known(Object.values(FIELD_TESTS[kind] ?? {}), own);
+    return figures.length > 0 && own.map((each) => block(name, namedValues('tiles', entries(figures, each))));
+  });
+}
+
+function details({ thresholds }: Report, each: AthleteReport): Markup {
   const rotating = each.metrics?.rotationZones !== undefined;
   const blocked = each.anchors.map(({ anchor, blocked: share }) => ({ label: anchor, percent: 100 * share }));
+  const load = namedValues('list', [
+    ...entries(known(LOAD, [each]), each),
+    ...(rotating
+      ? [['Turns left / right', `${valueOf(F.turns_left, each)} / ${valueOf(F.turns_right, each)}`] as const]
+      : []),
+  ]);
+  const speeds = speedZones(each, thresholds);
+  const zones = each.speeds.top
+    ? block(
+        'Time by % of own top speed',
+        zoneBars([...speeds.slice(0, 1), ...relativeSpeedZones(each, thresholds)]),
+      )
+    : block('Time by speed, m/s', zoneBars(speeds));
   return html`<div class="columns details">
+    ${block('Load', load)}
     ${block('Mobility', rotating ? namedValues('list', entries(MOBILITY, each)) : NO_WHEELS)}
-    ${block('Time by speed, m/s', zoneBars(speedZones(each, report.thresholds)))}
-    ${block('Time by rotation, °/s', rotating ? zoneBars(rotationZones(each, report.thresholds)) : NO_WHEELS)}
-    ${block('Data quality', namedValues('list', entries(QUALITY, each)))}
+    ${block('Data quality', namedValues('list', entries(QUALITY, each)))} ${zones}
+    ${block('Time by rotation, °/s', rotating ? zoneBars(rotationZones(each, thresholds)) : NO_WHEELS)}
     ${blocked.length > 0 && block('Anchors blocked', bars(blocked))}
   </div>`;
 }
 
-/** All about one athlete. `axis` is the report's `speedAxis`. */
-export function athleteSection(report: Report, each: AthleteReport, maps: Maps, axis: Axis): Markup {
-  const { athlete, metrics } = each;
-  const turns =
-    metrics?.leftTurns === undefined
-      ? '–'
-      : `${valueOf(F.turns_left, each)} / ${valueOf(F.turns_right, each)}`;
-  const tiles = namedValues('tiles', [
-    ...entries([F.distance_m, F.max_speed_m_s, F.mean_speed_m_s, F.sprints], each),
-    ['Turns left / right', turns],
-    ...entries([F.pushes, F.push_frequency_hz], each),
-  ]);
+/** All about one athlete. `axis` is the report's `speedAxis`, and `more` goes at the end. */
+export function athleteSection(
+  report: Report,
+  each: AthleteReport,
+  maps: Maps,
+  axis: Axis,
+  more?: Content,
+): Markup {
+  const { athlete, metrics, onCourt, track } = each;
+  const playing = onCourt ? [F.on_court_s, F.on_court_m_per_min] : [F.tracked_s, F.mean_speed_m_s];
+  const totals = [F.distance_m, F.max_speed_m_s, F.sprints, F.pushes, F.push_frequency_hz];
   const className = teamClass(report, athlete.team);
+  const heatMap = maps.heatMap(onCourt ? 'Heat map, on court' : 'Heat map', [each.onCourtHeatMap], className);
   const body = metrics
-    ? html`${tiles}
-        <div class="columns pair">
-          ${maps.heatMap('Heat map', [each.heatMap], className)}${maps.track('Track', each.track, className)}
-        </div>
-        ${speedChart(report, each, axis)}${details(report, each)}`
+    ? [
+        namedValues('tiles', entries([...playing, ...totals], each)),
+        html`<p class="note">${thresholdsInWords(each, report.thresholds)}</p>`,
+        testResults(report, each),
+        track.length > 0 &&
+          html`<div class="columns pair">${heatMap}${maps.track('Track', track, className)}</div>`,
+        speedChart(report, each, axis),
+        onCourt && block('When on court', stintStrip(report, each)),
+        details(report, each),
+        more,
+      ]
     : html`<p class="note">No position was found.</p>`;
   return html`<section class="panel athlete ${className}" id="${sectionId(report, athlete)}">
-    <h2><bdi>${nameOf(athlete)}</bdi> ${teamBadge(report, athlete.team)}</h2>
+    <h2><bdi>${nameOf(athlete)}</bdi> ${teamBadge(report, athlete.team)}${classOf(athlete)}</h2>
     ${body}
   </section>`;
 }

@@ -1,4 +1,4 @@
-import type { Report } from '../../../model/report.js';
+import type { AthleteFigures, Report } from '../../../model/report.js';
 import type { Thresholds } from '../../../model/thresholds.js';
 import { html, type Content, type Markup } from '../../html/markup.js';
 import { section } from '../../html/page.js';
@@ -7,11 +7,40 @@ import { formatNumber } from '../../html/table.js';
 /** The most frequent diagnostics that are listed. The JSON has them all. */
 const MAX_DIAGNOSTICS = 12;
 
-function definitions(t: Thresholds): Record<string, string> {
+/** The speeds that one athlete is measured against, and where they come from. */
+export function thresholdsInWords(
+  { athlete, speeds: { top, sprint, relative } }: AthleteFigures,
+  t: Thresholds,
+): string {
+  const start = `A sprint counts from ${sprint} m/s`;
+  if (!top) return `${start}.`;
+  const source =
+    top.source === 'class' ? `the usual top speed of class ${athlete.classification ?? ''}` : 'own top speed';
+  const reference = `${source}, ${top.speed} m/s`;
+  return relative
+    ? `${start}: ${t.sprintPercent} % of ${reference}. The speed zones are shares of that too.`
+    : `${start}. The speed zones are shares of ${reference}.`;
+}
+
+function definitions({ thresholds: t, athletes }: Report): Record<string, string> {
+  const relative = athletes.filter(({ speeds }) => speeds.relative).length;
+  const share = `${t.sprintPercent} % of the athlete's top speed`;
+  const sprintSpeed =
+    relative === 0
+      ? `${t.sprintSpeed} m/s`
+      : relative === athletes.length
+        ? share
+        : `${share} (${t.sprintSpeed} m/s if that is not known)`;
   return {
+    'On court': `From crossing the line to crossing it again. Under ${t.benchTime} s outside, as for a throw-in, still counts.`,
+    Pace: 'Metres covered in a minute.',
+    'Hardest minute': 'The pace in the minute with the most distance. The same for 3 and 5 minutes.',
+    'Acceleration, deceleration': `The speed rises or falls by ${t.hardAcceleration} m/s² or more over one second.`,
+    'Hard turn': `A turn that reaches ${t.hardTurnRateDeg}°/s.`,
+    Impact: `A jolt of ${t.impactAcceleration} m/s² or more along the floor, felt by a sensor on the frame.`,
     Distance: `Forward and backward, at the middle of the axle. Rest and gaps add none.`,
     'Mean speed': 'Distance over the tracked time, rests included.',
-    Sprint: `Reaches ${t.sprintSpeed} m/s and stays near or above that for ${t.sprintTime} s or more.`,
+    Sprint: `Reaches ${sprintSpeed} and stays near or above that for ${t.sprintTime} s or more.`,
     Turn: `At least ${t.turnAngleDeg}° to one side, reaching ${t.turnRateDeg}°/s.`,
     Push: `A peak of ${t.pushAcceleration} m/s² or more in the forward acceleration. Gentle pushes are missed.`,
     'Push frequency': `Over pushes at most ${t.pushCycle} s apart.`,
@@ -32,21 +61,31 @@ function definitions(t: Thresholds): Record<string, string> {
   };
 }
 
-/** What each figure means, with the thresholds that this report used. */
-export function definitionsSection({ thresholds }: Report): Markup {
-  const items = Object.entries(definitions(thresholds)).map(
+function terms(entries: readonly [string, string][]): Markup {
+  const items = entries.map(
     ([term, text]) =>
       html`<div>
         <dt>${term}</dt>
         <dd>${text}</dd>
       </div>`,
   );
+  return html`<dl class="columns terms">${items}</dl>`;
+}
+
+/** How many of the first definitions fit on an athlete's sheet. */
+const ON_A_SHEET = 6;
+
+export const sheetDefinitions = (report: Report): Markup =>
+  terms(Object.entries(definitions(report)).slice(0, ON_A_SHEET));
+
+/** What each figure means, with the thresholds that this report used. */
+export function definitionsSection(report: Report): Markup {
   return section(
     'How to read this report',
-    html`<dl class="columns terms">${items}</dl>
+    html`${terms(Object.entries(definitions(report)))}
       <p class="note">
         These are wheeltrack's own definitions. Figures of the same name from other systems or from studies
-        may be defined otherwise. Times count from the first position.
+        may be defined otherwise. Times count from the start of the recording.
       </p>`,
   );
 }

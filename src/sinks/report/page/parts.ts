@@ -1,13 +1,31 @@
 /** Small pieces that several sections of the page use. */
 import { nameOf } from '../../../format/names.js';
 import type { Report } from '../../../model/report.js';
+import { isUnixTime } from '../../../model/session.js';
 import type { Athlete } from '../../../model/setup.js';
 import { teamsOf } from '../../../format/teams.js';
 import { roundTo } from '../../../model/units.js';
+import { formatClock } from '../../html/axis.js';
 import { seriesClass } from '../../html/chart.js';
 import { html, type Content, type Markup } from '../../html/markup.js';
-import { formatNumber } from '../../html/table.js';
-import type { Figure } from '../figures.js';
+import { valueOf, type Figure } from '../figures.js';
+
+export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+export const titleOf = ({ setup }: Report): string => setup.name ?? 'Recording';
+
+/** The date, the sport and the length of a recording, as far as they are known. */
+export function factsOf({ setup: { court, date }, start, end }: Report): string[] {
+  const stamp = (): string => `${new Date(start * 1000).toISOString().slice(0, 16).replace('T', ' ')} UTC`;
+  return [
+    date?.replace('T', ' ') ?? (isUnixTime(start) && stamp()),
+    court && `${court.charAt(0).toUpperCase()}${court.slice(1)}`,
+    `Duration ${formatClock(end - start)}`,
+  ].filter((fact) => typeof fact === 'string');
+}
+
+export const noticeBoxes = (notices: readonly string[]): Content =>
+  notices.map((notice) => html`<p class="notice">${notice}</p>`);
 
 /** The class that gives a team its colour and dashes throughout the page. The viewer gives it the same hue. */
 export function teamClass({ setup }: Report, team: string | undefined): string {
@@ -24,14 +42,16 @@ export function athleteLink(report: Report, athlete: Athlete): Markup {
   return html`<a href="#${sectionId(report, athlete)}"><bdi>${nameOf(athlete)}</bdi></a>`;
 }
 
+/** An athlete's sport class, to go after their name. */
+export function classOf({ classification }: Pick<Athlete, 'classification'>): Content {
+  return (
+    classification !== undefined && html` <small class="class">class <bdi>${classification}</bdi></small>`
+  );
+}
+
 /** A team's name on its colour. */
 export function teamBadge(report: Report, team: string | undefined): Content {
   return team && html`<bdi class="badge ${teamClass(report, team)}">${team}</bdi>`;
-}
-
-/** A figure's value without its unit. */
-export function valueOf<Subject>({ of, decimals }: Figure<Subject>, subject: Subject): string {
-  return formatNumber(of(subject), decimals);
 }
 
 /** A figure's value with its unit, if it is known. */

@@ -11,10 +11,13 @@ dd small { color: var(--muted); font-weight: 400; }
 .tiles dt { color: var(--muted); font-size: 12px; }
 .tiles dd { font-size: 23px; font-weight: 700; line-height: 1.25; }
 .tiles small { font-size: 13px; }
-main > .tiles { gap: 12px 20px; margin-bottom: 20px; }
-main > .tiles > div { padding: 14px 24px; background: #fff; border: 1px solid var(--rule); border-radius: 10px; }
-main > .tiles dd { font-size: 28px; }
-.who { display: block; font-size: 14px; font-weight: 600; }
+.class { color: var(--muted); font-weight: 400; white-space: nowrap; }
+.headlines { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 250px), 1fr)); gap: 10px; margin: 0; padding: 0; list-style: none; }
+.headlines li { padding: 12px 14px; background: var(--wash); border-radius: 8px; font-size: 16px; }
+.stints { position: relative; display: block; min-width: 60px; height: 12px; background: #e6eaef; }
+td .stints { width: 22vw; max-width: 280px; }
+.stints i { position: absolute; height: 100%; background: var(--series); }
+.athlete .stints { margin: 0 1.7% 0 4.9%; }
 .list > div { display: flex; justify-content: space-between; gap: 8px; padding: 3px 0; border-top: 1px solid #e9edf1; font-size: 13px; }
 .list dt { color: var(--muted); }
 .list dd { flex: none; font-weight: 600; }
@@ -23,8 +26,6 @@ main > .tiles dd { font-size: 28px; }
 .bar { width: 56px; height: 8px; background: #e6eaef; border-radius: 4px; overflow: hidden; }
 td .bar { width: 110px; }
 .bar i { display: block; height: 100%; background: var(--series); }
-.columns.details { display: flex; flex-wrap: wrap; gap: 18px 24px; }
-.details > div { flex: 1 1 auto; min-width: 150px; }
 .pair { grid-template-columns: repeat(auto-fill, minmax(min(100%, max(280px, 45%)), 1fr)); }
 .map > svg { max-height: 400px; background: #f7f8fa; border-radius: 8px; }
 .floor { fill: #fff; }
@@ -49,5 +50,19 @@ td .bar { width: 110px; }
 .terms dt { font-weight: 700; }
 .terms dd { color: var(--muted); }
 @media screen and (max-width: 900px) { td .bar { display: none; } }
-@media print { .athlete, .period-tables, .table, .panel:last-child { break-inside: avoid; } }
+@media print { .athlete, .table, .panel:last-child { break-inside: avoid; } }
+`;
+
+export const SHEET_STYLES = `
+.sheet > .kind { margin-bottom: 8px; color: var(--muted); }
+@media print {
+  .masthead { display: none; }
+  main { padding: 0; }
+  .sheet + .sheet { break-before: page; }
+  .sheet .panel { margin: 0; break-inside: auto; }
+  .sheet .panel > * + * { margin-top: 12px; }
+  .sheet h2 { font-size: 30px; }
+  .sheet .map > svg { max-height: 280px; }
+}
+@page { @bottom-right { content: none; } }
 `;

@@ -11,13 +11,17 @@ import { timeChart, tracePoints } from './time-chart.js';
 /** The teams' figures and heat maps. */
 export function teamsSection(report: Report, maps: Maps): Content {
   const heatMaps = report.teams.map(({ team }) => {
-    const members = report.athletes.filter(({ athlete, metrics }) => athlete.team === team && metrics);
-    const heat = members.map(({ heatMap }) => heatMap);
+    const members = report.athletes.filter(({ athlete, track }) => athlete.team === team && track.length > 0);
+    const heat = members.map(({ onCourtHeatMap }) => onCourtHeatMap);
     return heat.length > 0 && maps.heatMap(`Where ${team} played`, heat, teamClass(report, team));
   });
   return section('Teams', [
     teamTable(report, report.teams),
     html`<div class="columns pair">${heatMaps}</div>`,
+    report.periods.some(({ ends }) => ends === 'changed') &&
+      html`<p class="note">
+        Periods with changed ends are turned round in the heat maps and the team shape.
+      </p>`,
   ]);
 }
 
@@ -56,5 +60,5 @@ export function shapeSection(report: Report): Content {
   const note =
     !charts.every(Boolean) &&
     html`<p class="note">A team's spread needs two of its athletes on court, and its area three.</p>`;
-  return section('Team shape over time', [charts, note]);
+  return charts.some(Boolean) && section('Team shape over time', [charts, note]);
 }

@@ -34,7 +34,7 @@ function periodBands({ periods }: Report, axis: Axis, x: Scale, y: Scale): Conte
 export function timeChart(report: Report, options: Omit<LineChartOptions, 'x'> & { width: number }): Markup {
   return lineChart({
     ...options,
-    x: timeAxis(report.start, report.end, options.width / TICK_SPACING),
+    x: timeAxis(report.origin, report.end, options.width / TICK_SPACING),
     backdrop: (x, y) => [periodBands(report, options.y, x, y), options.backdrop?.(x, y)],
   });
 }
