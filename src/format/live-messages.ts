@@ -74,8 +74,14 @@ export interface PlaybackMessage {
   readonly end_s: number;
 }
 
+/** Says why no more poses will come. */
+export interface FailureMessage {
+  readonly type: 'failure';
+  readonly message: string;
+}
+
 export type LiveMessage =
-  HelloMessage | PosesMessage | TruthMessage | TotalsMessage | HealthMessage | PlaybackMessage;
+  HelloMessage | FailureMessage | PosesMessage | TruthMessage | TotalsMessage | HealthMessage | PlaybackMessage;
 
 /** What a client may ask of a replay. */
 export type PlaybackCommand =

@@ -26,7 +26,7 @@ export interface Service {
   readonly path: string;
   /** Where there are some, a client must offer one. The first is preferred. */
   readonly protocols?: readonly string[];
-  readonly onClient: (socket: WebSocket) => void;
+  readonly onClient: (socket: WebSocket, request: IncomingMessage) => void;
   /** Answers plain HTTP, and applies the access policy itself. */
   readonly onRequest: (request: IncomingMessage, response: ServerResponse) => void;
 }
@@ -111,7 +111,7 @@ export async function startGuardedServer(service: Service): Promise<GuardedServe
     return sockets.clients.size < MAX_CLIENTS ? undefined : { status: 503, reason: 'Too many clients.' };
   }
 
-  function admit(client: WebSocket): void {
+  function admit(client: WebSocket, request: IncomingMessage): void {
     // A client that breaks the protocol is closed by `ws`, and is no concern of the run.
     client.on('error', () => undefined);
     // Answers must not pile up for a client that pings and never reads.
@@ -121,7 +121,7 @@ export async function startGuardedServer(service: Service): Promise<GuardedServe
       answering = true;
       client.pong(data, false, () => (answering = false));
     });
-    service.onClient(client);
+    service.onClient(client, request);
   }
 
   function upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): void {

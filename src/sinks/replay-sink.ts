@@ -4,10 +4,11 @@ import type { Pose } from '../model/pose.js';
 import type { Setup } from '../model/setup.js';
 import type { Sink, SinkContext, SinkWriter } from '../runtime/sink.js';
 import { LiveFeed } from './live/live-feed.js';
-import { startViewerServer, toFrame } from './live/viewer-server.js';
+import { toFrame, type Frame, type Outlet } from './live/audience.js';
+import { startViewerServer, type ClientListeners } from './live/viewer-server.js';
 import type { WebSocketSinkOptions } from './web-socket-sink.js';
-import { Player, type TimedFrame } from './replay/replay-controller.js';
-import { Tape } from './replay/replay-buffer.js';
+import { ReplayController, type TimedFrame } from './replay/replay-controller.js';
+import { ReplayBuffer } from './replay/replay-buffer.js';
 
 /** Options of `replaySink`. Its usual port is 8080. */
 export interface ReplaySinkOptions extends WebSocketSinkOptions {
@@ -16,7 +17,7 @@ export interface ReplaySinkOptions extends WebSocketSinkOptions {
 }
 
 /** Bytes of compressed messages past which the rest is left out: many hours of ten athletes. */
-const MAX_TAPE = 2 ** 30;
+const MAX_BUFFER = 2 ** 30;
 const TOO_LONG = {
   code: 'replay-too-long',
   message: 'The replay holds 1 GB and ends there. Split the recording to see the rest.',
@@ -31,16 +32,16 @@ const WAITING = {
 
 const NO_POSES = 'There is nothing to replay: the data gave no position. `wheeltrack track` tells why.';
 
-/** Puts on the tape what `webSocketSink` would have sent, with health and totals each second of data time. */
+/** Puts in the buffer what `webSocketSink` would have sent, with health and totals each second of data time. */
 function recordTo(
-  tape: Tape<TimedFrame>,
+  buffer: ReplayBuffer<TimedFrame>,
   setup: Setup,
   context: SinkContext,
 ): Omit<SinkWriter<Pose | TruthPoint>, 'abort'> {
   let [now, reportedAt] = [-Infinity, -Infinity];
   const feed = new LiveFeed(setup, context, (message) => {
     if (message.type === 'poses') now = Math.max(now, message.time_s);
-    if (now > -Infinity) tape.add({ ...toFrame(message), time: now });
+    if (now > -Infinity) buffer.add({ ...toFrame(message), time: now });
     if (message.type !== 'poses' || now - reportedAt < 1) return;
     reportedAt = now;
     feed.report();
@@ -48,14 +49,51 @@ function recordTo(
   return {
     write(value) {
       if (value.stage === 'truth' && value.time > now + TRUTH_LEAD) return;
-      if (tape.bytes < MAX_TAPE) feed.write(value);
+      if (buffer.bytes < MAX_BUFFER) feed.write(value);
       else context.diagnostics.warn(TOO_LONG);
     },
     close() {
       feed.finish();
-      tape.finish();
+      buffer.finish();
     },
   };
+}
+
+/** Keeps poses as they come, and plays them to an outlet as its clients command, until the run is stopped. */
+export async function replayWriter(
+  { setup, speed = 1 }: Pick<ReplaySinkOptions, 'setup' | 'speed'>,
+  openOutlet: (listeners: Required<ClientListeners>) => Outlet | Promise<Outlet>,
+  context: SinkContext,
+): Promise<SinkWriter<Pose | TruthPoint>> {
+  const buffer = new ReplayBuffer<TimedFrame>();
+  const recorder = recordTo(buffer, setup, context);
+  const send = (frame: Frame): void => outlet.broadcast(frame);
+  const controller = new ReplayController({ buffer, speed, send, fail: context.fail });
+  let [started, stopped] = [false, false];
+  const outlet = await openOutlet({
+    onMessage: (command) => controller.obey(command),
+    onJoin() {
+      if (!started) controller.obey({ type: 'play' });
+      started = true;
+    },
+  });
+  context.diagnostics.note(WAITING);
+  const heartbeat = setInterval(() => controller.report(), 1000);
+  const stop = new Promise((resolve) => context.onStop(() => resolve((stopped = true))));
+
+  async function abort(): Promise<void> {
+    clearInterval(heartbeat);
+    controller.stop();
+    await outlet.close();
+  }
+
+  async function close(): Promise<void> {
+    await recorder.close();
+    if (buffer.length === 0 && !stopped) throw new InputError(NO_POSES);
+    await stop;
+  }
+
+  return { write: recorder.write, close: () => close().finally(abort), abort };
 }
 
 /**
@@ -66,47 +104,14 @@ function recordTo(
  * @example
  * return { source: recordingSource({ recording }).pipe(trackLive({ setup })), sinks: [replaySink({ setup })] };
  */
-export function replaySink({ speed = 1, ...options }: ReplaySinkOptions): Sink<Pose | TruthPoint> {
-  const { min, max } = REPLAY_SPEEDS;
+export function replaySink(options: ReplaySinkOptions): Sink<Pose | TruthPoint> {
+  const [{ speed = 1 }, { min, max }] = [options, REPLAY_SPEEDS];
   if (!(speed >= min && speed <= max))
     throw new InputError(`speed must be from ${min} to ${max}, not ${speed}.`);
   return {
-    async open(context) {
-      const tape = new Tape<TimedFrame>();
-      const recorder = recordTo(tape, options.setup, context);
-      const player = new Player({
-        tape,
-        speed,
-        send: (frame) => server.broadcast(frame),
-        fail: context.fail,
-      });
-      let [started, stopped] = [false, false];
-      const server = await startViewerServer({
-        ...options,
-        diagnostics: context.diagnostics,
-        onMessage: (command) => player.obey(command),
-        onJoin() {
-          if (!started) player.obey({ type: 'play' });
-          started = true;
-        },
-      });
-      context.diagnostics.note(WAITING);
-      const heartbeat = setInterval(() => player.report(), 1000);
-      const stop = new Promise((resolve) => context.onStop(() => resolve((stopped = true))));
-
-      function abort(): Promise<void> {
-        clearInterval(heartbeat);
-        player.stop();
-        return server.close();
-      }
-
-      async function close(): Promise<void> {
-        await recorder.close();
-        if (tape.length === 0 && !stopped) throw new InputError(NO_POSES);
-        await stop;
-      }
-
-      return { write: recorder.write, close: () => close().finally(abort), abort };
+    open(context) {
+      const { diagnostics } = context;
+      return replayWriter(options, (on) => startViewerServer({ ...options, ...on, diagnostics }), context);
     },
   };
 }

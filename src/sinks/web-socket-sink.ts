@@ -3,8 +3,8 @@ import type { Pose } from '../model/pose.js';
 import type { Setup } from '../model/setup.js';
 import type { Sink } from '../runtime/sink.js';
 import type { ServerOptions } from './live/exposure.js';
-import { LiveFeed } from './live/live-feed.js';
-import { startViewerServer, toFrame } from './live/viewer-server.js';
+import { liveWriter } from './live/live-writer.js';
+import { startViewerServer } from './live/viewer-server.js';
 
 /** Options of `webSocketSink`. Its usual port is 8080. */
 export interface WebSocketSinkOptions extends ServerOptions {
@@ -23,24 +23,8 @@ export interface WebSocketSinkOptions extends ServerOptions {
 export function webSocketSink(options: WebSocketSinkOptions): Sink<Pose | TruthPoint> {
   return {
     async open(context) {
-      const server = await startViewerServer({ ...options, diagnostics: context.diagnostics });
-      const feed = new LiveFeed(options.setup, context, (message) => server.broadcast(toFrame(message)));
-      // By the clock, since health matters most when no data are coming.
-      const timer = setInterval(() => feed.report(), 1000);
-
-      function abort(): Promise<void> {
-        clearInterval(timer);
-        return server.close();
-      }
-
-      return {
-        write: (value) => feed.write(value),
-        close() {
-          feed.finish();
-          return abort();
-        },
-        abort,
-      };
+      const outlet = await startViewerServer({ ...options, diagnostics: context.diagnostics });
+      return liveWriter({ setup: options.setup, outlet }, context);
     },
   };
 }

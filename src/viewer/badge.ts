@@ -1,5 +1,5 @@
 import { svg } from './dom.js';
-import type { Player } from './match.js';
+import type { AthleteView } from './match.js';
 
 /** One outline for each team, about 12 in radius, so that teams differ by more than colour. */
 const SHAPES = [
@@ -9,8 +9,8 @@ const SHAPES = [
   'M0-14.5l14.5 14.5l-14.5 14.5l-14.5-14.5z',
 ];
 
-/** The class that gives a player's colours. */
-export const teamClass = ({ team }: Player): string => `team-${team % SHAPES.length}`;
+/** The class that gives an athlete's colours. */
+export const teamClass = ({ team }: AthleteView): string => `team-${team % SHAPES.length}`;
 
 /** What fits on a chair: a short id whole, and of a long one its closing number or its start. */
 function shirtText(id: string): string {
@@ -19,18 +19,18 @@ function shirtText(id: string): string {
 }
 
 /** The team's shape with the shirt number on it, around the origin. */
-export function shirt(player: Player): SVGElement {
-  const text = shirtText(player.id);
+export function shirt(athlete: AthleteView): SVGElement {
+  const text = shirtText(athlete.id);
   return svg(
     'g',
     { class: 'shirt' },
-    svg('path', { d: SHAPES[player.team % SHAPES.length] ?? '' }),
+    svg('path', { d: SHAPES[athlete.team % SHAPES.length] ?? '' }),
     svg('text', { dy: '0.36em', 'font-size': text.length > 2 ? 10 : 14 }, text),
   );
 }
 
 /** The shirt as a picture of its own, for lists. */
-export function badge(player: Player): SVGElement {
-  const attributes = { class: `badge ${teamClass(player)}`, viewBox: '-15 -15 30 30', 'aria-hidden': 'true' };
-  return svg('svg', attributes, shirt(player));
+export function badge(athlete: AthleteView): SVGElement {
+  const attributes = { class: `badge ${teamClass(athlete)}`, viewBox: '-15 -15 30 30', 'aria-hidden': 'true' };
+  return svg('svg', attributes, shirt(athlete));
 }

@@ -2,11 +2,12 @@ import { distanceOutside, type Area } from '../model/area.js';
 import { svgPath } from '../format/court-drawing.js';
 import { TRAIL_SECONDS } from '../format/live-messages.js';
 import type { PoseRecord } from '../format/pose-record.js';
+import { isLocated, type PoseStatus } from '../model/pose.js';
 import { clamp, toDegrees } from '../model/units.js';
 import { shirt, teamClass } from './badge.js';
 import { svg } from './dom.js';
 import { unbroken, type Place } from './history.js';
-import type { Player } from './match.js';
+import type { AthleteView } from './match.js';
 
 /** What is drawn on demand. */
 export interface Layers {
@@ -27,6 +28,8 @@ export interface Framing {
 const SIGMAS_95 = Math.sqrt(-2 * Math.log(0.05));
 /** Shares of the trail's length. They are drawn over each other, so that it fades with age. */
 const TRAIL_PARTS = [1, 0.75, 0.5, 0.25];
+
+const WITHOUT_UWB = new Set<PoseStatus>(['wheels', 'imu+wheels', 'predicted']);
 
 /** The half axes in metres of the 95 % ellipse, and the direction of the long one in degrees. */
 export function ellipseOf(pose: PoseRecord): { long: number; short: number; degrees: number } | undefined {
@@ -63,24 +66,24 @@ export class Chair {
     svg('path', { class: 'wheels', d: 'M-10-15.5h20M-10 15.5h20' }),
   );
 
-  constructor(readonly player: Player) {
-    const attributes = { class: teamClass(player), 'data-athlete': player.id };
+  constructor(readonly athlete: AthleteView) {
+    const attributes = { class: teamClass(athlete), 'data-athlete': athlete.id };
     const halo = svg('circle', { class: 'halo', r: 27 });
     const axle = svg('circle', { class: 'axle', r: 3 });
     this.under = svg('g', attributes, ...this.#trail);
-    this.body = svg('g', attributes, svg('title', {}, player.name), halo, this.#frame, axle, shirt(player));
+    this.body = svg('g', attributes, svg('title', {}, athlete.name), halo, this.#frame, axle, shirt(athlete));
     this.body.classList.add('chair');
     this.over = svg('g', attributes, this.#ellipse, this.#truth);
   }
 
   draw(time: number, { scale, visible }: Framing, layers: Layers): void {
-    const pose = this.player.at(time);
+    const pose = this.athlete.isOffMap(time) ? undefined : this.athlete.at(time);
     const { x_m: x = 0, y_m: y = 0 } = pose ?? {};
     const shown = { x_m: clamp(x, visible.minX, visible.maxX), y_m: clamp(y, visible.minY, visible.maxY) };
     place(this.body, pose && `${moveTo(shown)} scale(${scale})`);
     this.body.classList.toggle('beyond', distanceOutside(visible, { x, y }) > 0);
     place(this.#frame, typeof pose?.heading_deg === 'number' && `rotate(${-pose.heading_deg})`);
-    this.body.classList.toggle('unsure', pose?.status === 'wheels' || pose?.status === 'predicted');
+    this.body.classList.toggle('unsure', pose !== undefined && WITHOUT_UWB.has(pose.status));
 
     const ellipse = layers.uncertainty && pose && ellipseOf(pose);
     place(this.#ellipse, ellipse && `${moveTo(pose)} rotate(${-ellipse.degrees})`);
@@ -89,12 +92,13 @@ export class Chair {
       this.#ellipse.setAttribute('ry', String(ellipse.short));
     }
 
-    const truth = layers.truth && this.player.truth.at(time);
+    const truth = layers.truth && this.athlete.truth.at(time);
     place(this.#truth, truth && `${moveTo(truth)} scale(${scale})`);
 
-    const trail = layers.trails && pose ? [...this.player.between(time - TRAIL_SECONDS, time), pose] : [];
+    const trail = layers.trails && pose ? [...this.athlete.between(time - TRAIL_SECONDS, time), pose] : [];
     this.#trail.forEach((path, i) => {
-      const part = trail.filter(({ time_s }) => time_s >= time - TRAIL_SECONDS * (TRAIL_PARTS[i] ?? 0));
+      const start = time - TRAIL_SECONDS * (TRAIL_PARTS[i] ?? 0);
+      const part = trail.filter(({ time_s, status }) => time_s >= start && isLocated(status));
       const strips = unbroken(part).map((run) => run.map(({ x_m, y_m }) => ({ x: x_m, y: y_m })));
       path.setAttribute('d', svgPath(strips));
     });

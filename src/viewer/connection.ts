@@ -29,16 +29,16 @@ export class Connection {
     const url = new URL(`poses${location.search}`, location.href);
     const socket = (this.#socket = new WebSocket(url.href.replace(/^http/, 'ws')));
     const giveUp = (): void => {
-      clearTimeout(watchdog);
+      clearTimeout(timeout);
       socket.onmessage = socket.onclose = null;
       socket.close();
       void this.#retry();
     };
-    let watchdog = setTimeout(giveUp, SILENT_MILLISECONDS);
+    let timeout = setTimeout(giveUp, SILENT_MILLISECONDS);
     socket.onclose = giveUp;
     socket.onmessage = ({ data }: MessageEvent<string>) => {
-      clearTimeout(watchdog);
-      watchdog = setTimeout(giveUp, SILENT_MILLISECONDS);
+      clearTimeout(timeout);
+      timeout = setTimeout(giveUp, SILENT_MILLISECONDS);
       [this.state, this.#delay] = ['open', RETRY.first];
       this.#onMessage(JSON.parse(data) as LiveMessage);
     };

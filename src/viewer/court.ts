@@ -4,7 +4,7 @@ import type { Anchor } from '../model/setup.js';
 import { clamp } from '../model/units.js';
 import { Chair, type Framing, type Layers } from './chair.js';
 import { byId, setText, svg } from './dom.js';
-import type { Match, Player } from './match.js';
+import type { Match, AthleteView } from './match.js';
 
 /** The chair is drawn 34 units wide, for a real one's 0.9 m. */
 const TRUE_SCALE = 0.9 / 34;
@@ -40,18 +40,18 @@ export class Court {
   #anchors = new Map<Anchor, SVGElement>();
   #framing: Framing | undefined;
 
-  constructor(readonly onSelect: (player: Player) => void) {
+  constructor(readonly onSelect: (athlete: AthleteView) => void) {
     new ResizeObserver(() => this.#fit()).observe(byId('floor', HTMLElement));
   }
 
-  start({ venue, players }: Match): void {
+  start({ venue, athletes }: Match): void {
     const { bounds, view, lines, zones } = drawCourt(venue);
     // Without a court, athletes often go beyond the anchors.
     this.#view = venue.court ? bounds : view;
     this.#anchors = new Map(venue.anchors.map((anchor) => [anchor, anchorMark(anchor)]));
-    this.#chairs = [...players.values()].map((player) => new Chair(player));
-    for (const { body, player } of this.#chairs)
-      body.addEventListener('pointerdown', () => this.onSelect(player));
+    this.#chairs = [...athletes.values()].map((athlete) => new Chair(athlete));
+    for (const { body, athlete } of this.#chairs)
+      body.addEventListener('pointerdown', () => this.onSelect(athlete));
     this.#element.dataset.court = venue.court ?? 'none';
     this.#element.replaceChildren(
       svg('path', { class: 'surface', d: svgPath(lines.slice(0, 1)) }),
@@ -63,12 +63,12 @@ export class Court {
     this.#fit();
   }
 
-  draw({ time = NaN, troubles }: Match, selected: Player | undefined, layers: Layers): void {
+  draw({ time = NaN, troubles }: Match, selected: AthleteView | undefined, layers: Layers): void {
     this.#element.classList.toggle('inspecting', layers.truth || layers.uncertainty);
     for (const chair of this.#chairs) {
       if (this.#framing) chair.draw(time, this.#framing, layers);
       for (const part of [chair.under, chair.body])
-        part.classList.toggle('selected', chair.player === selected);
+        part.classList.toggle('selected', chair.athlete === selected);
     }
     for (const [{ id }, mark] of this.#anchors) {
       mark.classList.toggle('troubled', troubles?.some(({ anchor }) => anchor === id) ?? false);

@@ -4,11 +4,12 @@ import type { Situation } from './situation.js';
 
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
-/** The list of what is wrong. */
+/** The list of what is wrong. A likely mistake in the set-up also stands over the court. */
 export class Health {
   readonly #list = byId('troubles', HTMLElement);
   readonly #count = byId('health-count', HTMLElement);
   readonly #anchors = byId('anchors', HTMLElement);
+  readonly #mistake = byId('mistake', HTMLElement);
   readonly #items = new Map<string, HTMLElement>();
 
   start({ venue }: Match): void {
@@ -19,7 +20,11 @@ export class Health {
     const troubles = (match.troubles ?? []).map(({ message }) => message);
     if (tone === 'bad' && notice) troubles.unshift(notice);
     setText(this.#count, troubles.length > 0 ? counted(troubles.length, 'problem') : '');
-    const devices = `${counted(match.venue.anchors.length, 'anchor')} and ${counted(match.players.size, 'chair')}`;
+    const mistake = match.troubles?.find(({ code }) => code.startsWith('setup-'));
+    this.#mistake.hidden = !mistake;
+    setText(this.#mistake, mistake?.message ?? '');
+    const { length } = match.venue.anchors;
+    const devices = `${length > 0 ? `${counted(length, 'anchor')} and ` : ''}${counted(match.athletes.size, 'chair')}`;
     if (troubles.length > 0) this.#show(troubles, 'trouble');
     else if (match.troubles && match.time !== undefined)
       this.#show([`All is well. Watching ${devices}.`], 'fine');

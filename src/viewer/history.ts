@@ -15,6 +15,9 @@ export const MAX_STEP = 1.1;
 export class History<P extends Place> {
   #points: P[] = [];
 
+  /** `isJump` tells that two points have no path between them. */
+  constructor(readonly isJump: (before: P, after: P) => boolean = () => false) {}
+
   /** A point that is not the newest means that time has jumped back, and starts the history anew. */
   add(point: P): void {
     const [before, last] = [this.#points.at(-2), this.#points.at(-1)];
@@ -34,7 +37,7 @@ export class History<P extends Place> {
     const count = this.#countUntil(time);
     const [before, after] = [this.#points[count - 1], this.#points[count]];
     if (!before || time - before.time_s > MAX_STEP) return undefined;
-    if (!after || after.time_s - before.time_s > MAX_STEP) return before;
+    if (!after || after.time_s - before.time_s > MAX_STEP || this.isJump(before, after)) return before;
     const share = (time - before.time_s) / (after.time_s - before.time_s);
     const [from, to] = [before.heading_deg, after.heading_deg];
     return {

@@ -1,4 +1,5 @@
 /** Connects the stream, the keys and the parts of the page. */
+import { Board } from './board.js';
 import type { Layers } from './chair.js';
 import { Connection } from './connection.js';
 import { Court } from './court.js';
@@ -6,7 +7,7 @@ import { byId, setText } from './dom.js';
 import { Focus } from './focus.js';
 import { formatDuration, formatTime } from './format.js';
 import { Health } from './health.js';
-import { Match, type Player } from './match.js';
+import { Match, type AthleteView } from './match.js';
 import { Roster } from './roster.js';
 import { situationOf } from './situation.js';
 import { Transport } from './transport.js';
@@ -18,21 +19,23 @@ const SKIP = 5;
 
 const layers: Layers = { trails: true, uncertainty: false, truth: false };
 let match: Match | undefined;
-let selected: Player | undefined;
+let selected: AthleteView | undefined;
 
-const select = (player: Player): void => void (selected = player);
+const select = (athlete: AthleteView): void => void (selected = athlete);
 const [court, roster, focus, health] = [new Court(select), new Roster(select), new Focus(), new Health()];
+const board = new Board(select);
 const transport = new Transport((command) => connection.send(command));
 const element = (id: string): HTMLElement => byId(id, HTMLElement);
 
 const connection = new Connection((message) => {
   if (message.type !== 'hello') return match?.take(message);
   match = new Match(message);
-  selected = match.players.get(selected?.id ?? '') ?? [...match.players.values()][0];
+  selected = match.athletes.get(selected?.id ?? '') ?? [...match.athletes.values()][0];
   setText(element('title'), match.name ?? 'wheeltrack');
   document.title = match.name === null ? 'wheeltrack' : `${match.name} · wheeltrack`;
   court.start(match);
   roster.start(match);
+  board.start(match);
   health.start(match);
 });
 
@@ -88,6 +91,7 @@ function drawPanels(): void {
   element('show-truth').hidden = !match.hasTruth;
   transport.draw(playback, time);
   roster.draw(match, selected);
+  board.draw(match, selected);
   health.draw(match, situation);
   if (selected) focus.draw(match, selected);
 }

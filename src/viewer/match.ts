@@ -2,6 +2,7 @@
 import type { HelloMessage, LiveMessage, PlaybackMessage, Trouble } from '../format/live-messages.js';
 import { nameOf } from '../format/names.js';
 import type { PoseRecord } from '../format/pose-record.js';
+import { hasWheels, isLocated } from '../model/pose.js';
 import type { Venue } from '../model/setup.js';
 import { teamsOf } from '../format/teams.js';
 import { History, type Place } from './history.js';
@@ -9,10 +10,14 @@ import { History, type Place } from './history.js';
 /** Seconds by which the totals may trail the picture: the smoother's lag, and their own interval. */
 const TOTALS_LAG = 3;
 
+/** A dead-reckoned position counts from the chair's start, and a located one from the court's corner. */
+const changesFrame = (before: PoseRecord, after: PoseRecord): boolean =>
+  isLocated(before.status) !== isLocated(after.status);
+
 /** One athlete. */
-export class Player {
-  readonly live = new History<PoseRecord>();
-  readonly smoothed = new History<PoseRecord>();
+export class AthleteView {
+  readonly live = new History(changesFrame);
+  readonly smoothed = new History(changesFrame);
   readonly truth = new History<Place>();
   totals: { readonly distance_m: number; readonly max_speed_m_s: number } | undefined;
 
@@ -27,9 +32,15 @@ export class Player {
     return this.live.at(time) ?? this.smoothed.at(time);
   }
 
+  /** Whether the athlete is tracked without UWB, and so has no place on the court. */
+  isOffMap(time: number): boolean {
+    const pose = this.at(time);
+    return pose !== undefined && !isLocated(pose.status);
+  }
+
   /** The total's top speed or, so that it is never below the speed on show, a higher one fresh from the wheels. */
   topSpeed(time: number): number | undefined {
-    const fresh = this.between(time - TOTALS_LAG, time).filter(({ status }) => status.endsWith('wheels'));
+    const fresh = this.between(time - TOTALS_LAG, time).filter(({ status }) => hasWheels(status));
     const speeds = fresh.map(({ speed_m_s }) => Math.abs(speed_m_s ?? 0));
     return this.totals && Math.max(this.totals.max_speed_m_s, ...speeds);
   }
@@ -51,9 +62,11 @@ export class Match {
   readonly name: string | null;
   readonly venue: Venue;
   readonly teams: readonly (string | null | undefined)[];
-  readonly players: ReadonlyMap<string, Player>;
+  readonly athletes: ReadonlyMap<string, AthleteView>;
   /** Undefined until the first health message. */
   troubles: readonly Trouble[] | undefined;
+  /** Why the stream has ended, if it failed. */
+  failure: string | undefined;
   /** Defined in a replay. */
   playback: PlaybackMessage | undefined;
   hasTruth = false;
@@ -67,10 +80,10 @@ export class Match {
     this.name = name;
     this.venue = { anchors, ...(court && { court }) };
     this.teams = teamsOf(athletes);
-    this.players = new Map(
+    this.athletes = new Map(
       athletes.map(({ id, name: given, team }) => [
         id,
-        new Player(id, nameOf({ id, name: given ?? undefined }), this.teams.indexOf(team)),
+        new AthleteView(id, nameOf({ id, name: given ?? undefined }), this.teams.indexOf(team)),
       ]),
     );
   }
@@ -80,16 +93,17 @@ export class Match {
     if (message.type === 'poses') {
       this.#newest[message.stage] = message.time_s;
       this.quietFor = 0;
-      for (const pose of message.poses) this.players.get(pose.athlete)?.[message.stage].add(pose);
+      for (const pose of message.poses) this.athletes.get(pose.athlete)?.[message.stage].add(pose);
     } else if (message.type === 'truth') {
       this.hasTruth = true;
       for (const point of message.points) {
-        this.players.get(point.athlete)?.truth.add({ ...point, time_s: message.time_s });
+        this.athletes.get(point.athlete)?.truth.add({ ...point, time_s: message.time_s });
       }
     } else if (message.type === 'totals') {
       const byId = new Map(message.athletes.map((totals) => [totals.id, totals]));
-      for (const player of this.players.values()) player.totals = byId.get(player.id);
+      for (const athlete of this.athletes.values()) athlete.totals = byId.get(athlete.id);
     } else if (message.type === 'health') this.troubles = message.troubles;
+    else if (message.type === 'failure') this.failure = message.message;
     else if (message.type === 'playback') {
       if (message.state !== this.playback?.state) this.quietFor = 0;
       this.playback = message;

@@ -26,6 +26,7 @@ export function situationOf(connection: ConnectionState, match: Match | undefine
     };
   }
   if (!match) return { label: 'Connecting', tone: 'wait' };
+  if (match.failure !== undefined) return { label: 'Failed', tone: 'bad', notice: match.failure };
   if (match.playback?.state === 'paused') return { label: 'Paused', tone: 'wait' };
   if (match.playback?.state === 'ended') return { label: 'End of recording', tone: 'wait' };
   if (match.time === undefined) {

@@ -1,7 +1,7 @@
 import uPlot from 'uplot';
 import { byId } from './dom.js';
 import { HISTORY_SECONDS, unbroken } from './history.js';
-import type { Player } from './match.js';
+import type { AthleteView } from './match.js';
 
 /** M/s. The axis reaches at least this high, so that a chair at rest does not fill the chart with noise. */
 const LOWEST_TOP = 2;
@@ -52,14 +52,14 @@ export class SpeedChart {
     }).observe(element);
   }
 
-  draw(player: Player, time: number): void {
+  draw(athlete: AthleteView, time: number): void {
     const [times, speeds]: [number[], (number | null)[]] = [[], []];
-    for (const run of unbroken(player.between(time - HISTORY_SECONDS, time))) {
+    for (const run of unbroken(athlete.between(time - HISTORY_SECONDS, time))) {
       // An empty point just before each run keeps the line from crossing a gap.
       times.push((run[0]?.time_s ?? 0) - time - 0.01, ...run.map(({ time_s }) => time_s - time));
       speeds.push(null, ...run.map(({ speed_m_s }) => speed_m_s && Math.abs(speed_m_s)));
     }
-    this.#top = Math.ceil(Math.max(LOWEST_TOP, player.totals?.max_speed_m_s ?? 0, ...speeds.map(Number)));
+    this.#top = Math.ceil(Math.max(LOWEST_TOP, athlete.totals?.max_speed_m_s ?? 0, ...speeds.map(Number)));
     this.#plot.setData([times, speeds]);
   }
 }

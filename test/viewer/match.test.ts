@@ -51,7 +51,7 @@ describe('Match', () => {
     for (const time of [1, 2, 3]) match.take(poses(time));
     for (const time of [1, 2]) match.take(poses(time, { stage: 'smoothed', y: 6 }));
     expect(
-      match.players
+      match.athletes
         .get('4')
         .between(0, 3)
         .map(({ y_m }) => y_m),
@@ -63,7 +63,7 @@ describe('Match', () => {
     match.take({ type: 'totals', athletes: [{ id: '4', distance_m: 9, max_speed_m_s: 3 }] });
     match.take(poses(1, { speed: 4 }));
     match.take(poses(2, { speed: 9, status: 'ranges' }));
-    expect([0, 2].map((time) => match.players.get('4').topSpeed(time))).toEqual([3, 4]);
+    expect([0, 2].map((time) => match.athletes.get('4').topSpeed(time))).toEqual([3, 4]);
   });
 
   it('moves evenly at 60 frames a second between 20 poses a second, a little behind the newest', () => {

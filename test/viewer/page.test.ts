@@ -71,7 +71,7 @@ describeWith(['chromium'], 'the viewer', () => {
         const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
         return data.filter((red, i) => i % 4 === 0 && red > 240 && data[i + 2] < 100).length;
       });
-    await eventually(() => page.locator('#focus dd b').allTextContents()).toEqual(['2.0', '2.0', '10']);
+    await eventually(() => page.locator('#focus dd b').allTextContents()).toEqual(['2.0', '2.0', '10', '–']);
     await eventually(inked).toBeGreaterThan(50);
     await page.keyboard.press('ArrowDown');
     await text(page, '#focus-name').toBe('No. 5');
@@ -113,6 +113,35 @@ describeWith(['chromium'], 'the viewer', () => {
     expect(await page.locator('#anchors li').allTextContents()).toEqual(['A1 ✓', 'A2 ✕']);
     await text(page, '#status').toBe('No data');
     await text(page, '#troubles').toContain('The data have stopped');
+  });
+
+  it('gives an athlete without UWB figures but no place, and no court where nobody has one', async () => {
+    const sink = await serve();
+    const page = await openPage(sink.url);
+    await text(page, '#notice').toContain('Waiting');
+    const reckoned = { status: 'dead-reckoned', yawRate: Math.PI / 2 };
+    for (let step = 0; step <= 100; step++) sink.write(poseAt(step / 20, reckoned));
+    await eventually(() => page.locator('#tiles li:visible b').allTextContents()).toEqual(['2.0', '90', '10']);
+    await text(page, '#focus-status').toBe('No UWB: not shown on the court');
+    await visible(page, '#court').toBe(0);
+
+    for (let step = 101; step <= 120; step++) {
+      sink.write(poseAt(step / 20, reckoned));
+      sink.write(poseAt(step / 20, { athlete: '5' }));
+    }
+    await page.keyboard.press('u');
+    await visible(page, chair(5)).toBe(1);
+    await visible(page, '#court [data-athlete="4"] *').toBe(0);
+    await visible(page, '#tiles li').toBe(1);
+  });
+
+  it('names a likely mistake in the set-up over the court, while it stands', async () => {
+    const { page, sink } = await watching();
+    const mistake = { code: 'setup-mistake', message: 'Anchors A1 and A2 seem swapped. Swap their ids.' };
+    sink.diagnostics.raise(mistake);
+    await text(page, '#mistake:visible').toBe(mistake.message);
+    sink.diagnostics.clear(mistake);
+    await visible(page, '#mistake').toBe(0);
   });
 
   it('keeps markup in names as text', async () => {

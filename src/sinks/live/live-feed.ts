@@ -1,5 +1,5 @@
 import { HealthCheck } from './health.js';
-import type { LiveMessage, TotalsMessage, TruthMessage, TruthPoint } from '../../format/live-messages.js';
+import type { LiveMessage, TotalsMessage, Trouble, TruthMessage, TruthPoint } from '../../format/live-messages.js';
 import { Odometer } from '../../math/distance/odometer.js';
 import { toPoseRecord } from '../../format/pose-record.js';
 import type { Pose } from '../../model/pose.js';
@@ -48,8 +48,10 @@ export class LiveFeed {
   }
 
   /** Sends health and totals. Call it once a second. */
-  report(): void {
-    this.#send({ type: 'health', troubles: this.#health.troubles(this.#context.diagnostics.summary()) });
+  report(otherTroubles: readonly Trouble[] = []): void {
+    const summary = this.#context.diagnostics.summary();
+    const troubles = this.#health.troubles({ ...summary, troubles: [...otherTroubles, ...summary.troubles] });
+    this.#send({ type: 'health', troubles });
     this.#send(this.#totals());
   }
 

@@ -9,7 +9,7 @@ import { fromBatches } from '../../runtime/from-batches.js';
 const CHUNK = 256;
 
 /** Values in time order, kept compressed, that can be read from any place while more are being added. */
-export class Tape<T extends Timed> {
+export class ReplayBuffer<T extends Timed> {
   /** The times of the first and the last value; 0 while there is none. */
   start = 0;
   end = 0;
@@ -60,7 +60,7 @@ export class Tape<T extends Timed> {
     return values.slice(0, count);
   }
 
-  /** The values from a place on, waiting for those still to come. It completes at the end of a finished tape. */
+  /** The values from a place on, waiting for those still to come. It completes at the end of a finished buffer. */
   read(from: number): Observable<T> {
     return fromBatches(() => this.#batches(from));
   }

@@ -4,15 +4,15 @@ import { createContext, withContext } from '../../runtime/run-context.js';
 import type { Timed } from '../../model/samples.js';
 import { clamp } from '../../model/units.js';
 import { pace } from '../../operators/pace.js';
-import { toFrame, type Frame } from '../live/viewer-server.js';
-import type { Tape } from './replay-buffer.js';
+import { toFrame, type Frame } from '../live/audience.js';
+import type { ReplayBuffer } from './replay-buffer.js';
 
 /** A frame with the data time at which the live run would have sent it. */
 export type TimedFrame = Frame & Timed;
 
-/** Options of `Player`. */
-export interface PlayerOptions {
-  readonly tape: Tape<TimedFrame>;
+/** Options of `ReplayController`. */
+export interface ReplayControllerOptions {
+  readonly buffer: ReplayBuffer<TimedFrame>;
   readonly speed: number;
   readonly send: (frame: Frame) => void;
   readonly fail: (error: unknown) => void;
@@ -20,17 +20,17 @@ export interface PlayerOptions {
 
 const isNumber = (value: unknown): value is number => Number.isFinite(value);
 
-/** Plays a tape for all the clients at once, as any of them commands. It starts paused. */
-export class Player {
-  readonly #options: PlayerOptions;
+/** Plays a buffer for all the clients at once, as any of them commands. It starts paused. */
+export class ReplayController {
+  readonly #options: ReplayControllerOptions;
   #state: PlaybackMessage['state'] = 'paused';
   #speed: number;
-  /** The place on the tape of the next frame to send, and the time of the last one sent. */
+  /** The place in the buffer of the next frame to send, and the time of the last one sent. */
   #place = 0;
   #time: number | undefined;
   #playing: Subscription | undefined;
 
-  constructor(options: PlayerOptions) {
+  constructor(options: ReplayControllerOptions) {
     this.#options = options;
     this.#speed = options.speed;
   }
@@ -53,8 +53,8 @@ export class Player {
 
   /** Tells the clients where it stands. */
   report(): void {
-    const { tape, send } = this.#options;
-    const times = { time_s: this.#time ?? tape.start, start_s: tape.start, end_s: tape.end };
+    const { buffer, send } = this.#options;
+    const times = { time_s: this.#time ?? buffer.start, start_s: buffer.start, end_s: buffer.end };
     send(toFrame({ type: 'playback', state: this.#state, speed: this.#speed, ...times }));
   }
 
@@ -64,22 +64,22 @@ export class Player {
 
   /** A time in a hole goes on to the hole's end, so that there is something to see. */
   #seek(wanted: number): void {
-    const { tape, send } = this.#options;
-    const place = tape.find((time) => time >= Math.min(wanted, tape.end));
-    const target = tape.slice(place, place + 1)[0]?.time;
+    const { buffer, send } = this.#options;
+    const place = buffer.find((time) => time >= Math.min(wanted, buffer.end));
+    const target = buffer.slice(place, place + 1)[0]?.time;
     if (target === undefined) return;
-    [this.#place, this.#time] = [tape.find((time) => time > target), target];
-    const trailStart = tape.find((time) => time >= target - TRAIL_SECONDS);
-    for (const frame of tape.slice(trailStart, this.#place)) send(frame);
+    [this.#place, this.#time] = [buffer.find((time) => time > target), target];
+    const trailStart = buffer.find((time) => time >= target - TRAIL_SECONDS);
+    for (const frame of buffer.slice(trailStart, this.#place)) send(frame);
   }
 
   #enter(state: PlaybackMessage['state']): void {
-    const { tape, send, fail } = this.#options;
+    const { buffer, send, fail } = this.#options;
     this.stop();
     this.#state = state;
     this.report();
     if (state !== 'playing') return;
-    const frames = tape.read(this.#place).pipe(pace({ speed: this.#speed }));
+    const frames = buffer.read(this.#place).pipe(pace({ speed: this.#speed }));
     const next = (frame: TimedFrame): void => {
       [this.#place, this.#time] = [this.#place + 1, frame.time];
       send(frame);
