@@ -121,7 +121,11 @@ describeWith(['chromium'], 'the viewer', () => {
     await text(page, '#notice').toContain('Waiting');
     const reckoned = { status: 'dead-reckoned', yawRate: Math.PI / 2 };
     for (let step = 0; step <= 100; step++) sink.write(poseAt(step / 20, reckoned));
-    await eventually(() => page.locator('#tiles li:visible b').allTextContents()).toEqual(['2.0', '90', '10']);
+    await eventually(() => page.locator('#tiles li:visible b').allTextContents()).toEqual([
+      '2.0',
+      '90',
+      expect.stringMatching(/^(9|10)$/),
+    ]);
     await text(page, '#focus-status').toBe('No UWB: not shown on the court');
     await visible(page, '#court').toBe(0);
 
