@@ -5,12 +5,16 @@ export function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
+const spellOut = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+
 /** For terminals: control characters other than a line feed, and direction overrides, are spelled out. */
 export function escapeTerminal(text: string): string {
-  return text.replace(
-    /(?!\n)[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  return text.replace(/(?!\n)[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, spellOut);
+}
+
+/** For a file's text that may reach a terminal: like `escapeTerminal`, but tabs and CR LF stay. */
+export function escapeCommands(text: string): string {
+  return text.replace(/[^\t\n\r -~\xa0-\u2029\u202f-\u2065\u206a-\uffff]|\r(?!\n)/g, spellOut);
 }
 
 const FORMULA = /^'*[=+\-@\t\r]/;

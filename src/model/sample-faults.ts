@@ -1,6 +1,6 @@
 import type { Diagnostic } from './diagnostic.js';
 import { quote } from './quote.js';
-import { KIND_NAMES, impossibleValue, valueOf, type SampleKind, type ValueSpec } from './sample-kinds.js';
+import { KIND_NAMES, impossibleValue, type ValueSpec } from './sample-kinds.js';
 import type { Sample } from './samples.js';
 import type { Setup } from './setup.js';
 import { toDegrees } from './units.js';
@@ -8,23 +8,29 @@ import { toDegrees } from './units.js';
 /** Why a sample is dropped. Its message names the sample: "a range to anchor ...". */
 export type SampleFault = Omit<Diagnostic, 'source'>;
 
+const KINDS = new Set<unknown>(KIND_NAMES);
+
 /** Whether a value is a sample of one of the known kinds. */
 export const isSample = (value: unknown): value is Sample =>
-  KIND_NAMES.includes((value as { kind?: SampleKind } | null | undefined)?.kind as SampleKind);
+  KINDS.has((value as Partial<Sample> | undefined)?.kind);
 
 /** A value in the unit of its column. */
-export const inColumnUnit = (value: number, { quantity }: ValueSpec): number =>
+const inColumnUnit = (value: number, { quantity }: ValueSpec): number =>
   quantity === 'angularRate' ? toDegrees(value) : value;
 
 /** The fault of a sample with a number that no sensor can have measured. */
 export function valueFault(sample: Sample): SampleFault | undefined {
   const spec = impossibleValue(sample);
   if (!spec) return undefined;
-  const value = Number(inColumnUnit(valueOf(sample, spec), spec).toPrecision(10));
+  const given = (sample as unknown as Record<string, unknown>)[spec.field];
+  const what =
+    typeof given === 'number'
+      ? `${spec.column} is ${Number(inColumnUnit(given, spec).toPrecision(10))}`
+      : `it needs \`${spec.field}\` as a number`;
   return {
     code: `impossible-${sample.kind}`,
     athlete: 'athlete' in sample ? sample.athlete : undefined,
-    message: `an impossible ${sample.kind} sample (${spec.column} is ${value})`,
+    message: `an impossible ${sample.kind} sample (${what})`,
   };
 }
 

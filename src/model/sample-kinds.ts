@@ -217,6 +217,9 @@ export function impossibleValue(sample: Sample): ValueSpec | undefined {
   return undefined;
 }
 
+/** Seconds between one sensor's samples that mean a wrong unit: no gyro runs at 1 Hz, and nothing else at 0.2 Hz. */
+export const slowestStep = (kind: SampleKind): number => (specOf(kind).part === 'sensor' ? 0.9 : 5);
+
 /** The header of a kind's table. */
 export function columnsOf(kind: SampleKind): string[] {
   const { owner, part, values } = specOf(kind);

@@ -1,3 +1,5 @@
+import type { Measurement } from './measurement.js';
+
 /** Anything that happens at a moment of data time. */
 export interface Timed {
   /** Seconds. Time may start anywhere, Unix time included. */
@@ -104,4 +106,4 @@ export interface Tick extends Timed {
 }
 
 /** What flows through one athlete's operators. Each consumes the kinds that it knows and passes on the rest. */
-export type Reading = Sample | Round | LevelAcceleration | Tick;
+export type Reading = Sample | Measurement | Round | LevelAcceleration | Tick;

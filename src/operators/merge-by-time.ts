@@ -1,9 +1,11 @@
 import { Observable, type ObservedValueOf } from 'rxjs';
 import { TimeHeap } from '../math/time-heap.js';
 import { requireNonNegative } from '../model/errors.js';
+import { link } from '../runtime/link.js';
 import { currentContext, withContext } from '../runtime/run-context.js';
 import type { Timed } from '../model/samples.js';
 import { Valve } from '../runtime/valve.js';
+import { JumpGuard } from './parts/jump-guard.js';
 
 /** Options of `mergeByTime`. */
 export interface MergeByTimeOptions {
@@ -17,15 +19,14 @@ export interface MergeByTimeOptions {
 const PAUSE_AT = 5000;
 /** Past this many, the oldest leaves without waiting any longer. */
 const CAPACITY = 500_000;
-/** Seconds. A live value this far ahead of all before it is believed only if the next from its source agrees. */
-const MAX_JUMP = 5;
 
-interface Input<T> {
+interface Input {
+  readonly source: Observable<Timed>;
   readonly name: string;
   readonly valve: Valve;
   /** Its latest time: Infinity once it has completed. */
   newest: number;
-  suspect?: T | undefined;
+  subscribed?: boolean;
   resume?: (() => void) | undefined;
 }
 
@@ -40,8 +41,11 @@ function describe(value: Timed): string {
  *
  * A value is emitted once every source has gone `window` past it. A live source that falls silent is waited for only
  * until another is `maxWait` past the value. A file is always waited for, and one that runs ahead is paused. A value
- * older than the last one emitted is late: it is counted and dropped, as is a lone stamp far in the future. When all
- * sources have completed, or the run is stopped, the rest is emitted. An error from any source ends the stream.
+ * older than the last one emitted is late: it is counted and dropped. When all sources have completed, or the run is
+ * stopped, the rest is emitted. An error from any source ends the stream.
+ *
+ * A live source whose stamps jump ahead does not take the others with it: those values wait or, past 5 s, are counted
+ * drops. A jump is believed when all sources make it, or when the rest stay silent for a tenth of it, up to 5 s.
  *
  * @example
  * const samples = mergeByTime([pozyxSerial(uwb), ximu3Serial(frame), ximu3Serial(wheel)], { window: 0.1 });
@@ -55,20 +59,18 @@ export function mergeByTime<Source extends Observable<Timed>>(
 
   return new Observable<T>((subscriber) => {
     const context = currentContext();
-    const waiting = new TimeHeap<T>();
-    const inputs = sources.map((_, i): Input<T> => {
-      return { name: `source ${i + 1}`, valve: new Valve(context.valve), newest: -Infinity };
+    let waiting = new TimeHeap<T>();
+    const inputs = sources.map((source, i): Input => {
+      return { source, name: `source ${i + 1}`, valve: new Valve(context.valve), newest: -Infinity };
     });
-    let newest = -Infinity;
     let released = -Infinity;
-    let subscribed = false;
 
-    const settledBy = ({ newest: own, valve }: Input<T>): number =>
-      Math.max(own - window, valve.obeyed ? -Infinity : newest - patience);
+    // A source that emits as it is subscribed must not run ahead of those after it.
+    const settledBy = ({ newest: own, valve, subscribed }: Input): number =>
+      Math.max(own - window, valve.obeyed || !subscribed ? -Infinity : guard.front - patience);
 
     function release(): void {
-      // A source that emits as it is subscribed must not run ahead of those after it.
-      let settled = subscribed ? Infinity : -Infinity;
+      let settled = Infinity;
       for (const input of inputs) settled = Math.min(settled, settledBy(input));
       while (waiting.size > 0 && (waiting.firstTime <= settled || waiting.size > CAPACITY)) {
         released = waiting.firstTime;
@@ -82,10 +84,10 @@ export function mergeByTime<Source extends Observable<Timed>>(
           input.resume = undefined;
         }
       }
-      if (subscribed && inputs.every((input) => input.newest === Infinity)) subscriber.complete();
+      if (inputs.every((input) => input.newest === Infinity)) subscriber.complete();
     }
 
-    function drop(input: Input<T>, value: T, code: string, what: string): void {
+    function drop(input: Input, value: T, code: string, what: string): void {
       context.diagnostics.drop({
         code,
         source: input.name,
@@ -93,48 +95,57 @@ export function mergeByTime<Source extends Observable<Timed>>(
       });
     }
 
-    function admit(input: Input<T>, value: T): void {
+    function admit(input: Input, value: T): void {
       input.newest = Math.max(input.newest, value.time);
-      if (value.time < released) {
-        const late = `came ${(newest - value.time).toFixed(2)} s late. Check its clock, or raise window and maxWait.`;
+      if (value.time >= released) waiting.push(value);
+      else {
+        const late = `came ${(guard.front - value.time).toFixed(2)} s late. Check its clock, or raise window and maxWait.`;
         drop(input, value, 'late-sample', late);
-        return;
       }
-      newest = Math.max(newest, value.time);
-      waiting.push(value);
     }
 
-    function take(input: Input<T>, value: T): void {
-      const { suspect } = input;
-      input.suspect = undefined;
-      if (suspect && value.time > suspect.time - MAX_JUMP) admit(input, suspect);
-      else if (suspect)
-        drop(input, suspect, 'impossible-time', `was stamped far in the future (${suspect.time}).`);
+    function reject(input: Input, value: T, lead: number): void {
+      const ahead = `was stamped ${lead.toFixed(2)} s in the future. Check its clock, and that its times are in seconds.`;
+      drop(input, value, 'impossible-time', ahead);
+    }
 
+    function retract(): boolean {
+      if (released > -Infinity) return false;
+      waiting = new TimeHeap();
+      for (const input of inputs) if (input.newest < Infinity) input.newest = -Infinity;
+      return true;
+    }
+
+    const guarded = inputs.map((input) => ({
+      admit: (value: T) => admit(input, value),
+      reject: (value: T, lead: number) => reject(input, value, lead),
+    }));
+    const guard = new JumpGuard(guarded, patience, retract);
+
+    function take(input: Input, index: number, value: T): void {
       if (!Number.isFinite(value.time))
         drop(input, value, 'impossible-time', `has no usable time (${value.time}).`);
-      else if (value.time - newest > MAX_JUMP && newest > -Infinity && !input.valve.obeyed)
-        input.suspect = value;
-      else admit(input, value);
-      release();
+      else if (input.valve.obeyed) guard.trust(index, value);
+      else guard.take(index, value);
+      // What is subscribed further down must not take this input's valve for its own.
+      withContext(context, release);
     }
 
-    function end(input: Input<T>): void {
-      if (input.suspect) admit(input, input.suspect);
-      input.suspect = undefined;
+    function end(input: Input, index: number): void {
+      guard.end(index);
       input.newest = Infinity;
-      release();
+      withContext(context, release);
     }
 
-    inputs.forEach((input, i) => {
+    for (const [index, input] of inputs.entries()) {
       const observer = {
-        next: (value: Timed) => take(input, value as T),
-        error: (error: unknown) => subscriber.error(error),
-        complete: () => end(input),
+        next: (value: Timed) => take(input, index, value as T),
+        error: (error: unknown) => withContext(context, () => subscriber.error(error)),
+        complete: () => end(input, index),
       };
-      subscriber.add(withContext({ ...context, valve: input.valve }, () => sources[i]?.subscribe(observer)));
-    });
-    subscribed = true;
+      withContext({ ...context, valve: input.valve }, () => link(input.source, subscriber, observer));
+      input.subscribed = true;
+    }
     release();
     return context.onStop(() => inputs.forEach(end));
   });

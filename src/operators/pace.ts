@@ -1,6 +1,7 @@
 import { Observable, asyncScheduler } from 'rxjs';
 import type { MonoTypeOperatorFunction, SchedulerLike, Subscription } from 'rxjs';
 import { requirePositive, requireNonNegative } from '../model/errors.js';
+import { link } from '../runtime/link.js';
 import { currentContext, withContext } from '../runtime/run-context.js';
 import type { Timed } from '../model/samples.js';
 import { Valve } from '../runtime/valve.js';
@@ -43,6 +44,7 @@ export function pace<T extends Timed>({
     new Observable<T>((subscriber) => {
       const context = currentContext();
       const valve = new Valve(context.valve);
+      valve.pace();
       const held: T[] = [];
       let head = 0;
       /** The newest time that was emitted, and when it was due. */
@@ -51,7 +53,10 @@ export function pace<T extends Timed>({
       let release: (() => void) | undefined;
       let [completed, stopped] = [false, false];
 
-      function emitWhatIsDue(): void {
+      // What is subscribed further down must not take this operator's valve for its own.
+      const emitWhatIsDue = (): void => withContext(context, emitUntilNow);
+
+      function emitUntilNow(): void {
         timer?.unsubscribe();
         timer = undefined;
         const now = scheduler.now();
@@ -84,17 +89,17 @@ export function pace<T extends Timed>({
           if (timer) emitWhatIsDue();
         }),
       );
-      return withContext({ ...context, valve }, () =>
-        source.subscribe({
+      withContext({ ...context, valve }, () =>
+        link(source, subscriber, {
           next(value) {
             const waiting = held.push(value) - head;
             if (waiting >= READ_AHEAD) release ??= valve.hold();
             if (waiting === 1 || waiting > MAX_HELD) emitWhatIsDue();
           },
-          error: (error: unknown) => subscriber.error(error),
+          error: (error: unknown) => withContext(context, () => subscriber.error(error)),
           complete() {
             completed = true;
-            if (head === held.length) subscriber.complete();
+            if (head === held.length) emitWhatIsDue();
           },
         }),
       );

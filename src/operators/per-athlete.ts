@@ -1,12 +1,17 @@
 import { Observable, type OperatorFunction } from 'rxjs';
 import { InputError } from '../model/errors.js';
 import { DEFAULT_RATE, gridIndex, requireRate } from '../model/grid.js';
+import { link } from '../runtime/link.js';
+import type { Measurement } from '../model/measurement.js';
 import { currentContext } from '../runtime/run-context.js';
+import { isSample } from '../model/sample-faults.js';
+import { impossibleValue } from '../model/sample-kinds.js';
 import type { Reading, Sample, Timed } from '../model/samples.js';
 import type { Athlete } from '../model/setup.js';
 import { quote } from '../model/quote.js';
 import { AthleteLane } from './parts/athlete-lane.js';
 import { cutOffAfterStop } from './parts/cut-off-after-stop.js';
+import { SlipCheck } from './parts/slips.js';
 
 /** Options of `perAthlete`. */
 export interface PerAthleteOptions {
@@ -30,8 +35,10 @@ const byTime = (a: Timed, b: Timed): number => a.time - b.time;
  * alike, and a silent athlete holds nobody up. Completion completes every athlete's operators and emits the rest, as
  * fast as the valve allows.
  *
- * Samples of an unknown athlete are counted drops. When one athlete's operators fail, that is a diagnostic and they
- * start afresh a second later. Only an `InputError`, or failures with no output at all, end the stream.
+ * An athlete's samples of one moment are put in a fixed order, so a replay gives what the live run gave.
+ *
+ * Samples of an unknown athlete or kind are counted drops. When one athlete's operators fail, that is a diagnostic and they
+ * start afresh a second later. Only an `InputError` ends the stream, or a failure or slip that leaves no output at all.
  *
  * @example
  * samples.pipe(perAthlete(athletes, (athlete) => pipe(wheelOdometry({ athlete }), ukf({ venue, athlete }), fixedLagRts({ lag: 1 }))));
@@ -40,7 +47,7 @@ export function perAthlete<T extends Timed>(
   athletes: readonly Athlete[],
   operatorsFor: (athlete: Athlete) => OperatorFunction<Reading, T>,
   { rate = DEFAULT_RATE }: PerAthleteOptions = {},
-): OperatorFunction<Sample, T> {
+): OperatorFunction<Sample | Measurement, T> {
   requireRate(rate);
   const repeated = athletes.find(({ id }, i) => athletes.findIndex((other) => other.id === id) < i);
   if (repeated)
@@ -50,6 +57,7 @@ export function perAthlete<T extends Timed>(
     new Observable<T>((subscriber) => {
       const context = currentContext();
       const { diagnostics, valve } = context;
+      const slips = new SlipCheck(diagnostics);
       let pending: T[] = [];
       let emitted = false;
       let cell = -Infinity;
@@ -70,8 +78,10 @@ export function perAthlete<T extends Timed>(
         if (!inputDone || all.some((lane) => lane.running)) return;
         inputDone = false;
         const failed = all.find((lane) => lane.failure);
-        if (failed && !emitted && pending.length === 0) subscriber.error(failed.failure?.error);
-        else drain(pending.sort(byTime), 0);
+        const hadOutput = emitted || pending.length > 0;
+        const failure = failed && !hadOutput ? failed.failure?.error : slips.finish(hadOutput);
+        if (failure === undefined) drain(pending.sort(byTime), 0);
+        else subscriber.error(failure);
       }
 
       const all: AthleteLane<T>[] = athletes.map(
@@ -94,27 +104,22 @@ export function perAthlete<T extends Timed>(
         for (const output of values) subscriber.next(output);
       }
 
-      function route(sample: Sample): void {
-        if (sample.kind === 'sync') return;
+      function route(sample: Sample | Measurement): void {
+        if (!slips.isKnown(sample) || sample.kind === 'sync') return;
         const lane = lanes.get(sample.athlete);
-        if (!lane) {
-          const message = `Athlete ${quote(sample.athlete)} is not among the athletes. Add them to track them.`;
-          diagnostics.drop({ code: 'unknown-athlete', athlete: sample.athlete, message });
-          return;
-        }
         const index = gridIndex(sample.time, rate);
-        if (!Number.isSafeInteger(index)) {
-          diagnostics.drop({
-            code: 'impossible-time',
-            message: `A sample has an impossible time (${sample.time}).`,
-          });
-          return;
+        if (!lane) slips.dropStranger(sample.athlete);
+        else if (!Number.isSafeInteger(index) || typeof sample.time !== 'number')
+          slips.dropUntimed(sample.time);
+        else {
+          // A replay never sees an impossible sample, so a tick must not take its time from one if that can be helped.
+          if (index > cell && !(index === cell + 1 && isSample(sample) && impossibleValue(sample))) {
+            cell = index;
+            tick(sample.time);
+          }
+          slips.see(sample);
+          lane.send(sample);
         }
-        if (index > cell) {
-          cell = index;
-          tick(sample.time);
-        }
-        lane.send(sample);
       }
 
       function complete(): void {
@@ -124,8 +129,7 @@ export function perAthlete<T extends Timed>(
       }
 
       for (const lane of all) lane.start();
-      return source
-        .pipe(cutOffAfterStop(STOP_GRACE))
-        .subscribe({ next: route, error: (error: unknown) => subscriber.error(error), complete });
+      const observer = { next: route, error: (error: unknown) => subscriber.error(error), complete };
+      link(source.pipe(cutOffAfterStop(STOP_GRACE)), subscriber, observer);
     });
 }

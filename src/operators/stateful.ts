@@ -1,4 +1,5 @@
 import { Observable, type OperatorFunction } from 'rxjs';
+import { link } from '../runtime/link.js';
 import { currentContext, type RunContext } from '../runtime/run-context.js';
 
 /** The two things that a stateful operator does. */
@@ -24,9 +25,8 @@ export function stateful<In, Out>(
   return (source) =>
     new Observable<Out>((subscriber) => {
       const step = start((value) => subscriber.next(value), currentContext());
-      return source.subscribe({
+      link(source, subscriber, {
         next(value) {
-          if (subscriber.closed) return;
           try {
             step.next(value);
           } catch (error) {

@@ -1,5 +1,6 @@
-import { Observable, type MonoTypeOperatorFunction } from 'rxjs';
-import { currentContext, withContext } from '../runtime/run-context.js';
+import { Observable, Subscription, type MonoTypeOperatorFunction } from 'rxjs';
+import { link } from '../runtime/link.js';
+import { currentContext } from '../runtime/run-context.js';
 import type { Sink, SinkWriter } from '../runtime/sink.js';
 
 /**
@@ -16,6 +17,8 @@ export function writeTo<T>(sinks: readonly Sink<NoInfer<T>>[]): MonoTypeOperator
     new Observable<T>((subscriber) => {
       const context = currentContext();
       const writers: SinkWriter<T>[] = [];
+      const reading = new Subscription();
+      subscriber.add(reading);
       let failed = false;
       const ended = (): boolean => failed || subscriber.closed;
 
@@ -26,6 +29,7 @@ export function writeTo<T>(sinks: readonly Sink<NoInfer<T>>[]): MonoTypeOperator
       function fail(error: unknown): void {
         if (failed) return;
         failed = true;
+        reading.unsubscribe();
         void abort().then(() => subscriber.error(error));
       }
 
@@ -53,7 +57,7 @@ export function writeTo<T>(sinks: readonly Sink<NoInfer<T>>[]): MonoTypeOperator
           }
         }
         const observer = { next: write, error: fail, complete: () => void close().catch(fail) };
-        subscriber.add(withContext(context, () => source.subscribe(observer)));
+        link(source, reading, observer);
       }
 
       open().catch(fail);

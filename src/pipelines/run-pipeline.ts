@@ -1,7 +1,7 @@
 import { lastValueFrom, type Observable } from 'rxjs';
 import { Diagnostics } from '../runtime/diagnostics.js';
 import type { RunSummary } from '../model/diagnostic.js';
-import { createContext, whileRunning, withContext, type RunContext } from '../runtime/run-context.js';
+import { createContext, withContext, type RunContext } from '../runtime/run-context.js';
 import { cutOffAfterStop } from '../operators/parts/cut-off-after-stop.js';
 import { writeTo } from '../operators/write-to.js';
 import type { PipelineDefinition } from './define-pipeline.js';
@@ -38,10 +38,10 @@ export async function runPipeline<T>(
     onStop: signal && stopsOn(signal),
     failAtEnd: (error) => failures.push(error),
   });
-  await whileRunning(context, async () => {
+  await withContext(context, async () => {
     const { source, sinks } = await definition();
     const written = source.pipe(cutOffAfterStop(STOP_GRACE), writeTo(sinks));
-    await withContext(context, () => lastValueFrom(written, { defaultValue: undefined }));
+    await lastValueFrom(written, { defaultValue: undefined });
   });
   if (failures[0]) throw failures[0];
   return diagnostics.summary();

@@ -6,6 +6,7 @@ import { LIMITS } from '../model/limits.js';
 import type { Pose } from '../model/pose.js';
 import type { Setup } from '../model/setup.js';
 import { quote } from '../model/quote.js';
+import { POSE_NEEDS } from '../operators/parts/slips.js';
 import { stateful } from '../operators/stateful.js';
 import { requireKinexonRate } from '../sinks/kinexon-sink.js';
 import { POSE_FORMATS, poseFileSink, type PoseFormat } from '../sinks/pose-file-sink.js';
@@ -54,13 +55,8 @@ function warnOfUntracked({ athletes }: Setup): MonoTypeOperatorFunction<Pose> {
       },
       flush() {
         for (const athlete of untracked) {
-          const needs =
-            'positions, or ranges to three anchors that are not in a line (two along a side of the court will do)';
-          diagnostics.warn({
-            code: 'not-tracked',
-            athlete,
-            message: `Athlete ${quote(athlete)} has no poses. That takes ${needs}.`,
-          });
+          const message = `Athlete ${quote(athlete)} has no poses. ${POSE_NEEDS}`;
+          diagnostics.warn({ code: 'not-tracked', athlete, message });
         }
       },
     };

@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { Diagnostics } from './diagnostics.js';
 import { Valve } from './valve.js';
 
@@ -14,8 +15,7 @@ export interface RunContext {
   readonly failAtEnd: (error: Error) => void;
 }
 
-let subscribing: RunContext | undefined;
-const running: RunContext[] = [];
+const storage = new AsyncLocalStorage<RunContext>();
 
 function throwNow(error: Error): never {
   throw error;
@@ -33,29 +33,14 @@ export function createContext(parts: Partial<RunContext> = {}): RunContext {
 
 /**
  * The context of the run that is subscribing. Call it inside an Observable's subscribe function, or in `defer`,
- * and keep the result. A subscription made later, as by `switchMap`, gets the newest run that is still going.
+ * and keep the result. It follows timers, promises and I/O, so a later subscription, as by `concat`, finds it too.
+ * Outside any run it is a new one.
  */
 export function currentContext(): RunContext {
-  return subscribing ?? running.at(-1) ?? createContext();
+  return storage.getStore() ?? createContext();
 }
 
-/** Makes the subscriptions that `subscribe` sets up belong to a context. */
-export function withContext<T>(context: RunContext, subscribe: () => T): T {
-  const outer = subscribing;
-  subscribing = context;
-  try {
-    return subscribe();
-  } finally {
-    subscribing = outer;
-  }
-}
-
-/** Lets late subscriptions find a context for as long as `run` takes. */
-export async function whileRunning<T>(context: RunContext, run: () => Promise<T>): Promise<T> {
-  running.push(context);
-  try {
-    return await run();
-  } finally {
-    running.splice(running.lastIndexOf(context), 1);
-  }
+/** Makes all that `action` starts, now or later, belong to a context. */
+export function withContext<T>(context: RunContext, action: () => T): T {
+  return storage.run(context, action);
 }

@@ -32,7 +32,7 @@ export function printedDiagnostics(run: 'live' | 'batch'): Diagnostics {
   return diagnostics;
 }
 
-/** Runs a job with a signal that Ctrl-C or SIGTERM aborts. A second one ends the process at once. */
+/** Runs a job with a signal that Ctrl-C, SIGTERM or closing the terminal aborts. A second Ctrl-C ends the process at once. */
 export async function untilInterrupted<T>(job: (signal: AbortSignal) => Promise<T>): Promise<T> {
   const controller = new AbortController();
   let interruptedAt = 0;
@@ -42,11 +42,16 @@ export async function untilInterrupted<T>(job: (signal: AbortSignal) => Promise<
     if (!controller.signal.aborted) interruptedAt = performance.now();
     controller.abort();
   }
-  process.on('SIGINT', interrupt).on('SIGTERM', interrupt);
+  function hangUp(): void {
+    // Writing to a terminal that is gone fails, which must not end the process before its files are whole.
+    for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+    controller.abort();
+  }
+  process.on('SIGINT', interrupt).on('SIGTERM', interrupt).on('SIGHUP', hangUp);
   try {
     return await job(controller.signal);
   } finally {
-    process.off('SIGINT', interrupt).off('SIGTERM', interrupt);
+    process.off('SIGINT', interrupt).off('SIGTERM', interrupt).off('SIGHUP', hangUp);
   }
 }
 

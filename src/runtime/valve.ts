@@ -7,6 +7,7 @@ export class Valve {
   #holds = 0;
   #waiting: (() => void)[] = [];
   #obeyed = false;
+  #paced = false;
 
   /** @internal A valve with a `downstream` one is open only while that one is too. */
   constructor(downstream?: Valve) {
@@ -27,6 +28,17 @@ export class Valve {
   obey(): void {
     this.#obeyed = true;
     this.#downstream?.obey();
+  }
+
+  /** @internal Whether values come by the clock, so that someone may be watching and the run cannot simply be repeated. */
+  get live(): boolean {
+    return this.#paced || !this.#obeyed;
+  }
+
+  /** @internal Says that values pass this valve by the clock, even if they come from a file. */
+  pace(): void {
+    this.#paced = true;
+    this.#downstream?.pace();
   }
 
   /** Closes the valve until the returned function is called. Calling that again does nothing. */

@@ -4,6 +4,7 @@ import type { SinkContext, SinkWriter } from '../runtime/sink.js';
 import { batched } from './output/batched.js';
 import { destinationOf } from './output/destination.js';
 import { fileWriter } from './output/file-writer.js';
+import { outlasting, type TextWriter } from './output/outlasting.js';
 import { deviceWriter, pipeWriter, standardWriter } from './output/stream-writer.js';
 
 /** Where a sink writes. */
@@ -12,7 +13,7 @@ export interface OutputOptions {
   readonly path?: string | undefined;
 }
 
-async function writerFor(path: string | undefined, context: SinkContext): Promise<SinkWriter<string>> {
+async function writerFor(path: string | undefined, context: SinkContext): Promise<TextWriter> {
   const destination = destinationOf(path);
   switch (destination.kind) {
     case 'file':
@@ -28,13 +29,14 @@ async function writerFor(path: string | undefined, context: SinkContext): Promis
 
 /**
  * Opens an output for text. Links are followed, a slow reader holds the valve, and a path that cannot be written
- * is an `InputError`. When `close` fails it has cleaned up, as `abort` would.
+ * is an `InputError`. When `close` fails it has cleaned up, as `abort` would. A live run outlasts a failure.
  */
 export async function openOutput(
   path: string | undefined,
   context: SinkContext,
 ): Promise<SinkWriter<string>> {
-  return batched(await writerFor(path, context), context.fail);
+  const writer = await outlasting(path ?? 'standard output', context, (own) => writerFor(path, own));
+  return batched(writer, context.fail);
 }
 
 /** Writes a whole text to an output, by the rules of `openOutput`. */

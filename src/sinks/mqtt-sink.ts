@@ -9,8 +9,11 @@ import {
 } from '../net/broker.js';
 import { keepConnected, pause, type Attempt } from '../net/keep-connected.js';
 import { toPoseRecord } from '../format/pose-record.js';
+import type { Measurement } from '../model/measurement.js';
 import type { Pose } from '../model/pose.js';
 import { toSampleMessage } from '../format/sample-message.js';
+import { requirePose } from '../model/require-pose.js';
+import { isSample } from '../model/sample-faults.js';
 import type { Sample } from '../model/samples.js';
 import type { Sink, SinkContext, SinkWriter } from '../runtime/sink.js';
 
@@ -29,6 +32,7 @@ const GRACE = 3;
 
 /** The topic below the prefix, and the payload. */
 function messageOf(value: Pose | Sample): [string, object] {
+  if (!isSample(value)) requirePose(value);
   if ('kind' in value && value.kind === 'sync') return ['samples', toSampleMessage(value)];
   // This keeps the separator and the wildcards out of the level.
   const athlete = encodeURIComponent(value.athlete);
@@ -39,7 +43,7 @@ function messageOf(value: Pose | Sample): [string, object] {
 async function openPublisher(
   { prefix = DEFAULT_TOPIC, ...broker }: MqttSinkOptions,
   { diagnostics, valve, fail }: SinkContext,
-): Promise<SinkWriter<Pose | Sample>> {
+): Promise<SinkWriter<Pose | Sample | Measurement>> {
   const { connect } = await import('mqtt');
   const source = brokerName(broker);
   const peer = { name: `The broker at ${source}`, source };
@@ -71,6 +75,11 @@ async function openPublisher(
   await pause(GRACE, firstTry.signal);
   return {
     write(value) {
+      if ('kind' in value && value.kind === 'measurement') {
+        const message = 'A measurement of your own holds a function, so it cannot be published.';
+        diagnostics.drop({ code: 'unpublishable-sample', source, message });
+        return;
+      }
       if (!client || client.stream.writableLength > DROP_AT) {
         const message = `${peer.name} missed a message, as it ${client ? 'is too slow' : 'is not connected'}.`;
         diagnostics.drop({ code: 'not-published', source, message });
@@ -96,7 +105,7 @@ async function openPublisher(
  * @example
  * definePipeline(() => ({ source: poses, sinks: [mqttSink({ url: 'mqtt://192.168.1.20' })] }));
  */
-export function mqttSink(options: MqttSinkOptions): Sink<Pose | Sample> {
+export function mqttSink(options: MqttSinkOptions): Sink<Pose | Sample | Measurement> {
   brokerName(options);
   checkTopic(options.prefix ?? DEFAULT_TOPIC, 'publish');
   return { open: (context) => openPublisher(options, context) };

@@ -2,6 +2,8 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { codeOf } from '../model/errors.js';
 import { RECORDING_FILE } from '../model/recording-file.js';
+import type { Measurement } from '../model/measurement.js';
+import { isSample } from '../model/sample-faults.js';
 import type { Sample } from '../model/samples.js';
 import type { Setup, StreamName } from '../model/setup.js';
 import type { Sink, SinkContext, SinkWriter } from '../runtime/sink.js';
@@ -10,7 +12,7 @@ import { writeError } from './output/write-error.js';
 import { describeRecording, earlierFileIn, makeFolder } from './recording/folder.js';
 import { GrowingTable } from './recording/growing-table.js';
 import { fileOf, headerOf, lineOf, tableOf } from './recording/rows.js';
-import { unrecordable } from './recording/unrecordable.js';
+import { NO_TABLE, unrecordable } from './recording/unrecordable.js';
 
 /** Options of `recorderSink`. */
 export interface RecorderSinkOptions {
@@ -53,7 +55,7 @@ function claimFreeFolder({ folder: wanted, setup }: RecorderSinkOptions): {
 function startRecording(
   options: RecorderSinkOptions,
   { diagnostics, fail, failAtEnd }: SinkContext,
-): SinkWriter<Sample> {
+): SinkWriter<Sample | Measurement> {
   const { folder, giveUp } = claimFreeFolder(options);
   const why = folder === options.folder ? '' : `, since ${options.folder} holds an earlier recording`;
   diagnostics.note({ code: 'recording', source: folder, message: `Recording to ${folder}${why}.` });
@@ -70,11 +72,14 @@ function startRecording(
     return writer;
   }
 
-  function write(sample: Sample): void {
-    const objection = objectionTo(sample);
+  function write(sample: Sample | Measurement): void {
+    const objection = isSample(sample) ? objectionTo(sample) : undefined;
+    if (objection || !isSample(sample)) {
+      diagnostics.drop(objection ?? NO_TABLE);
+      return;
+    }
     const name = tableOf(sample);
-    if (objection) diagnostics.drop(objection);
-    else (writers.get(name) ?? addTable(name)).write(lineOf(sample));
+    (writers.get(name) ?? addTable(name)).write(lineOf(sample));
   }
 
   const finish = (): Promise<unknown> =>
@@ -82,9 +87,9 @@ function startRecording(
 
   async function close(): Promise<void> {
     await finish();
-    const failure = tables.find((table) => table.failure)?.failure;
+    const failure = tables.find(({ outage }) => outage.failure)?.outage.failure;
     if (!failure) return;
-    const lost = tables.reduce((sum, table) => sum + table.lost, 0);
+    const lost = tables.reduce((sum, table) => sum + table.outage.lost, 0);
     const lack = lost > 0 ? `lacks ${lost.toLocaleString('en-US')} samples` : 'may be incomplete';
     failAtEnd(new Error(`The recording in ${folder} ${lack}. ${failure.message}`, { cause: failure }));
   }
@@ -107,6 +112,6 @@ function startRecording(
  * @example
  * samples.pipe(writeTo([recorderSink({ folder: 'tuesday', setup })]), trackLive({ setup }));
  */
-export function recorderSink(options: RecorderSinkOptions): Sink<Sample> {
+export function recorderSink(options: RecorderSinkOptions): Sink<Sample | Measurement> {
   return { open: (context) => startRecording(options, context) };
 }

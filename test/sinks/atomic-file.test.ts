@@ -109,7 +109,9 @@ describeWith(['prlimit'], 'a full disk', () => {
     const sink = `tumSink({ path: 'out.tum', setup: { athletes: [{ id: '3' }, { id: '4' }] } })`;
     // The rows come as the run ends, as they do from a smoother.
     const body = `${limitFiles(500)}
-      const writer = await ${sink}.open({ diagnostics: printedDiagnostics('batch'), fail: console.error });
+      const context = createContext();
+      context.valve.obey();
+      const writer = await ${sink}.open({ ...context, fail: console.error });
       poses(99).forEach(writer.write);
       await writer.close();`;
     const { stderr } = await startScript(body, { cwd }).exited;

@@ -13,6 +13,7 @@ const MODULES = {
   fromBatches: 'runtime/from-batches',
   matchBatches: 'sources/simulator/index',
   runPipeline: 'pipelines/run-pipeline',
+  createContext: 'runtime/run-context',
   printedDiagnostics: 'runtime/terminal',
 };
 

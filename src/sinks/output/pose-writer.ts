@@ -1,6 +1,7 @@
 import { InputError } from '../../model/errors.js';
 import { LIMITS } from '../../model/limits.js';
 import type { Pose } from '../../model/pose.js';
+import { requirePose } from '../../model/require-pose.js';
 import type { Setup } from '../../model/setup.js';
 import type { Sink, SinkContext, SinkWriter } from '../../runtime/sink.js';
 import { quote } from '../../model/quote.js';
@@ -25,6 +26,7 @@ export function finalPoses(writer: SinkWriter<Pose>, { diagnostics }: SinkContex
   return {
     ...writer,
     write(pose) {
+      requirePose(pose);
       if (pose.stage === 'live') return;
       if (!Number.isFinite(pose.time + pose.x + pose.y)) {
         const message = `A pose of athlete ${quote(pose.athlete)} has no finite time or position.`;

@@ -2,6 +2,8 @@ import { constants, createWriteStream, fstatSync, openSync, writeFileSync } from
 import { Socket } from 'node:net';
 import type { Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isatty } from 'node:tty';
+import { escapeCommands } from '../../format/text.js';
 import { codeOf } from '../../model/errors.js';
 import type { SinkContext, SinkWriter } from '../../runtime/sink.js';
 import { countLines } from './count-lines.js';
@@ -75,10 +77,15 @@ function ignore(): void {
   return undefined;
 }
 
+/** Also for a pipe, which often ends in a terminal, as with `| head`. */
+function forTerminal(writer: SinkWriter<string>): SinkWriter<string> {
+  return { ...writer, write: (text) => writer.write(escapeCommands(text)) };
+}
+
 /** Writes to standard output or standard error, and leaves it open. */
 export function standardWriter(name: string, fd: 1 | 2, context: SinkContext): SinkWriter<string> {
   if (!fstatSync(fd).isFile()) {
-    return streamWriter(name, fd === 1 ? process.stdout : process.stderr, context, ignore);
+    return forTerminal(streamWriter(name, fd === 1 ? process.stdout : process.stderr, context, ignore));
   }
   // Redirected to a file, Node's own stream takes a write that a full disk cut short for a whole one.
   return { write: (text) => writing(name, () => writeFileSync(fd, text)), close: ignore, abort: ignore };
@@ -86,8 +93,10 @@ export function standardWriter(name: string, fd: 1 | 2, context: SinkContext): S
 
 /** Writes to a device, or to a file that the shell opened. */
 export function deviceWriter(name: string, context: SinkContext): SinkWriter<string> {
-  const stream = createWriteStream(name, { fd: writing(name, () => openSync(name, 'a')) });
-  return streamWriter(name, stream, context, () => stream.destroy());
+  const fd = writing(name, () => openSync(name, 'a'));
+  const stream = createWriteStream(name, { fd });
+  const writer = streamWriter(name, stream, context, () => stream.destroy());
+  return isatty(fd) ? forTerminal(writer) : writer;
 }
 
 /** Undefined while the pipe has no reader. A blocking open would keep the process from ever exiting. */

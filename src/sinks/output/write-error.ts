@@ -20,13 +20,20 @@ const NO_ROOM = new Map([
   ['EFBIG', 'the file is as large as this system allows. Choose another place.'],
 ]);
 
+class WriteError extends Error {}
+
 /** A failure to write, in the user's terms. A broken pipe stays as it is: callers know it by its code. */
 export function writeError(file: string, cause: unknown): Error {
   const code = codeOf(cause) ?? '';
-  if (cause instanceof InputError || (cause instanceof Error && code === 'EPIPE')) return cause;
+  if (
+    cause instanceof InputError ||
+    cause instanceof WriteError ||
+    (cause instanceof Error && code === 'EPIPE')
+  )
+    return cause;
   const cure = BAD_PATHS.get(code);
   if (cure !== undefined) return new InputError(cure, { file, cause });
-  return new Error(`Cannot write ${file}: ${NO_ROOM.get(code) ?? messageOf(cause)}`, { cause });
+  return new WriteError(`Cannot write ${file}: ${NO_ROOM.get(code) ?? messageOf(cause)}`, { cause });
 }
 
 /** Does something to a file, and throws what goes wrong as a `writeError`. */

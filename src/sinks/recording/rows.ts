@@ -11,7 +11,7 @@ import {
 import type { Sample } from '../../model/samples.js';
 import type { StreamName } from '../../model/setup.js';
 import { csvCell } from '../../format/text.js';
-import { toDegrees } from '../../model/units.js';
+import { toDegrees, toRadians } from '../../model/units.js';
 import { formatDegrees, formatNumber } from '../output/format-number.js';
 
 /** What a recording's tables hold: samples, and points of truth. */
@@ -28,11 +28,13 @@ export function headerOf(table: StreamName): string {
   return `${(kind ? columnsOf(kind) : [...columnsOf('position'), 'heading_deg']).join(',')}\n`;
 }
 
-/** Degrees in full, less the last-bit noise of going to radians and back: 12.34, not 12.340000000000002. */
+/** The degrees that give these very radians when they are read, as short as can be: 12.34, not 12.340000000000002. */
 function exactDegrees(radians: number): number {
   const degrees = toDegrees(radians);
   const short = Math.round(degrees * 1e6) / 1e6;
-  return Math.abs(short - degrees) <= 4 * Number.EPSILON * Math.abs(degrees) ? short : degrees;
+  if (toRadians(short) === radians) return short;
+  const near = [0, 0.5, -0.5, 1, -1].map((steps) => degrees + degrees * steps * Number.EPSILON);
+  return near.find((each) => toRadians(each) === radians) ?? degrees;
 }
 
 function cellsOf(sample: Sample): string {

@@ -5,6 +5,7 @@ import {
   SAMPLE_KINDS,
   ownerOf,
   partOf,
+  slowestStep,
   specOf,
   valuesOf,
   type SampleKind,
@@ -38,9 +39,6 @@ const UNIT_CHECKS: {
   odometry: (file) => [speedUnitCheck(file)],
   imu: (file) => [gravityUnitCheck(file)],
 };
-
-/** Seconds between samples that mean a wrong unit: no inertial sensor runs at 1 Hz, and nothing else at 0.2 Hz. */
-const SLOWEST = { inertial: 0.9, other: 5 };
 
 function faultOf(sample: Sample): Fault | undefined {
   const fault = valueFault(sample);
@@ -93,7 +91,7 @@ export function sampleTable<Kind extends SampleKind>(
   // Some anchors do not tell how large the hall is.
   const setup = recording.unplacedAnchors ? { ...recording.setup, anchors: [] } : recording.setup;
   const checks = UNIT_CHECKS[kind]?.(path, setup) ?? [];
-  const slowest = part === 'sensor' ? SLOWEST.inertial : SLOWEST.other;
+  const slowest = slowestStep(kind);
   if (!sparse)
     checks.push(timeCheck(path, { slowest, channelOf: (each) => `${ownerOf(each)}\n${partOf(each)}` }));
   return { ...timedTable(table, { toValue, fault: faultOf, checks }), sparse };

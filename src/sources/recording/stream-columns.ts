@@ -25,12 +25,7 @@ export function columnSpecs(kind: SampleKind): Record<string, ColumnSpec> {
     time: TIME_COLUMN,
     [owner]: ID_COLUMNS[owner],
     ...(part && { [part]: ID_COLUMNS[part] }),
-    ...Object.fromEntries(
-      values.map(({ field, column, names, quantity }) => [
-        field,
-        quantity === 'acceleration' ? { names: [column], quantity: 'number' as const } : { names, quantity },
-      ]),
-    ),
+    ...Object.fromEntries(values.map(({ field, names, quantity }) => [field, { names, quantity }])),
   };
 }
 
