@@ -1,11 +1,17 @@
 import { Command } from 'commander';
-import { describePorts } from '../commands/ports.js';
-import { examples } from './flags.js';
+import { SCAN_SECONDS, describePorts } from '../commands/ports.js';
+import { examples, numberFrom } from './flags.js';
 
 export const command = new Command('ports')
-  .description('list the serial ports and what is probably on them, without opening any')
-  .option('--json', 'print JSON instead of a table')
-  .addHelpText('after', examples('wheeltrack ports', 'wheeltrack ports --json'))
-  .action(async ({ json }: { json?: true }) => {
-    process.stdout.write(await describePorts({ format: json ? 'json' : 'table' }));
+  .description('list the serial ports and Bluetooth sensors, without opening any')
+  .option(
+    '--scan <seconds>',
+    'how long to look for Bluetooth sensors; 0 skips that',
+    numberFrom(0, 60),
+    SCAN_SECONDS,
+  )
+  .option('--json', 'print JSON instead of tables')
+  .addHelpText('after', examples('wheeltrack ports', 'wheeltrack ports --scan 10 --json'))
+  .action(async ({ json, scan }: { json?: true; scan: number }) => {
+    process.stdout.write(await describePorts({ format: json ? 'json' : 'table', scanSeconds: scan }));
   });

@@ -46,11 +46,29 @@ export function brokerName({ url }: BrokerOptions): string {
   return printableUrl(url, ['mqtt', 'mqtts', 'ws', 'wss']);
 }
 
+function decoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+/** What may be secret in the way to a server: the password, and the user and query of its URL. */
+export function secretsOf({ url, password = '' }: BrokerOptions): string[] {
+  const parsed = new URL(url);
+  const inUrl = [parsed.password || parsed.username, ...parsed.searchParams.values()];
+  return [password, ...inUrl, ...inUrl.map(decoded)].filter((secret) => secret !== '');
+}
+
 /** The settings of a client that connects once; `keepConnected` does the rest. */
-export function clientSettings({ username, password }: BrokerOptions): object {
+export function clientSettings({ url, username, password }: BrokerOptions): object {
+  const inUrl = new URL(url);
   return {
-    username,
-    password,
+    // The package would let the URL's user and password replace the ones that are given.
+    auth: undefined,
+    username: username ?? (decoded(inUrl.username) || undefined),
+    password: password ?? (decoded(inUrl.password) || undefined),
     keepalive: KEEPALIVE,
     connectTimeout: CONNECT_TIMEOUT * 1000,
     reconnectPeriod: 0,

@@ -1,7 +1,7 @@
 import os from 'node:os';
 import { exposureOf } from '../net/exposure.js';
 import { toPoseRecord } from '../format/pose-record.js';
-import type { Pose, PoseStage } from '../model/pose.js';
+import { isLocated, type Pose, type PoseStage } from '../model/pose.js';
 import type { Setup } from '../model/setup.js';
 import type { Sink } from '../runtime/sink.js';
 import { Channel, SUBPROTOCOLS, serveClient } from './foxglove/protocol.js';
@@ -30,6 +30,10 @@ const COURT_EVERY = 5;
 const topicPart = (id: string): string =>
   id.replace(/[^a-z\d]/gi, (character) => `_${character.charCodeAt(0).toString(16)}_`);
 
+/** Foxglove's schemas cannot say "a number or null", so what is not known is left out. */
+const knownFields = (pose: Pose): object =>
+  Object.fromEntries(Object.entries(toPoseRecord(pose)).filter(([, value]) => value !== null));
+
 /** The channels, and the function that publishes a group of poses on them. */
 function createChannels(setup: Setup): { channels: Channel[]; publish: (poses: Group<Pose>) => void } {
   let now: number | undefined;
@@ -55,12 +59,14 @@ function createChannels(setup: Setup): { channels: Channel[]; publish: (poses: G
   function publish(poses: Group<Pose>): void {
     now = poses[0].time;
     if (Math.abs(now - courtSentAt) >= COURT_EVERY) publishCourt();
-    chairs.publish(now, () => chairsScene(setup, poses));
-    for (const pose of poses) {
+    // A dead-reckoned position is no place on the court.
+    const located = poses.filter(({ status }) => isLocated(status));
+    chairs.publish(now, () => chairsScene(setup, located));
+    for (const pose of located) {
       transforms.publish(now, () => chairTransform(pose));
       athletes.get(pose.athlete)?.pose.publish(now, () => poseInFrame(pose));
-      athletes.get(pose.athlete)?.state.publish(now, () => toPoseRecord(pose));
     }
+    for (const pose of poses) athletes.get(pose.athlete)?.state.publish(now, () => knownFields(pose));
   }
 
   const perAthlete = [...athletes.values()].flatMap(({ pose, state }) => [pose, state]);
@@ -86,6 +92,7 @@ export function foxgloveSink(options: FoxgloveSinkOptions): Sink<Pose> {
         onError: fail,
       });
       const clients = new Set<Outbox>();
+      const sessionId = crypto.randomUUID();
       let { stage } = options;
 
       const server = await startGuardedServer({
@@ -98,7 +105,7 @@ export function foxgloveSink(options: FoxgloveSinkOptions): Sink<Pose> {
         onRequest: (_, response) =>
           reply(response, { status: 426, reason: 'Connect with Foxglove or Lichtblick.' }),
         onClient(socket) {
-          const client = serveClient(socket, channels);
+          const client = serveClient(socket, channels, sessionId);
           clients.add(client);
           socket.on('close', () => clients.delete(client));
         },

@@ -41,8 +41,11 @@ export class Channel {
   }
 }
 
-/** Greets a client, advertises the channels and follows its subscriptions. A channel's id is its place, from 1. */
-export function serveClient(socket: WebSocket, channels: readonly Channel[]): Outbox {
+/**
+ * Greets a client, advertises the channels and follows its subscriptions. A channel's id is its place, from 1.
+ * The session's id tells a client whether it has reconnected, or must clear what an earlier run showed.
+ */
+export function serveClient(socket: WebSocket, channels: readonly Channel[], sessionId: string): Outbox {
   const client = new Outbox(socket, 'binary');
   const advertised = channels.map(({ topic, schemaName }, index) => ({
     id: index + 1,
@@ -52,7 +55,7 @@ export function serveClient(socket: WebSocket, channels: readonly Channel[]): Ou
     schemaEncoding: 'jsonschema',
     schema: JSON.stringify(SCHEMAS[schemaName]),
   }));
-  socket.send(JSON.stringify({ op: 'serverInfo', name: 'wheeltrack', capabilities: [] }));
+  socket.send(JSON.stringify({ op: 'serverInfo', name: 'wheeltrack', capabilities: [], sessionId }));
   socket.send(JSON.stringify({ op: 'advertise', channels: advertised }));
 
   function subscribe(request: unknown): void {

@@ -5,6 +5,7 @@ import { parseSampleMessage, type SentSample } from '../samples/parse-message.js
 const COLUMNS = new Map([
   ['R', ['athlete', 'anchor', 'range_m']],
   ['G', ['athlete', 'sensor', 'rate_deg_s']],
+  ['I', ['athlete', 'sensor', 'gx_deg_s', 'gy_deg_s', 'gz_deg_s', 'ax_m_s2', 'ay_m_s2', 'az_m_s2']],
   ['P', ['athlete', 'x_m', 'y_m']],
   ['O', ['athlete', 'speed_m_s', 'yaw_rate_deg_s']],
   ['S', ['channel', 'level']],

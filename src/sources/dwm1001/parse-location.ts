@@ -9,17 +9,24 @@ export interface Dwm1001Location {
   readonly position: Point | undefined;
   /** The network's count of superframes. */
   readonly superframe: number | undefined;
+  /** Unix seconds on a LEAPS server's clock. */
+  readonly stamp: number | undefined;
 }
 
-/** Reads the parsed JSON of a message on `dwm/node/<id>/uplink/location`. Undefined means junk. */
+/** PANS puts the tag's id before `uplink`, and LEAPS puts it last. */
+const TOPICS = [/([\da-f]{1,4})\/uplink\/location$/i, /uplink\/location\/([\da-f]{1,4})$/i];
+
+/** Reads the parsed JSON of a message on a location topic. Undefined means junk. */
 export function parseDwm1001Location(message: unknown, topic: string): Dwm1001Location | undefined {
-  const id = /([\da-f]{1,4})\/uplink\/location$/i.exec(topic)?.[1];
-  const position = fieldOf(message, 'position');
+  const id = TOPICS.map((form) => form.exec(topic)?.[1]).find((found) => found !== undefined);
+  const position = fieldOf(message, 'position') ?? fieldOf(message, 'location');
+  const microseconds = numberOf(fieldOf(message, 'timestamp'));
   if (id === undefined || position === undefined) return undefined;
   const [x, y, z] = ['x', 'y', 'z'].map((axis) => numberOf(fieldOf(position, axis)));
   return {
     tag: parseInt(id, 16),
     position: x === undefined || y === undefined || isFailedFix({ x, y, z }) ? undefined : { x, y },
     superframe: numberOf(fieldOf(message, 'superFrameNumber')),
+    stamp: microseconds === undefined ? undefined : microseconds / 1e6,
   };
 }

@@ -1,6 +1,8 @@
 import { pause } from '../../net/keep-connected.js';
+import { latin1 } from '../live/bytes.js';
+import { lineSession } from '../live/frame-splitter.js';
+import type { Link, Session } from '../live/link.js';
 import type { Reporter } from '../live/reporter.js';
-import type { SerialDriver, SerialLink } from '../live/serial.js';
 import { parseDwm1001Line, type Dwm1001Line } from './parse-line.js';
 
 /** Seconds between a tag's updates at the fastest rate. */
@@ -21,6 +23,8 @@ const QUIET = 2;
 const LONGEST_SILENCE = 12;
 /** Seconds that the shell gets to show its prompt, and the node to restart. */
 const PROMPT_WAIT = 1.2;
+/** Two returns open the shell. A node in low-power mode loses the bytes that wake it, so more are ready. */
+const WAKE_UP = Array.from({ length: 8 }, () => '\r');
 
 const seconds = (): number => performance.now() / 1000;
 
@@ -38,8 +42,8 @@ interface ShellUse<Line> {
  * Gets a node streaming from any state, and keeps it so. The commands toggle, and nothing tells whether a silent
  * stream is on. So a running stream is left alone, and one that stays silent is brought to a known state by a reset.
  */
-export class Dwm1001Shell<Line> implements SerialDriver {
-  readonly #link: SerialLink;
+export class Dwm1001Shell<Line> implements Session {
+  readonly #lines: Session;
   readonly #use: ShellUse<Line>;
   #heardAt = -Infinity;
   #prompted = false;
@@ -47,12 +51,24 @@ export class Dwm1001Shell<Line> implements SerialDriver {
   /** With both streams on, each round comes twice. Only the form that came first is read. */
   #form: Dwm1001Command | undefined;
 
-  constructor(link: SerialLink, use: ShellUse<Line>) {
-    this.#link = link;
+  constructor(use: ShellUse<Line>) {
+    this.#lines = lineSession('text', use.report, (frames, rest) => this.#read(frames, rest));
     this.#use = use;
   }
 
-  read(frames: readonly string[], rest: string): void {
+  receive(bytes: Uint8Array): void {
+    this.#lines.receive(bytes, '');
+  }
+
+  sent(bytes: Uint8Array): void {
+    if (latin1(bytes) === `${this.#use.command}\r`) this.#form = undefined;
+  }
+
+  lost(): void {
+    this.#lines.lost?.();
+  }
+
+  #read(frames: readonly string[], rest: string): void {
     // The prompt has no line end, so an old one stays at the start of whatever comes next.
     const fresh = [...frames, rest].join('\n').slice(this.#rest.includes('dwm>') ? this.#rest.length : 0);
     this.#prompted ||= fresh.includes('dwm>');
@@ -68,8 +84,8 @@ export class Dwm1001Shell<Line> implements SerialDriver {
     this.#use.take(lines);
   }
 
-  async drive(): Promise<void> {
-    const { signal, write } = this.#link;
+  async drive(link: Link): Promise<void> {
+    const { signal, write } = link;
     let [startedAt, askedAt] = [-Infinity, -Infinity];
     const since = (...times: number[]): number => seconds() - Math.max(this.#heardAt, ...times);
     await pause(FIRST_LISTEN, signal);
@@ -77,7 +93,7 @@ export class Dwm1001Shell<Line> implements SerialDriver {
       await pause(CHECK_INTERVAL, signal);
       if (since(startedAt, askedAt) < QUIET) continue;
       // `si` changes nothing. Only the shell answers it, and without the shell no stream is on.
-      let inShell = await this.#ask('si\r');
+      let inShell = await this.#ask(link, ['si\r']);
       askedAt = seconds();
       if (since() < QUIET || (inShell && since(startedAt) < LONGEST_SILENCE)) continue;
       if (inShell && startedAt > -Infinity) {
@@ -85,21 +101,20 @@ export class Dwm1001Shell<Line> implements SerialDriver {
         await pause(PROMPT_WAIT, signal);
         inShell = false;
       }
-      if (!inShell && !(await this.#ask('\r\r'))) continue;
+      if (!inShell && !(await this.#ask(link, WAKE_UP))) continue;
       if (since() < QUIET) continue;
-      this.#form = undefined;
       write(`${this.#use.command}\r`);
       startedAt = seconds();
     }
   }
 
-  /** Writes, and tells whether a prompt followed. */
-  async #ask(text: string): Promise<boolean> {
-    const { signal, write } = this.#link;
+  /** Writes one text after another until a prompt follows, and tells whether one did. */
+  async #ask({ signal, write }: Link, texts: readonly string[]): Promise<boolean> {
     const prompted = (): boolean => this.#prompted;
     this.#prompted = false;
-    write(text);
-    for (let waited = 0; waited < PROMPT_WAIT && !prompted(); waited += CHECK_INTERVAL) {
+    for (let i = 0; (i - texts.length) * CHECK_INTERVAL < PROMPT_WAIT && !prompted(); i++) {
+      const text = texts[i];
+      if (text !== undefined) write(text);
       await pause(CHECK_INTERVAL, signal);
     }
     return prompted();

@@ -1,6 +1,8 @@
 import { clamp } from '../../model/units.js';
 import { SUPERFRAME } from './shell.js';
 
+/** Seconds after which LEAPS RTLS counts from zero again. Any other wrap is taken for a restart. */
+export const SUPERFRAME_WRAP = 1440 * SUPERFRAME;
 /** A step is slow when this many times more time passed than was counted. */
 const SLOW = 1.2;
 /** Slow steps in excess of the others: from how many the counter is no clock, and how many are remembered. */

@@ -11,6 +11,8 @@ export interface LinkTrackFrame {
   readonly ranges: readonly { readonly tag: number; readonly anchor: number; readonly range: number }[];
   /** The vendor's own fixes in metres, failed ones included. */
   readonly positions: readonly { readonly tag: number; readonly position: Point3 }[];
+  /** Set where the frame's layout has no ranges. */
+  readonly positionsOnly?: true;
   /** The IMU of the tag on the port, in rad/s and m/s². A model without one sends no gravity, and has none here. */
   readonly imu: { readonly tag: number; readonly gyro: Point3; readonly acceleration: Point3 } | undefined;
 }
@@ -104,7 +106,7 @@ function nodeFrame1(bytes: Buffer): LinkTrackFrame | undefined {
   const positions = nodesAfter(bytes, 26, 20)
     ?.filter((at) => bytes[at] === ROLE.tag)
     .map((at) => ({ tag: bytes.readUInt8(at + 1), position: positionAt(bytes, at + 2) }));
-  return positions && { ...clocks(bytes, 10, 6), ranges: [], positions, imu: undefined };
+  return positions && { ...clocks(bytes, 10, 6), ranges: [], positions, positionsOnly: true, imu: undefined };
 }
 
 function nodeFrame2(bytes: Buffer): LinkTrackFrame | undefined {

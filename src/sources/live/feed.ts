@@ -1,9 +1,11 @@
+import { InputError } from '../../model/errors.js';
+import { ownerOf, partOf } from '../../model/sample-kinds.js';
 import type { Sample } from '../../model/samples.js';
 import { roundTo } from '../../model/units.js';
 import { DeviceClock, SMALLEST_STEP } from './clock/device-clock.js';
 import { faultOf } from './fault-of.js';
-import type { Emitter } from './live-source.js';
-import type { LiveOptions } from './options.js';
+import type { Emitter, Protocol, Session } from './link.js';
+import { requireSetup, type LiveOptions } from './options.js';
 import type { Reporter } from './reporter.js';
 
 /** Streams and clocks that a source remembers. Past this it forgets them all, so junk cannot grow memory. */
@@ -20,34 +22,27 @@ export interface ClockName {
 /** Seconds after which a clock of 32 bits of milliseconds starts again. */
 export const U32_MILLISECONDS = 2 ** 32 / 1000;
 
-/** Unix seconds that never step, whatever happens to the machine's clock. */
-const monotonicNow = (): number => (performance.timeOrigin + performance.now()) / 1000;
-
-function streamOf(sample: Sample): string {
-  if (sample.kind === 'sync') return `sync\n${sample.channel}`;
-  const part = sample.kind === 'range' ? sample.anchor : sample.kind === 'gyro' ? sample.sensor : '';
-  return `${sample.kind}\n${sample.athlete}\n${part}`;
-}
+const streamOf = (sample: Sample): string => `${sample.kind}\n${ownerOf(sample)}\n${partOf(sample)}`;
 
 /** Where a driver puts its samples. They are checked, moved to the pipeline's time and emitted. */
 export class Feed {
   readonly report: Reporter;
-  /** The pipeline's time in seconds. */
-  readonly now: () => number;
+  /** The pipeline's time in seconds at which the bytes that are being read arrived. */
+  readonly arrival: () => number;
   readonly #emitter: Emitter<Sample>;
   readonly #faultOf: ReturnType<typeof faultOf>;
   readonly #latency: number;
   readonly #clocks = new Map<string, { clock: DeviceClock; streams: Set<string> }>();
   readonly #arrivals = new Map<string, number>();
   #streams = 0;
-  #arrival: number | undefined;
+  #firstArrival: number | undefined;
   #batch: { sample: Sample; time: () => number }[] = [];
 
-  constructor({ setup, latency = 0, now = monotonicNow }: LiveOptions, emitter: Emitter<Sample>) {
+  constructor({ setup, latency = 0 }: LiveOptions, emitter: Emitter<Sample>) {
     this.report = emitter.report;
     this.#emitter = emitter;
     this.#faultOf = faultOf(setup);
-    this.now = now;
+    this.arrival = emitter.arrival;
     this.#latency = latency;
   }
 
@@ -55,8 +50,8 @@ export class Feed {
   stamped(sample: Sample, name: ClockName = {}): void {
     if (!this.#admits(sample)) return;
     const stream = streamOf(sample);
-    const time = this.#clockOf(name, stream).observe(stream, sample.time, this.now());
-    if (time) this.#queue(sample, time);
+    const time = this.#clockOf(name, stream).observe(stream, sample.time, this.arrival());
+    if (time) this.#batch.push({ sample, time });
     else this.report.dropSent('repeated-sample', 'a sample with the same stamp as the one before');
   }
 
@@ -66,28 +61,24 @@ export class Feed {
     const stream = streamOf(sample);
     const earliest = (this.#arrivals.get(stream) ?? -Infinity) + SMALLEST_STEP;
     // What came together shares one reading of the clock, so that a round of ranges has one time.
-    const time = Math.max((this.#arrival ??= this.now()) + sample.time, earliest);
+    const time = Math.max((this.#firstArrival ??= this.arrival()) + sample.time, earliest);
     this.#arrivals.set(stream, time);
-    this.#queue(sample, () => time);
+    this.#batch.push({ sample, time: () => time });
   }
 
   /** Takes a sample whose time is the pipeline's already. */
   timed(sample: Sample): void {
-    if (this.#admits(sample)) this.#queue(sample, () => sample.time);
+    if (this.#admits(sample)) this.#batch.push({ sample, time: () => sample.time });
   }
 
-  /** Emits what has been taken. Left alone, that happens once all that came together has been read. */
+  /** Emits what has been taken. */
   flush(): void {
     const batch = this.#batch;
     this.#batch = [];
-    this.#arrival = undefined;
+    this.#firstArrival = undefined;
     for (const { sample, time } of batch) {
       this.#emitter.emit({ ...sample, time: roundTo(time() - this.#latency, 6) });
     }
-  }
-
-  #queue(sample: Sample, time: () => number): void {
-    if (this.#batch.push({ sample, time }) === 1) setImmediate(() => this.flush());
   }
 
   #admits(sample: Sample): boolean {
@@ -113,4 +104,22 @@ export class Feed {
     known.streams.add(stream);
     return known.clock;
   }
+}
+
+/** A protocol that gives samples. `start` runs once for each subscription, and what it returns for each connection. */
+export function sampleProtocol(
+  options: LiveOptions,
+  device: Omit<Protocol<Sample>, 'start'>,
+  start: (feed: Feed) => () => Session,
+): Protocol<Sample> {
+  const { setup, latency = 0 } = options;
+  requireSetup(setup);
+  if (!Number.isFinite(latency)) throw new InputError(`latency must be a number of seconds, not ${latency}.`);
+  return {
+    ...device,
+    start(emitter) {
+      const feed = new Feed(options, emitter);
+      return { session: start(feed), flush: () => feed.flush() };
+    },
+  };
 }

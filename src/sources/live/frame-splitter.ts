@@ -1,3 +1,7 @@
+import { latin1 } from './bytes.js';
+import type { Session } from './link.js';
+import type { Reporter } from './reporter.js';
+
 /** Bytes in one line or frame. The longest that a supported device sends has about 250. */
 export const MAX_FRAME = 4096;
 
@@ -25,14 +29,10 @@ export class FrameSplitter {
     return this.#rest;
   }
 
-  /**
-   * The frames that these bytes complete, without their endings and without empty ones.
-   * @internal Left out of the published types, which must not need Node's.
-   */
-  push(bytes: Buffer): string[] {
+  /** The frames that these bytes complete, without their endings and without empty ones. */
+  push(bytes: Uint8Array): string[] {
     const frames: string[] = [];
-    bytes
-      .toString('latin1')
+    latin1(bytes)
       .split(this.#ending)
       .forEach((piece, i) => {
         if (i > 0) {
@@ -46,4 +46,21 @@ export class FrameSplitter {
       });
     return frames;
   }
+}
+
+/** Reads a stream of lines. `read` takes those that came together, and the start of the next one. */
+export function lineSession(
+  framing: Framing,
+  report: Reporter,
+  read: (frames: readonly string[], rest: string) => void,
+): Session {
+  const splitter = new FrameSplitter(framing, () =>
+    report.dropSent('too-long', `more than ${MAX_FRAME} bytes without a line end. Is the baud rate right?`),
+  );
+  return {
+    receive: (bytes) => read(splitter.push(bytes), splitter.rest),
+    lost() {
+      if (splitter.rest !== '') report.junk(splitter.rest);
+    },
+  };
 }

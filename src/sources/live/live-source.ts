@@ -1,30 +1,15 @@
 import { Observable } from 'rxjs';
-import { InputError } from '../../model/errors.js';
-import { keepConnected, type Connect, type Peer } from '../../net/keep-connected.js';
+import { messageOf } from '../../model/errors.js';
+import { keepConnected, type Attempt, type Peer } from '../../net/keep-connected.js';
 import { currentContext } from '../../runtime/run-context.js';
-import type { Sample } from '../../model/samples.js';
-import { Feed } from './feed.js';
-import { requireSetup, type LiveOptions } from './options.js';
+import { openCapture } from './capture/writer.js';
+import { Decoder } from './decoder.js';
+import type { Link, LinkEvent, Protocol, Transport, Write } from './link.js';
+import { requireText, type ConnectionOptions } from './options.js';
 import { Reporter } from './reporter.js';
 
-/** What a source talks to. */
-export interface Device extends Peer {
-  /** What to check when it is connected but gives no data. */
-  readonly hint: string;
-}
-
-/** The subscriber's side of a connection. */
-export interface Emitter<T> {
-  readonly emit: (value: T) => void;
-  readonly report: Reporter;
-}
-
-/** How a source reads, for one subscription. */
-interface Reader {
-  readonly connect: Connect;
-  /** Emits what is still held, just before the source completes. */
-  readonly flush?: () => void;
-}
+/** Unix seconds that never step, whatever happens to the machine's clock. */
+const monotonicNow = (): number => (performance.timeOrigin + performance.now()) / 1000;
 
 /** Seconds without data after which a connected device is in trouble. Starting one takes up to three. */
 const SILENCE = 5;
@@ -44,66 +29,117 @@ function watchSilence(report: Reporter, hint: string): { heard: () => void; stop
   };
 }
 
+/** Whom a source's diagnostics are about. */
+export function peerOf<T>(
+  { name, athlete, sensor }: Protocol<T>,
+  { source, preposition }: { readonly source: string; readonly preposition: string },
+): Peer {
+  return {
+    name: `${name} ${preposition} ${source}`,
+    source,
+    ...(athlete !== undefined && { athlete, sensor }),
+  };
+}
+
 /**
- * A source that holds a connection and makes it anew when it is lost. It completes when the run is stopped;
- * then, and on unsubscription, the connection is closed.
+ * A source that speaks a protocol over a transport, and connects again when the connection is lost. It completes
+ * when the run is stopped; then, and on unsubscription, the connection is closed.
  */
-export function connectedSource<T>(
-  { hint, ...peer }: Device,
-  start: (emitter: Emitter<T>) => Reader,
+export function liveSource<T>(
+  options: ConnectionOptions,
+  transport: Transport,
+  protocol: Protocol<T>,
 ): Observable<T> {
+  const { now = monotonicNow, capture: path } = options;
+  if (path !== undefined) requireText('capture', path, 'uwb.capture.jsonl');
+  const peer = peerOf(protocol, transport);
+  const hint = [protocol.hint, transport.hint].join(' ').trim();
+
   return new Observable<T>((subscriber) => {
     const { diagnostics, onStop } = currentContext();
     const report = new Reporter(peer, diagnostics);
+    const capture =
+      path === undefined ? undefined : openCapture(path, { id: protocol.id, options, transport, report });
     const closing = new AbortController();
     let silence: ReturnType<typeof watchSilence> | undefined;
+    let joined = false;
 
     function emit(value: T): void {
       silence?.heard();
       subscriber.next(value);
     }
 
-    const reader = start({ emit, report });
-    const connect: Connect = ({ signal, opened }) => {
+    const decoder = new Decoder(protocol, { emit, report });
+
+    function happen(event: LinkEvent): void {
+      capture?.write(event);
+      decoder.take(event);
+    }
+
+    /** Bytes came together if they are read in one turn of the event loop. */
+    function receive(bytes: Uint8Array, channel = ''): void {
+      happen({ event: 'in', time: now(), bytes, channel, joined });
+      if (joined) return;
+      joined = true;
+      setImmediate(() => {
+        joined = false;
+        decoder.flush();
+      });
+    }
+
+    const writerOf =
+      (write: Write | undefined): Link['write'] =>
+      (data) => {
+        const bytes = typeof data === 'string' ? Buffer.from(data, 'latin1') : data;
+        if (!write) return;
+        happen({ event: 'out', time: now(), bytes });
+        write(bytes);
+      };
+
+    function hold({ signal, opened }: Attempt): Promise<void> {
       signal.addEventListener('abort', () => {
         silence?.stop();
         silence = undefined;
         if (!subscriber.closed) report.clearAll();
       });
-      return reader.connect({
-        signal,
-        opened() {
+      return new Promise((resolve, reject) => {
+        const start = (write?: Write): void => {
           if (signal.aborted) return;
           silence = watchSilence(report, hint);
           opened();
-        },
+          happen({ event: 'open', time: now() });
+          decoder.drive({ signal, write: writerOf(write) }).catch(reject);
+        };
+        const take: typeof receive = (bytes, channel) =>
+          signal.aborted ? undefined : receive(bytes, channel);
+        transport.connect({ signal, report, opened: start, receive: take }).then(resolve, reject);
       });
-    };
+    }
 
-    subscriber.add(() => closing.abort());
+    async function connect(attempt: Attempt): Promise<void> {
+      let reason = 'the connection was closed';
+      try {
+        await hold(attempt);
+      } catch (error) {
+        reason = messageOf(error);
+        throw error;
+      } finally {
+        if (!subscriber.closed) happen({ event: 'lost', time: now(), reason });
+      }
+    }
+
+    subscriber.add(() => {
+      closing.abort();
+      capture?.close();
+    });
     subscriber.add(
       onStop(() => {
-        reader.flush?.();
+        decoder.flush();
         subscriber.complete();
       }),
     );
     keepConnected(connect, { peer, diagnostics, signal: closing.signal }).catch((error: unknown) =>
       subscriber.error(error),
     );
-  });
-}
-
-/** A connected source of samples. `start` runs once per subscription, so device clocks outlive a connection. */
-export function liveSource(
-  options: LiveOptions,
-  device: Device,
-  start: (feed: Feed) => Connect,
-): Observable<Sample> {
-  const { setup, latency = 0 } = options;
-  requireSetup(setup);
-  if (!Number.isFinite(latency)) throw new InputError(`latency must be a number of seconds, not ${latency}.`);
-  return connectedSource<Sample>(device, (emitter) => {
-    const feed = new Feed(options, emitter);
-    return { connect: start(feed), flush: () => feed.flush() };
   });
 }

@@ -1,21 +1,26 @@
 /** The options that live sources share, and their checks. A mistake is refused before anything is opened. */
 import { InputError, requireOneOf } from '../../model/errors.js';
-import { GYRO_SENSORS, type GyroSample, type GyroSensor } from '../../model/samples.js';
-import type { Athlete, Point3, Setup } from '../../model/setup.js';
+import { GYRO_SENSORS, type GyroSensor } from '../../model/samples.js';
+import type { Athlete, Setup } from '../../model/setup.js';
 import { quote } from '../../model/quote.js';
-import { toRadians } from '../../model/units.js';
 
-/** Options of every live source. */
-export interface LiveOptions {
+/** Options of everything that listens to a device or a server. */
+export interface ConnectionOptions {
+  /** The pipeline's time in seconds. Give all sources the same one. Default: Unix time from a monotonic clock. */
+  readonly now?: () => number;
+  /** A file to add the bytes that are sent and received to, for `captureSource`. Default: none. */
+  readonly capture?: string | undefined;
+}
+
+/** Options of every live source of samples. */
+export interface LiveOptions extends ConnectionOptions {
   /** The anchors and athletes. Samples of any others are counted and dropped. */
   readonly setup: Setup;
   /** Seconds that even the promptest sample takes to get here, which no clock can show. Default 0. */
   readonly latency?: number;
-  /** The pipeline's time in seconds. Give all sources the same one. Default: Unix time from a monotonic clock. */
-  readonly now?: () => number;
 }
 
-/** A radio's id: a number such as `0x6e11`, or hex digits as on its label, such as `'6E11'`. */
+/** A radio's id: a number such as `0x6e11`, hex digits as on its label, such as `'6E11'`, or five or more decimal digits. */
 export type RadioId = number | string;
 
 const AXES = ['x', 'y', 'z', '-x', '-y', '-z'] as const;
@@ -23,10 +28,16 @@ const AXES = ['x', 'y', 'z', '-x', '-y', '-z'] as const;
 /** One of a sensor's own axes, or its opposite. */
 export type GyroAxis = (typeof AXES)[number];
 
-/** Where a gyro sits. */
-export interface GyroMount {
+/** Where an inertial sensor sits. */
+export interface SensorPlace {
   readonly athlete: string;
   readonly sensor: GyroSensor;
+  /** Leave it out to get all six axes as `imu` samples. With it, only that axis's rate comes, as `gyro` samples. */
+  readonly axis?: GyroAxis | undefined;
+}
+
+/** Where a gyro sits, and the one axis that is read. */
+export interface GyroMount extends SensorPlace {
   /** The axis that points up on the frame, or along the axle to the athlete's left on either wheel. */
   readonly axis: GyroAxis;
 }
@@ -46,7 +57,20 @@ export function requireSetup(setup: Partial<Setup> | undefined): void {
   throw new InputError('A live source needs the option setup, with its lists of anchors and athletes.');
 }
 
-function findById<T extends { id: string }>(kind: string, id: unknown, list: readonly T[]): T {
+/** Refuses an option that is neither true nor false. */
+export function requireSwitch(name: string, value: unknown = false): boolean {
+  if (typeof value === 'boolean') return value;
+  throw new InputError(`${name} must be true or false, not ${show(value)}.`);
+}
+
+/** Refuses a number that is no port. Zero, which takes any free one, is allowed from `lowest` 0. */
+export function requirePort(name: string, port: number, lowest: 0 | 1): void {
+  if (Number.isInteger(port) && port >= lowest && port <= 65_535) return;
+  throw new InputError(`${name} must be a whole number from ${lowest} to 65535, not ${show(port)}.`);
+}
+
+/** The anchor or athlete with an id. Refuses one that the setup lacks. */
+export function findById<T extends { id: string }>(kind: string, id: unknown, list: readonly T[]): T {
   const found = list.find((item) => item.id === id);
   if (found) return found;
   const known = list.map((item) => show(item.id)).join(', ') || 'none';
@@ -64,12 +88,17 @@ export function radioName(id: number): string {
   return `0x${id.toString(16).toUpperCase().padStart(4, '0')}`;
 }
 
+/** Text is hex, unless it has more digits than a label: a Pozyx gateway writes its ids in decimal. */
+function radioNumber(text: string): number | undefined {
+  if (/^(0x[\da-f]+|[\da-f]{1,4})$/i.test(text)) return parseInt(text, 16);
+  return /^[1-9]\d{4,}$/.test(text) ? Number(text) : undefined;
+}
+
 /** Turns a table from our ids to radio ids around. Refuses a bad radio id, and one that is given twice. */
 function byRadio(option: string, table: [string, RadioId][], bits: number): Map<number, string> {
   const owners = new Map<number, string>();
   for (const [owner, given] of table) {
-    const id =
-      typeof given === 'string' && /^(0x[\da-f]+|[\da-f]{1,4})$/i.test(given) ? parseInt(given, 16) : given;
+    const id = typeof given === 'string' ? radioNumber(given) : given;
     if (typeof id !== 'number' || !Number.isInteger(id) || id < 0 || id >= 2 ** bits) {
       throw new InputError(
         `${option}: ${show(given)} is not the ${bits}-bit radio id of ${quote(owner)}. ` +
@@ -122,11 +151,11 @@ export function anchorsByRadio(
   return byRadio('anchors', table, 16);
 }
 
-/** Refuses a gyro that cannot be used as it is described. */
-export function requireMount(setup: Setup, { athlete, sensor, axis }: GyroMount): void {
+/** Refuses a sensor that cannot be used as it is described. */
+export function requirePlace(setup: Setup, { athlete, sensor, axis }: SensorPlace): void {
   const { chair } = requireAthlete(setup, athlete);
   requireOneOf('sensor', sensor, GYRO_SENSORS);
-  requireOneOf('axis', axis, AXES);
+  if (axis !== undefined) requireOneOf('axis', axis, AXES);
   if (sensor === 'frame' || chair) return;
   throw new InputError(
     `Athlete ${quote(athlete)} has a wheel gyro but no chair. ` +
@@ -134,8 +163,22 @@ export function requireMount(setup: Setup, { athlete, sensor, axis }: GyroMount)
   );
 }
 
-/** The sample for a sensor's three rates in deg/s. */
-export function gyroSample({ athlete, sensor, axis }: GyroMount, time: number, rates: Point3): GyroSample {
-  const rate = axis.endsWith('x') ? rates.x : axis.endsWith('y') ? rates.y : rates.z;
-  return { kind: 'gyro', time, athlete, sensor, rate: toRadians(axis.startsWith('-') ? -rate : rate) };
+/** Refuses sensors that cannot be used, or that share a place. */
+export function requirePlaces(option: string, setup: Setup, places: Iterable<SensorPlace>): void {
+  const taken = new Set<string>();
+  for (const place of places) {
+    requirePlace(setup, { ...place });
+    const name = `the ${place.sensor} gyro of athlete ${quote(place.athlete)}`;
+    if (taken.has(name)) throw new InputError(`${option}: two sensors are ${name}. Keep one of them.`);
+    taken.add(name);
+  }
+}
+
+/** Refuses what is not a bare host name or address. */
+export function requireHost(name: string, host: string): void {
+  requireText(name, host, '192.168.1.1');
+  if (/^([\w.-]+|[\da-f]*:[\da-f]*:[\w:.%]*)$/i.test(host)) return;
+  throw new InputError(
+    `${name} must be a name or an address alone, such as "192.168.1.1", without a scheme or port.`,
+  );
 }

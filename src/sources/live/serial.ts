@@ -1,49 +1,19 @@
-import type { Observable } from 'rxjs';
 import type { SerialPort } from 'serialport';
 import { InputError } from '../../model/errors.js';
-import { pause, type Attempt } from '../../net/keep-connected.js';
-import type { Sample } from '../../model/samples.js';
-import type { Feed } from './feed.js';
-import { FrameSplitter, MAX_FRAME, type Framing } from './frame-splitter.js';
-import { liveSource, type Device } from './live-source.js';
+import { pause } from '../../net/keep-connected.js';
+import type { Endpoint, Transport } from './link.js';
 import { requireText, type LiveOptions } from './options.js';
-import type { Reporter } from './reporter.js';
 
 /** Options of every serial source. */
 export interface SerialOptions extends LiveOptions {
   /** Such as `/dev/ttyACM0` or `COM3`. `wheeltrack ports` lists them. */
   readonly path: string;
-  /** Bits per second. Default 115200. */
+  /** Bits per second. Default 115200, or 921600 for a LinkTrack. */
   readonly baudRate?: number;
 }
 
-/** An open port, as a driver sees it. */
-export interface SerialLink {
-  readonly write: (text: string) => void;
-  /** Aborted when the port closes. */
-  readonly signal: AbortSignal;
-}
-
-/** Speaks one device's protocol for as long as its port is open. */
-export interface SerialDriver {
-  /** Takes the frames that came together, and the start of the next one. */
-  readonly read: (frames: readonly string[], rest: string) => void;
-  /** Talks to a device that needs it, until the link's signal is aborted. */
-  readonly drive?: () => Promise<void>;
-}
-
-/** A kind of serial device. Its `name` gets the port added. */
-interface SerialDevice extends Omit<Device, 'source'> {
-  readonly framing: Framing;
-}
-
-/** What to do with a port once it is open. */
-interface PortUse {
-  readonly framing: Framing;
-  readonly report: Reporter;
-  readonly start: (link: SerialLink) => SerialDriver;
-}
-
+/** Bytes that may wait to be written. A device that has stopped reading must not make requests pile up. */
+const MAX_UNSENT = 4096;
 /** Seconds between checks that an idle port still exists. */
 const PROBE_INTERVAL = 1;
 const UNPLUGGED = 'it was unplugged';
@@ -84,58 +54,40 @@ async function probe(port: SerialPort, idle: () => boolean, signal: AbortSignal)
   }
 }
 
-function holdPort(
-  port: SerialPort,
-  { signal, opened }: Attempt,
-  { framing, report, start }: PortUse,
-): Promise<void> {
+function holdPort(port: SerialPort, { signal, opened, receive }: Endpoint): Promise<void> {
   return new Promise((resolve, reject) => {
-    const splitter = new FrameSplitter(framing, () =>
-      report.dropSent('too-long', `more than ${MAX_FRAME} bytes without a line end. Is the baud rate right?`),
-    );
-    const unplugged = (): void => {
-      if (splitter.rest !== '' && !signal.aborted) report.junk(splitter.rest);
-      reject(new Error(UNPLUGGED));
-    };
+    const unplugged = (): void => reject(new Error(UNPLUGGED));
     const close = (): void => port.close(() => resolve());
-    port.on('error', () => reject(new Error(UNPLUGGED))).once('close', unplugged);
+    port.on('error', unplugged).once('close', unplugged);
     if (signal.aborted) {
       close();
       return;
     }
     signal.addEventListener('abort', close);
-
-    function write(text: string): void {
-      // A device that has stopped reading must not make requests pile up.
-      if (!signal.aborted && port.writableLength < MAX_FRAME) port.write(text);
-    }
-
-    const driver = start({ write, signal });
     let heardAt = -Infinity;
     port.on('data', (bytes: Buffer) => {
       heardAt = performance.now();
-      if (!signal.aborted) driver.read(splitter.push(bytes), splitter.rest);
+      receive(bytes);
     });
-    opened();
+    opened((bytes) => {
+      if (!signal.aborted && port.writableLength < MAX_UNSENT) port.write(Buffer.from(bytes));
+    });
     probe(port, () => performance.now() - heardAt > PROBE_INTERVAL * 1000, signal).catch(reject);
-    driver.drive?.().catch(reject);
   });
 }
 
-/** A live source on a serial port. `start` makes a driver each time that the port opens. */
-export function serialSource(
-  options: SerialOptions,
-  { framing, name, ...device }: SerialDevice,
-  start: (feed: Feed, link: SerialLink) => SerialDriver,
-): Observable<Sample> {
-  const { path, baudRate = 115_200 } = options;
+/** A serial port. */
+export function serialTransport({
+  path,
+  baudRate = 115_200,
+}: Pick<SerialOptions, 'path' | 'baudRate'>): Transport {
   requireText('path', path, '/dev/ttyACM0');
   if (!Number.isInteger(baudRate) || baudRate <= 0) {
     throw new InputError(`baudRate must be a whole number such as 115200, not ${baudRate}.`);
   }
-  const onPort = { ...device, name: `${name} on ${path}`, source: path };
-  return liveSource(options, onPort, (feed) => async (attempt) => {
-    const port = await openPort(path, baudRate);
-    await holdPort(port, attempt, { framing, report: feed.report, start: (link) => start(feed, link) });
-  });
+  return {
+    source: path,
+    preposition: 'on',
+    connect: async (endpoint) => holdPort(await openPort(path, baudRate), endpoint),
+  };
 }

@@ -1,10 +1,10 @@
 import { pause } from '../../net/keep-connected.js';
-import { U32_MILLISECONDS, type Feed } from '../live/feed.js';
+import type { Link } from '../live/link.js';
 import { radioName } from '../live/options.js';
-import type { SerialDriver, SerialLink } from '../live/serial.js';
+import type { Reporter } from '../live/reporter.js';
 import { PozyxFailure } from './errors.js';
-import { PozyxRanging } from './ranging.js';
-import { PozyxRegisters, parsePozyxReply } from './registers.js';
+import { PozyxExchanges, type Timeouts } from './exchanges.js';
+import { PozyxRegisters } from './registers.js';
 import { Streak } from './streak.js';
 
 /** Who ranges to what. */
@@ -13,11 +13,12 @@ export interface RangingPlan {
   readonly tags: ReadonlyMap<number | 'local', string>;
   /** The anchor of each radio. */
   readonly anchors: ReadonlyMap<number, string>;
-  /** Seconds for each step of an exchange. */
-  readonly timeout: number;
+  /** Whether the tags' IMUs are read too. */
+  readonly imu: boolean;
+  readonly timeouts: Timeouts;
 }
 
-interface Link {
+interface AnchorLink {
   readonly radio: number;
   readonly anchor: string;
   readonly streak: Streak;
@@ -27,7 +28,7 @@ interface Tag {
   readonly radio: number | 'local';
   readonly athlete: string;
   readonly streak: Streak;
-  readonly links: readonly Link[];
+  readonly links: readonly AnchorLink[];
 }
 
 /** Seconds that a Pozyx needs after its port has opened. */
@@ -37,20 +38,23 @@ const SHORTEST_TURN = 0.02;
 
 const secondsSince = (start: number): number => (performance.now() - start) / 1000;
 
-/** Has each tag in turn range to each anchor, for as long as the port is open. */
-export class PozyxDriver implements SerialDriver {
-  readonly #feed: Feed;
+/** Has each tag in turn range to each anchor, for as long as the port is open. `PozyxResults` reads what that gives. */
+export class PozyxDriver {
+  readonly #report: Reporter;
   readonly #signal: AbortSignal;
   readonly #registers: PozyxRegisters;
-  readonly #ranging: PozyxRanging;
+  readonly #exchanges: PozyxExchanges;
   readonly #tags: readonly Tag[];
+  readonly #imu: boolean;
+  #imuTurn = 0;
   #ownId: number | undefined;
 
-  constructor({ tags, anchors, timeout }: RangingPlan, feed: Feed, link: SerialLink) {
-    this.#feed = feed;
+  constructor({ tags, anchors, imu, timeouts }: RangingPlan, report: Reporter, link: Link) {
+    this.#report = report;
     this.#signal = link.signal;
-    this.#registers = new PozyxRegisters(link, timeout);
-    this.#ranging = new PozyxRanging(this.#registers, timeout);
+    this.#registers = new PozyxRegisters(link, timeouts.step);
+    this.#exchanges = new PozyxExchanges(this.#registers, timeouts);
+    this.#imu = imu;
     this.#tags = [...tags].map(([radio, athlete]) => ({
       radio,
       athlete,
@@ -59,12 +63,9 @@ export class PozyxDriver implements SerialDriver {
     }));
   }
 
-  read(lines: readonly string[]): void {
-    for (const line of lines) {
-      const reply = parsePozyxReply(line);
-      if (reply) this.#registers.receive(reply);
-      else this.#feed.report.junk(line);
-    }
+  /** @internal Takes a reply from the port. */
+  receive(reply: Buffer): void {
+    this.#registers.receive(reply);
   }
 
   async drive(): Promise<void> {
@@ -83,43 +84,46 @@ export class PozyxDriver implements SerialDriver {
 
   async #round(tag: Tag): Promise<void> {
     for (const link of tag.links) {
-      if (!tag.streak.due || !link.streak.due) continue;
-      const start = performance.now();
-      try {
-        await this.#measure(tag, link);
-      } catch (error) {
-        if (!(error instanceof PozyxFailure)) throw error;
-        if (this.#signal.aborted) return;
-        this.#blame(error, tag, link, secondsSince(start));
-        if (error.culprit === 'port') await this.#realign();
-      }
+      if (tag.streak.due && link.streak.due) await this.#try(tag, link);
+      // The IMUs have a turn of their own, so that each is read at even intervals.
+      const next = this.#tags[this.#imuTurn++ % this.#tags.length];
+      if (this.#imu && next?.streak.due) await this.#try(next);
     }
   }
 
-  async #measure({ radio, athlete, streak }: Tag, link: Link): Promise<void> {
-    const measured = await (radio === 'local' || radio === (this.#ownId ??= await this.#ranging.ownId())
-      ? this.#ranging.local(link.radio)
-      : this.#ranging.remote(radio, link.radio));
-    streak.succeed();
-    link.streak.succeed();
-    // Each tag stamps with its own clock. A result that was stored earlier shows by its repeated stamp.
-    this.#feed.stamped(
-      { kind: 'range', athlete, anchor: link.anchor, ...measured },
-      { id: athlete, wrap: U32_MILLISECONDS },
-    );
+  /** Fetches the range over a link, or else the tag's IMU reading. */
+  async #try(tag: Tag, link?: AnchorLink): Promise<void> {
+    const start = performance.now();
+    try {
+      const isLocal = tag.radio === 'local' || tag.radio === (this.#ownId ??= await this.#exchanges.ownId());
+      const radio = isLocal ? 'local' : tag.radio;
+      await (link ? this.#exchanges.range(radio, link.radio) : this.#exchanges.readImu(radio));
+      tag.streak.succeed();
+      link?.streak.succeed();
+    } catch (error) {
+      if (!(error instanceof PozyxFailure)) throw error;
+      if (this.#signal.aborted) return;
+      this.#blame(error, tag, link, secondsSince(start));
+      if (error.culprit === 'port') await this.#realign();
+    }
   }
 
-  #blame({ culprit, message: why }: PozyxFailure, tag: Tag, link: Link, wasted: number): void {
-    const { report } = this.#feed;
-    const [{ athlete }, { anchor }] = [tag, link];
+  #blame(
+    { culprit, message: why }: PozyxFailure,
+    tag: Tag,
+    link: AnchorLink | undefined,
+    wasted: number,
+  ): void {
+    const [report, { athlete }] = [this.#report, tag];
     const whose = `Athlete ${athlete}'s tag${tag.radio === 'local' ? '' : ` ${radioName(tag.radio)}`}`;
     if (culprit === 'port') {
-      report.drop({ code: 'no-reply', message: `${report.name} lost a range: ${why}.` });
-    } else if (culprit === 'tag') {
+      report.drop({ code: 'no-reply', message: `${report.name} lost a reading: ${why}.` });
+    } else if (culprit === 'tag' || !link) {
       report.drop({ code: 'tag-failed', athlete, message: `${whose} missed a call: ${why}.` });
       const message = `${whose} does not answer (${why}). Check its battery and its UWB settings.`;
       tag.streak.fail(wasted, () => report.raise({ code: 'tag-unreachable', athlete, message }));
     } else {
+      const { anchor } = link;
       const failure = `${whose} got no range to anchor ${anchor}`;
       report.drop({ code: 'ranging-failed', athlete, anchor, message: `${failure}: ${why}.` });
       const message = `${failure} several times in a row (${why}). Check the anchor's power and line of sight.`;

@@ -1,6 +1,9 @@
+import { GRAVITY } from '../../model/imu-log.js';
 import type { Point } from '../../model/setup.js';
+import { scaled } from '../live/bytes.js';
 import { isFailedFix } from '../live/failed-fix.js';
-import { fieldOf, numberOf } from '../live/json.js';
+import type { InertialReading } from '../live/inertial.js';
+import { fieldOf, numberOf, vectorOf } from '../live/json.js';
 
 /** What a Pozyx gateway says about one tag at one moment. */
 export interface PozyxUpdate {
@@ -30,4 +33,12 @@ function parseUpdate(update: unknown): PozyxUpdate | undefined {
  */
 export function parsePozyxMessage(message: unknown): (PozyxUpdate | undefined)[] {
   return Array.isArray(message) ? message.map(parseUpdate) : [parseUpdate(message)];
+}
+
+/** The IMU reading in one update. A tag sends its accelerations in thousandths of g. */
+export function parseTagImu(update: unknown): Omit<InertialReading, 'time'> | undefined {
+  const [gyro, milliG] = ['gyro', 'acceleration'].map((name) =>
+    vectorOf(fieldOf(update, 'data', 'tagData', name)),
+  );
+  return gyro && milliG && { gyro, acceleration: scaled(milliG, GRAVITY / 1000) };
 }

@@ -1,5 +1,24 @@
-import type { SerialLink } from '../live/serial.js';
+import type { Link } from '../live/link.js';
 import { PozyxFailure } from './errors.js';
+
+export const REGISTER = {
+  errorCode: 0x04,
+  flags: 0x05,
+  networkId: 0x1a,
+  sensors: 0x54,
+  lastMessage: 0x82,
+} as const;
+export const FUNCTION = {
+  fillTx: 0xb2,
+  sendTx: 0xb3,
+  readRx: 0xb4,
+  startRanging: 0xb5,
+  storedRange: 0xc7,
+} as const;
+/** Bytes of a stored range: time, distance and signal strength. */
+export const RANGE_BYTES = 10;
+/** Bytes of the sensor registers: three axes each of acceleration, magnetic field and rate. */
+export const SENSOR_BYTES = 18;
 
 /** What register 00 holds. No other reply that ranging gets is this one byte. */
 const WHO_AM_I = 0x43;
@@ -8,7 +27,8 @@ export const SUCCESS = 0x01;
 
 const hex = (byte: number): string => byte.toString(16).padStart(2, '0');
 
-const isWhoAmI = (reply: Buffer): boolean => reply.length === 1 && reply[0] === WHO_AM_I;
+/** Whether a reply gives the device's identity. */
+export const isWhoAmI = (reply: Buffer): boolean => reply.length === 1 && reply[0] === WHO_AM_I;
 
 /** The bytes of a reply line such as `D,01c0d4`. Undefined means junk. */
 export function parsePozyxReply(line: string): Buffer | undefined {
@@ -21,12 +41,12 @@ export function parsePozyxReply(line: string): Buffer | undefined {
  * for the next request's. After a failure of the port, call `realign` until it succeeds.
  */
 export class PozyxRegisters {
-  readonly #link: SerialLink;
+  readonly #link: Link;
   readonly #timeout: number;
   #waiting: ((reply: Buffer | undefined) => void) | undefined;
 
   /** `timeout` is the seconds that a reply may take. */
-  constructor(link: SerialLink, timeout: number) {
+  constructor(link: Link, timeout: number) {
     this.#link = link;
     this.#timeout = timeout;
     link.signal.addEventListener('abort', () => this.#waiting?.(undefined));

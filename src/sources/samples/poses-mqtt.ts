@@ -3,12 +3,14 @@ import { DEFAULT_TOPIC, type BrokerOptions } from '../../net/broker.js';
 import { POSE_STATUSES, type Pose } from '../../model/pose.js';
 import { toRadians } from '../../model/units.js';
 import { fieldOf, numberOf } from '../live/json.js';
-import { connectedSource } from '../live/live-source.js';
-import { deviceAt, readJson } from '../live/messages.js';
+import type { Protocol } from '../live/link.js';
+import { liveSource } from '../live/live-source.js';
+import { jsonSessions } from '../live/messages.js';
 import { mqttTransport } from '../live/mqtt.js';
+import type { ConnectionOptions } from '../live/options.js';
 
 /** Options of `posesMqtt`. */
-export interface PosesMqttOptions extends BrokerOptions {
+export interface PosesMqttOptions extends BrokerOptions, Pick<ConnectionOptions, 'capture'> {
   /** Default `wheeltrack/poses/#`, where `mqttSink` publishes. */
   readonly topic?: string;
 }
@@ -34,6 +36,19 @@ function parsePose(record: unknown): Pose | undefined {
   return { time, athlete, stage, status, x, y, ...motion, ...spread, sdHeading: angle('sd_heading_deg') };
 }
 
+/** JSON objects with a pose file's column names. */
+export const posesProtocol = (): Protocol<Pose> => ({
+  id: 'poses',
+  name: 'The pose feed',
+  start: ({ emit, report }) => ({
+    session: jsonSessions(report, (json) => {
+      const pose = parsePose(json);
+      if (pose) emit(pose);
+      return pose !== undefined;
+    }),
+  }),
+});
+
 /**
  * The poses that `mqttSink` publishes on another machine, with their times unchanged.
  *
@@ -42,11 +57,5 @@ function parsePose(record: unknown): Pose | undefined {
  */
 export function posesMqtt(options: PosesMqttOptions): Observable<Pose> {
   const transport = mqttTransport(options, options.topic ?? `${DEFAULT_TOPIC}/poses/#`);
-  return connectedSource<Pose>(deviceAt(transport, 'The pose feed'), ({ emit, report }) => ({
-    connect: readJson(transport, report, (json) => {
-      const pose = parsePose(json);
-      if (pose) emit(pose);
-      return pose !== undefined;
-    }),
-  }));
+  return liveSource(options, transport, posesProtocol());
 }

@@ -2,8 +2,10 @@ import type { Observable } from 'rxjs';
 import { DEFAULT_TOPIC, type BrokerOptions } from '../../net/broker.js';
 import { requireOneOf } from '../../model/errors.js';
 import type { Sample } from '../../model/samples.js';
-import type { Feed } from '../live/feed.js';
-import { messageSource, type Transport } from '../live/messages.js';
+import { sampleProtocol, type Feed } from '../live/feed.js';
+import type { Protocol } from '../live/link.js';
+import { liveSource } from '../live/live-source.js';
+import { jsonSessions } from '../live/messages.js';
 import { mqttTransport } from '../live/mqtt.js';
 import { type LiveOptions } from '../live/options.js';
 import { webSocketTransport, type WebSocketOptions } from '../live/web-socket/transport.js';
@@ -27,7 +29,8 @@ export interface SamplesMqttOptions extends SamplesOptions, BrokerOptions {
 /** Options of `samplesWebSocket`. */
 export type SamplesWebSocketOptions = SamplesOptions & WebSocketOptions;
 
-function samplesSource(options: SamplesOptions, transport: Transport): Observable<Sample> {
+/** JSON objects with a recording's column names. */
+export function samplesProtocol(options: SamplesOptions): Protocol<Sample> {
   const { stamps = 'mapped' } = options;
   requireOneOf('stamps', stamps, ['mapped', 'kept']);
 
@@ -38,11 +41,13 @@ function samplesSource(options: SamplesOptions, transport: Transport): Observabl
       feed.stamped(sample, { id: device ?? `${channel}\n${sample.kind === 'sync' ? '' : sample.athlete}` });
   }
 
-  return messageSource(options, { transport, name: 'The sample feed' }, (feed) => (json, channel) => {
-    const rows = (Array.isArray(json) ? json : [json]).map(parseSampleMessage);
-    for (const row of rows) if (row) take(feed, row, channel);
-    return !rows.includes(undefined);
-  });
+  return sampleProtocol(options, { id: 'samples', name: 'The sample feed' }, (feed) =>
+    jsonSessions(feed.report, (json, channel) => {
+      const rows = (Array.isArray(json) ? json : [json]).map(parseSampleMessage);
+      for (const row of rows) if (row) take(feed, row, channel);
+      return !rows.includes(undefined);
+    }),
+  );
 }
 
 /**
@@ -52,7 +57,8 @@ function samplesSource(options: SamplesOptions, transport: Transport): Observabl
  * samplesMqtt({ setup, url: 'mqtt://192.168.1.20' });
  */
 export function samplesMqtt(options: SamplesMqttOptions): Observable<Sample> {
-  return samplesSource(options, mqttTransport(options, options.topic ?? `${DEFAULT_TOPIC}/samples/#`));
+  const transport = mqttTransport(options, options.topic ?? `${DEFAULT_TOPIC}/samples/#`);
+  return liveSource(options, transport, samplesProtocol(options));
 }
 
 /**
@@ -62,5 +68,5 @@ export function samplesMqtt(options: SamplesMqttOptions): Observable<Sample> {
  * samplesWebSocket({ setup, port: 8081 });
  */
 export function samplesWebSocket(options: SamplesWebSocketOptions): Observable<Sample> {
-  return samplesSource(options, webSocketTransport(options));
+  return liveSource(options, webSocketTransport(options), samplesProtocol(options));
 }

@@ -1,10 +1,12 @@
-import type { Point3 } from '../../model/setup.js';
+import { GRAVITY } from '../../model/imu-log.js';
+import { scaled } from '../live/bytes.js';
+import type { InertialReading } from '../live/inertial.js';
 import { numberOf, parseJson } from '../live/json.js';
 
 /** One message of an x-IMU3. */
 export type Ximu3Message =
-  /** `time` is seconds since power-on, and `gyro` is in deg/s. */
-  | { readonly kind: 'inertial'; readonly time: number; readonly gyro: Point3 }
+  /** Its time counts from power-on. */
+  | ({ readonly kind: 'inertial' } & InertialReading)
   /** The device's own report of a fault. */
   | { readonly kind: 'error'; readonly text: string }
   /** Another measurement, or the answer to a command. */
@@ -13,7 +15,7 @@ export type Ximu3Message =
 const MICROSECONDS = 1e6;
 /** The first byte of a binary message is its letter plus this. */
 const BINARY = 0x80;
-const LETTERS = /^[IMQRALEUHTBWSNF]$/;
+const LETTERS = /^[IMQRALEUHTBWSNFYCO]$/;
 /** Bytes of the letter and the 64-bit time. */
 const HEADER = 9;
 /** The header and six floats: three rates, then three accelerations. */
@@ -24,10 +26,7 @@ function parseAscii(frame: string): Ximu3Message | undefined {
   if (!LETTERS.test(letter) || !/^\d{1,16}$/.test(stamp)) return undefined;
   if (letter === 'F') return { kind: 'error', text: fields.join(',') };
   if (letter !== 'I') return { kind: 'other' };
-  const values = fields.map(numberOf);
-  const [x, y, z] = values;
-  if (values.length !== 6 || values.includes(undefined)) return undefined;
-  return inertial(Number(stamp), x, y, z);
+  return fields.length === 6 ? inertial(Number(stamp), (i) => numberOf(fields[i]) ?? NaN) : undefined;
 }
 
 function parseBinary(frame: string): Ximu3Message | undefined {
@@ -40,13 +39,23 @@ function parseBinary(frame: string): Ximu3Message | undefined {
   if (letter === 'F') return { kind: 'error', text: bytes.toString('utf8', HEADER) };
   if (letter !== 'I') return { kind: 'other' };
   if (bytes.length !== INERTIAL_BYTES) return undefined;
-  const [x, y, z] = [0, 4, 8].map((offset) => bytes.readFloatLE(HEADER + offset));
-  return inertial(stamp, x, y, z);
+  return inertial(stamp, (i) => bytes.readFloatLE(HEADER + 4 * i));
 }
 
-function inertial(stamp: number, x = NaN, y = NaN, z = NaN): Ximu3Message | undefined {
-  if (!Number.isFinite(x + y + z)) return undefined;
-  return { kind: 'inertial', time: stamp / MICROSECONDS, gyro: { x, y, z } };
+function inertial(stamp: number, value: (i: number) => number): Ximu3Message | undefined {
+  const [gyro, g] = [
+    { x: value(0), y: value(1), z: value(2) },
+    { x: value(3), y: value(4), z: value(5) },
+  ];
+  if (!Number.isFinite(gyro.x + gyro.y + gyro.z + g.x + g.y + g.z)) return undefined;
+  return { kind: 'inertial', time: stamp / MICROSECONDS, gyro, acceleration: scaled(g, GRAVITY) };
+}
+
+/** Takes off the `^` and channel byte that a multiplexer puts before the message of a sensor behind it. */
+export function demultiplex(frame: string): { readonly channel: number | undefined; readonly text: string } {
+  return frame.startsWith('^')
+    ? { channel: frame.charCodeAt(1), text: frame.slice(2) }
+    : { channel: undefined, text: frame };
 }
 
 /** Reads one ASCII or binary message, given as Latin-1 without its line feed. Undefined means junk. */

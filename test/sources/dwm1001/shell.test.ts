@@ -1,6 +1,5 @@
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Dwm1001Shell } from '../../../src/sources/dwm1001/shell.js';
-import { FrameSplitter } from '../../../src/sources/live/frame-splitter.js';
 import { Dwm1001Emulator, tagLines } from '../../support/devices/dwm1001.js';
 
 const LINES = tagLines({ '6A01': 5.42 });
@@ -14,22 +13,22 @@ function connect(state) {
     vi.useRealTimers();
   });
   let [onCommand, rounds] = [undefined, 0];
-  const splitter = new FrameSplitter('text', vi.fn());
-  const shell = new Dwm1001Shell(
-    { signal: closing.signal, write: (text) => text.split('\r').slice(0, -1).forEach(onCommand) },
-    {
-      command: 'lec',
-      report: { junk: vi.fn() },
-      wants: (line) => line.ranges?.length > 0,
-      take: (lines) => (rounds += lines.length),
-    },
-  );
-  const send = (text) => shell.read(splitter.push(Buffer.from(text, 'latin1')), splitter.rest);
+  const shell = new Dwm1001Shell({
+    command: 'lec',
+    report: { junk: vi.fn() },
+    wants: (line) => line.ranges?.length > 0,
+    take: (lines) => (rounds += lines.length),
+  });
+  const send = (text) => shell.receive(Buffer.from(text, 'latin1'));
+  function write(text) {
+    shell.sent(Buffer.from(text));
+    text.split('\r').slice(0, -1).forEach(onCommand);
+  }
   const node = new Dwm1001Emulator(
     { send, onCommand: (listener) => (onCommand = listener) },
     { lines: LINES, ...state },
   );
-  void shell.drive();
+  void shell.drive({ signal: closing.signal, write });
   async function play(seconds) {
     rounds = 0;
     await vi.advanceTimersByTimeAsync(seconds * 1000);
@@ -41,6 +40,7 @@ function connect(state) {
 describe('Dwm1001Shell', () => {
   it.each([
     ['in binary mode', {}, ['lec']],
+    ['asleep in low-power mode', { lowPower: true }, ['lec']],
     ['at the prompt', { shell: true }, ['si', 'lec']],
     ['streaming lec', { streams: ['lec'] }, []],
     ['streaming les', { streams: ['les'] }, []],
@@ -48,7 +48,7 @@ describe('Dwm1001Shell', () => {
     ['streaming positions alone', { streams: ['lep'] }, ['si', 'lec']],
   ])('gets each round once from a node that it finds %s', async (_, state, commands) => {
     const { node, play } = connect(state);
-    await play(3);
+    await play(4);
     expect(await play(60)).toBe(600);
     expect(node.commands).toEqual(commands);
   });

@@ -44,8 +44,14 @@ describeWith(['socat'], 'pozyxSerial', () => {
       'R,82,3',
       answer,
     ];
-    const requests = ['R,05,1', ...call('b5', 'F,b4,0001,2'), 'R,05,1', ...call('c7', 'F,b4,000b,12')];
-    expect(pozyx.requests.slice(2, 16)).toEqual(requests);
+    const requests = [
+      'R,05,1',
+      ...call('b5', 'F,b4,0001,2'),
+      'R,05,1',
+      'R,82,3',
+      ...call('c7', 'F,b4,000b,12'),
+    ];
+    expect(pozyx.requests.slice(2, 17)).toEqual(requests);
     expect(
       run.values
         .slice(0, 13)
@@ -63,6 +69,13 @@ describeWith(['socat'], 'pozyxSerial', () => {
     await run.more(8);
     expect(run.values.every(isRight)).toBe(true);
     expect(run.count('ranging-failed')).toBe(0);
+  });
+
+  it("waits for the distance, and does not take the tag's answer to the call for it", async () => {
+    const { pozyx, run } = await start({ tags: { '4': 0x6e11 } });
+    pozyx.rangingPolls = 5;
+    await until(() => run.values.length >= 8 || run.count('tag-failed'));
+    expect(run.reports.filter(({ kind }) => kind === 'drop')).toEqual([]);
   });
 
   it('ignores flags that were left from earlier', async () => {

@@ -7,14 +7,19 @@ import { SETUP, rises, until, watch } from '../../support/devices/watch.js';
 import { describeWith } from '../../support/needs.js';
 
 const latin1 = (hex) => Buffer.from(hex.replaceAll(' ', ''), 'hex').toString('latin1');
-/** 0xDB0A microseconds, both bytes escaped; the floats 1, -2 and 0.5; and no acceleration. */
-const BINARY = `c9 dbdc dbdd 000000000000 0000803f 000000c0 0000003f ${'00'.repeat(12)}`;
+/** 0xDB0A microseconds, both bytes escaped; the floats 1, -2 and 0.5; and 1 g along z. */
+const BINARY = `c9 dbdc dbdd 000000000000 0000803f 000000c0 0000003f ${'00'.repeat(8)} 0000803f`;
 
 describe('parseXimu3Message', () => {
   it('reads both forms', () => {
-    const message = { kind: 'inertial', time: 0.056074, gyro: { x: 1, y: -2, z: 0.5 } };
+    const message = {
+      kind: 'inertial',
+      time: 0.056074,
+      gyro: { x: 1, y: -2, z: 0.5 },
+      acceleration: { x: 0, y: 0, z: 9.80665 },
+    };
     expect(parseXimu3Message(latin1(BINARY))).toEqual(message);
-    expect(parseXimu3Message('I,56074,1.0000,-2.0000,0.5000,-0.0200,0.3100,0.9500')).toEqual(message);
+    expect(parseXimu3Message('I,56074,1.0000,-2.0000,0.5000,0.0000,0.0000,1.0000')).toEqual(message);
   });
 
   it.each(['B,1000,80.0,3.9,0.0', '{"ping":{"interface":"USB"}}', latin1('d4 0100000000000000 0000c841')])(

@@ -36,8 +36,11 @@ export class Dwm1001Emulator {
   #streams;
   #enterAt = -Infinity;
   #last = '';
+  #lowPower;
+  #byteAt = -Infinity;
 
-  constructor(wire, { lines, streams = [], shell = streams.length > 0 }) {
+  constructor(wire, { lines, streams = [], shell = streams.length > 0, lowPower = false }) {
+    this.#lowPower = lowPower;
     [this.#wire, this.lines, this.#shell, this.#streams] = [wire, lines, shell, new Set(streams)];
     this.#last = streams.at(-1) ?? '';
     wire.onCommand((command) => (this.#shell ? this.#run(command) : this.#wake(command)));
@@ -51,6 +54,10 @@ export class Dwm1001Emulator {
   }
 
   #wake(command) {
+    // In low-power mode the first byte only wakes it, what follows at once is lost, and it soon sleeps again.
+    const idle = performance.now() - this.#byteAt;
+    this.#byteAt = performance.now();
+    if (this.#lowPower && (idle > 500 || idle < 5)) return void (this.#enterAt = -Infinity);
     this.#shell = command === '' && performance.now() - this.#enterAt < 1000;
     this.#enterAt = command === '' ? performance.now() : -Infinity;
     this.#wire.send(this.#shell ? '\r\nDWM1001 TWR Real Time Location System\r\n\r\ndwm> ' : '\x40\x01\x01');

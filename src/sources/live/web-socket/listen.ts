@@ -5,7 +5,8 @@ import os from 'node:os';
 import { refusalOf } from '../../../net/access.js';
 import { InputError } from '../../../model/errors.js';
 import { exposureOf, listenError, urlHost, type ExposureOptions } from '../../../net/exposure.js';
-import { MAX_MESSAGE, type Transport } from '../messages.js';
+import type { Transport } from '../link.js';
+import { MAX_MESSAGE } from '../messages.js';
 import { readSocket } from './read-socket.js';
 
 /** A port on which wheeltrack waits for senders, such as phones. */
@@ -35,7 +36,7 @@ export function listening({ port, ...options }: WebSocketListenOptions): Transpo
   }
   const { host, policy, urls } = exposureOf(options, os);
 
-  const connect: Transport['connect'] = (receive, report) => async (attempt) => {
+  const connect: Transport['connect'] = async ({ signal, report, opened, receive }) => {
     const { WebSocketServer } = await import('ws');
     const server = createServer((_, response) => response.writeHead(426).end('Connect with a WebSocket.\n'));
     server.maxConnections = MAX_SENDERS;
@@ -58,14 +59,15 @@ export function listening({ port, ...options }: WebSocketListenOptions): Transpo
       readSocket(socket, report, (payload) => receive(payload, channel));
     });
     report.note({ code: 'listening', message: `Senders can connect to ${urls('ws', bound).join(' or ')}` });
-    attempt.opened();
+    opened();
     try {
-      await once(sockets, 'close', { signal: attempt.signal });
+      await once(sockets, 'close', { signal });
     } finally {
       for (const socket of sockets.clients) socket.terminate();
       server.close().closeAllConnections();
     }
   };
   const hint = 'Check that the sender is on and uses the address that was printed at the start.';
-  return { source: `ws://${urlHost(host)}:${port}`, hint, connect };
+  const secrets = [policy().token ?? []].flat();
+  return { source: `ws://${urlHost(host)}:${port}`, preposition: 'at', hint, secrets, connect };
 }

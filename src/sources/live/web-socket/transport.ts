@@ -1,7 +1,8 @@
 import { once } from 'node:events';
-import { CONNECT_TIMEOUT, printableUrl } from '../../../net/broker.js';
+import { CONNECT_TIMEOUT, printableUrl, secretsOf } from '../../../net/broker.js';
 import { InputError } from '../../../model/errors.js';
-import { MAX_MESSAGE, type Transport } from '../messages.js';
+import type { Transport } from '../link.js';
+import { MAX_MESSAGE } from '../messages.js';
 import { listening, type WebSocketListenOptions } from './listen.js';
 import { readSocket } from './read-socket.js';
 
@@ -18,22 +19,22 @@ export type WebSocketOptions = WebSocketClientOptions | WebSocketListenOptions;
 function connecting({ url }: WebSocketClientOptions): Transport {
   return {
     source: printableUrl(url, ['ws', 'wss']),
+    preposition: 'at',
+    secrets: secretsOf({ url }),
     hint: 'The server answers, so check that it is sending.',
-    connect:
-      (receive, report) =>
-      async ({ signal, opened }) => {
-        const { WebSocket } = await import('ws');
-        if (signal.aborted) return;
-        const socket = new WebSocket(url, {
-          maxPayload: MAX_MESSAGE,
-          handshakeTimeout: CONNECT_TIMEOUT * 1000,
-        });
-        const channel = new URL(url).pathname;
-        readSocket(socket, report, (payload) => receive(payload, channel));
-        socket.on('open', opened);
-        signal.addEventListener('abort', () => socket.terminate());
-        await once(socket, 'close');
-      },
+    async connect({ signal, report, opened, receive }) {
+      const { WebSocket } = await import('ws');
+      if (signal.aborted) return;
+      const socket = new WebSocket(url, {
+        maxPayload: MAX_MESSAGE,
+        handshakeTimeout: CONNECT_TIMEOUT * 1000,
+      });
+      const channel = new URL(url).pathname;
+      readSocket(socket, report, (payload) => receive(payload, channel));
+      socket.on('open', () => opened());
+      signal.addEventListener('abort', () => socket.terminate());
+      await once(socket, 'close');
+    },
   };
 }
 
