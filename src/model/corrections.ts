@@ -1,5 +1,5 @@
 /** Corrections of samples, which `recording.json` lists under `corrections` in just this form. */
-import type { GyroSensor, ImuSample, Sample } from './samples.js';
+import type { GyroSensor, Sample } from './samples.js';
 
 export const CORRECTED_STREAMS = ['ranges', 'gyros', 'odometry'] as const;
 
@@ -46,11 +46,8 @@ export function correctOwner(
 }
 
 /** A sample as it should have been. */
-export function correctSample<T extends Sample | ImuSample>(
-  sample: T,
-  corrections: readonly SampleCorrection[],
-): T {
-  const given: Sample | ImuSample = sample;
+export function correctSample<T extends Sample>(sample: T, corrections: readonly SampleCorrection[]): T {
+  const given: Sample = sample;
   if (corrections.length === 0 || given.kind === 'sync' || given.kind === 'position') return sample;
   const stream = given.kind === 'range' ? 'ranges' : given.kind === 'odometry' ? 'odometry' : 'gyros';
   const { athlete, sensor, factor } = correctOwner(corrections, stream, given);

@@ -15,6 +15,7 @@ export type MistakeKind =
   | 'tag-height'
   | 'tag-offset'
   | 'wheel-reversed'
+  | 'wheel-mount'
   | 'frame-reversed'
   | 'rate-unit'
   | 'sides-swapped'

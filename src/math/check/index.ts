@@ -1,0 +1,156 @@
+/** Finds what is wrong with a set-up: fits candidate corrections to the evidence, and compares their likelihoods. */
+import { areaAround, playingArea } from '../../model/area.js';
+import type { SetupCheck, SetupFinding } from '../../model/setup-check.js';
+import type { Anchor, Setup } from '../../model/setup.js';
+import { roundTo } from '../../model/units.js';
+import { median } from '../statistics.js';
+import { causeOf, evidenceOf, messageOf, named, type Described } from './describe.js';
+import { showsMotion, type Evidence } from './evidence.js';
+import { Likelihood } from './likelihood.js';
+import type { Explanation, Mistake } from './mistake.js';
+import { explain, search, type Pausing } from './search.js';
+import { settle } from './ties.js';
+
+export { EvidenceCollector } from './evidence.js';
+export { Likelihood };
+
+/** Rounds from different places, and stretches with motion, that a verdict needs. */
+const ENOUGH = { rounds: 15, stretches: 5 };
+/** Misfits that no sound system has, and the lower ones that a correction must reach: metres, and shares. */
+const UNEXPLAINED = { layout: 1.2, chair: 0.4 };
+const EXPLAINED = { layout: 0.6, chair: 0.15 };
+/** The most coordinates that are corrected at once. With more, any ranges can be made to fit four anchors. */
+const MAX_COORDINATES = 2;
+/** Metres of standard deviation beyond which a fitted coordinate is named but not saved. */
+const MAX_SD = 0.4;
+
+const isReal = (mistake: Mistake): mistake is Mistake & Described => mistake.kind !== 'range-bias';
+const isOfRanges = ({ kind }: Pick<Mistake, 'kind'>): boolean => /^(anchor|range|tag-height)/.test(kind);
+
+/** The mirror image of a layout that lies best on the court: y from the other sideline, y negated, or x for y. */
+function unmirrored(setup: Setup): Anchor[] {
+  const court = playingArea(setup);
+  const across = setup.court || court.minY + court.maxY > 0 ? court.minY + court.maxY : 0;
+  const images = [
+    ({ x, y }: Anchor) => ({ x, y: roundTo(across - y, 6) }),
+    ({ x, y }: Anchor) => ({ x, y: 0 - y }),
+    ({ x, y }: Anchor) => ({ x: y, y: x }),
+  ].map((image) => setup.anchors.map((anchor) => ({ ...anchor, ...image(anchor) })));
+  const offCentre = (anchors: Anchor[]): number => {
+    const { minX, minY, maxX, maxY } = areaAround(anchors);
+    return Math.hypot(minX + maxX - court.maxX, minY + maxY - court.maxY) / 2;
+  };
+  // Anchors need not be even about the court, so another image must lie clearly better.
+  return images.reduce((best, each) =>
+    setup.court && offCentre(each) < offCentre(best) / 2 - 1 ? each : best,
+  );
+}
+
+function isLayoutUnexplained({ rounds }: Likelihood, { layout, mistakes }: Explanation): boolean {
+  const limits = mistakes.filter(isReal).some(isOfRanges) ? EXPLAINED : UNEXPLAINED;
+  const coordinates = mistakes.filter(({ anchors, axis }) => anchors && axis).length;
+  return rounds.length >= ENOUGH.rounds && (layout.misfit > limits.layout || coordinates > MAX_COORDINATES);
+}
+
+function isChairUnexplained({ chairs, mistakes, hypothesis }: Explanation, index: number): boolean {
+  const { id } = hypothesis.setup.athletes[index]!;
+  const limits = mistakes.some(({ athletes }) => athletes.includes(id)) ? EXPLAINED : UNEXPLAINED;
+  const { shares, disagreements } = chairs[index]!;
+  return [shares, disagreements].some(
+    (each) => each.length >= ENOUGH.stretches && median(each) > limits.chair,
+  );
+}
+
+/** Whether an athlete's wheel data and UWB data both show motion, but hardly ever at the same time. */
+function neverOverlap({ windows }: Evidence, athlete: number): boolean {
+  const [uwb = [], wheels = []] = (['uwb', 'wheels'] as const).map((part) =>
+    windows.filter(({ athletes }) => showsMotion(athletes[athlete], part)),
+  );
+  const fewer = Math.min(uwb.length, wheels.length);
+  return fewer >= ENOUGH.stretches && uwb.filter((window) => wheels.includes(window)).length < fewer / 10;
+}
+
+function uncheckedParts(likelihood: Likelihood, { chairs }: Explanation): string[] {
+  const { anchors, athletes } = likelihood.evidence.setup;
+  const idle = athletes.filter((_, index) => {
+    const { frame, left, right, speed } = likelihood.kit(index);
+    return (frame ?? left ?? right ?? speed) && chairs[index]!.shares.length < ENOUGH.stretches;
+  });
+  const who = named(
+    'athlete',
+    idle.map(({ id }) => id),
+  );
+  return [
+    anchors.length > 0 &&
+      likelihood.rounds.length < ENOUGH.rounds &&
+      'The anchors: a tag must move about the court, with ranges to three or more of them every second or two.',
+    anchors.length > 0 &&
+      chairs.every(({ shares }) => shares.length === 0) &&
+      'Whether the layout is mirrored: only gyros can show that.',
+    idle.length > 0 &&
+      `The wheel data against UWB data, for ${who}: that takes half a minute of driving and turning, with a tag and a frame gyro or both wheels.`,
+  ].filter((sentence) => sentence !== false);
+}
+
+/** Checks the set-up that a likelihood's evidence was gathered under. */
+export function* judge(likelihood: Likelihood): Pausing<SetupCheck> {
+  const { evidence, rounds } = likelihood;
+  const { athletes } = evidence.setup;
+  const given = yield* explain(likelihood, []);
+  const { best, certain, rivals } = settle(yield* search(likelihood));
+  const indexesOf = (mistakes: readonly Described[]): number[] =>
+    [...athletes.keys()].filter((i) =>
+      mistakes.some((each) => each.athletes.includes(athletes[i]!.id) || each.kind === 'layout-mirrored'),
+    );
+  const finding = (mistakes: readonly Described[], shown: string, fixable = false): SetupFinding => {
+    const causes = mistakes.map(causeOf);
+    return { causes, message: messageOf(causes), evidence: shown, fixable };
+  };
+  if (isLayoutUnexplained(likelihood, best)) {
+    const findings = [finding([{ kind: 'ranges-unexplained', athletes: [] }], evidenceOf([], given))];
+    return { findings, unchecked: [], setup: evidence.setup, corrections: [] };
+  }
+
+  // A correction that leaves a chair fitting badly only imitates the real cause.
+  const apart = athletes.filter((_, i) => neverOverlap(evidence, i)).map(({ id }) => id);
+  const lost = athletes
+    .filter(({ id }, i) => !apart.includes(id) && isChairUnexplained(best, i))
+    .map(({ id }) => id);
+  const isBorneOut = (mistake: Described): boolean =>
+    isOfRanges(mistake) ||
+    indexesOf([mistake]).some((i) => !lost.includes(athletes[i]!.id) && !apart.includes(athletes[i]!.id));
+  const canFix = ({ kind, sd = 0 }: Mistake): boolean =>
+    kind !== 'clocks-apart' && sd <= MAX_SD && (kind !== 'layout-mirrored' || rounds.length > 0);
+  const sure = certain.filter(isReal).filter(isBorneOut);
+  const tied = rivals.filter(isReal).filter(isBorneOut);
+
+  const findings: SetupFinding[] = [];
+  for (const mistake of sure) {
+    const without = yield* explain(
+      likelihood,
+      best.mistakes.filter((each) => each !== mistake),
+    );
+    findings.push(finding([mistake], evidenceOf(indexesOf([mistake]), without, best), canFix(mistake)));
+  }
+  if (tied.length > 0)
+    findings.push(finding(tied, evidenceOf(indexesOf(tied), yield* explain(likelihood, certain), best)));
+  if (apart.length > 0)
+    findings.push(
+      finding(
+        [{ kind: 'clocks-apart', athletes: apart }],
+        'The wheels move at other times than the tag does.',
+      ),
+    );
+  const mended = yield* explain(likelihood, sure.filter(canFix));
+  if (lost.length > 0) {
+    const unexplained = [{ kind: 'wheels-unexplained', athletes: lost }] as const;
+    findings.push(finding(unexplained, evidenceOf(indexesOf(unexplained), mended)));
+  }
+  const { setup, corrections, mirrored } = mended.hypothesis;
+  return {
+    findings,
+    unchecked: uncheckedParts(likelihood, best),
+    setup: mirrored ? { ...setup, anchors: unmirrored(setup) } : setup,
+    corrections,
+  };
+}

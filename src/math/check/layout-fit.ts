@@ -1,0 +1,98 @@
+/** How well ranges fit a layout of anchors, with the tag free to be anywhere in each round. */
+import { clamp } from '../../model/units.js';
+import { factorise, solveLower, solveUpper } from '../filter/cholesky.js';
+import { median, sum } from '../statistics.js';
+import { BINS, spreadOf, type Evidence } from './evidence.js';
+import { FLOOR, RoundFix, SHARED, rangesAt, type FreeTerm, type Layout, type RangeSet } from './round-fix.js';
+
+/** The most rounds that are fitted, and the most that count as independent: range errors depend on the place. */
+const ROUNDS = { fitted: 240, independent: 80 };
+/** The standard deviation and the limit of each shared number: a share, and then metres. */
+const PRIOR = { sd: [0.05, 0.5, 10, 0.12], max: [0.12, 1.5, 1000, 0.5] };
+const MAX_ITERATIONS = 12;
+
+/** How many of some rounds count as independent. */
+export const independentOf = (rounds: readonly RangeSet[]): number =>
+  Math.min(rounds.length, ROUNDS.independent);
+
+/** A layout with its scale and offset fitted. */
+export interface LayoutFit {
+  readonly layout: Layout;
+  /** The negative log-likelihood, up to a constant. */
+  readonly cost: number;
+  /** Metres: the median over the rounds of the root mean square residual. */
+  readonly misfit: number;
+  /** Metres of change in the free term, and its standard deviation. */
+  readonly change: number;
+  readonly sd: number;
+}
+
+/** One round from each place that a tag visited. From a single place, any blocked anchor looks misplaced. */
+export function distinctRounds({ windows }: Evidence): readonly RangeSet[] {
+  const all = spreadOf(
+    windows.flatMap(({ athletes }) =>
+      athletes.flatMap((signals, athlete) => (signals ? [{ signals, athlete }] : [])),
+    ),
+    ROUNDS.fitted,
+  ).flatMap(({ signals, athlete }) =>
+    [1, 3, 5, 7].flatMap((k) => rangesAt(signals, athlete, Math.floor((k * BINS) / 8)) ?? []),
+  );
+  const cell = median(all.map(({ ranges }) => Math.max(...ranges))) / 16;
+  const places = new Map(
+    all.map((set) => [
+      set.ranges.map((range, i) => `${set.anchors[i]}:${Math.round(range / cell)}`).join(),
+      set,
+    ]),
+  );
+  return spreadOf([...places.values()], ROUNDS.fitted);
+}
+
+function withShared(
+  start: Layout,
+  free: FreeTerm | undefined,
+  [scale = 0, offset = 0, change = 0, bias = 0]: readonly number[],
+): Layout {
+  const layout = { ...start, scale, offset };
+  if (!free) return layout;
+  const { field, anchor, athlete } = free;
+  if (athlete !== undefined)
+    return { ...layout, tagHeights: start.tagHeights.with(athlete, start.tagHeights[athlete]! - change) };
+  const anchors = start.anchors.map((each, i) =>
+    (anchor ?? i) === i ? { ...each, bias: each.bias + bias, [field]: each[field] + change } : each,
+  );
+  return { ...layout, anchors };
+}
+
+/**
+ * Fits scale, offset and any free term by reweighted least squares. Each round has a noise level of its own, so its
+ * cost is the logarithm of its mean square residual, and a blocked path weighs little.
+ */
+export function fitLayout(rounds: readonly RangeSet[], start: Layout, free?: FreeTerm): LayoutFit {
+  if (rounds.length === 0) return { layout: start, cost: 0, misfit: 0, change: 0, sd: Infinity };
+  const weight = independentOf(rounds) / rounds.length;
+  // A range has no slope in the height while tag and anchor are level.
+  let shared = [0, 0, free?.field === 'z' ? 0.3 : 0, 0];
+  let layout = withShared(start, free, shared);
+  let sd = Infinity;
+  const fixes = rounds.map((set) => new RoundFix(set).solve(layout));
+  for (let i = 0, moved = Infinity; i < MAX_ITERATIONS && moved > 0.02; i++) {
+    const [matrix, vector] = [new Float64Array(SHARED * SHARED), new Float64Array(SHARED)];
+    PRIOR.sd.forEach((each, k) => (vector[k] = -shared[k]! * (matrix[k * SHARED + k] = each ** -2)));
+    const normal = { matrix, vector, weight, free };
+    for (const fix of fixes) fix.step(layout, normal);
+    if (!factorise(matrix, SHARED)) break;
+    const column = Float64Array.of(0, 0, 1, 0);
+    solveLower(matrix, SHARED, column, 0);
+    sd = Math.hypot(...column);
+    solveLower(matrix, SHARED, vector, 0);
+    solveUpper(matrix, SHARED, vector, 0);
+    const next = shared.map((value, k) => clamp(value + vector[k]!, -PRIOR.max[k]!, PRIOR.max[k]!));
+    moved = sum(next.map((value, k) => Math.abs(value - shared[k]!) * (k === 0 ? 10 : 1)));
+    layout = withShared(start, free, (shared = next));
+  }
+  const squares = fixes.map((fix) => fix.solve(layout).meanSquare);
+  const cost =
+    weight * sum(squares.map((square) => Math.log(1 + square / FLOOR ** 2))) +
+    sum(shared.map((value, k) => (value / PRIOR.sd[k]!) ** 2 / 2));
+  return { layout, cost, misfit: Math.sqrt(median(squares)), change: shared[2]!, sd };
+}

@@ -1,0 +1,98 @@
+/** A beam search for the few mistakes that explain the evidence best. */
+import { sum } from '../statistics.js';
+import { chairMistakes } from './chair-mistakes.js';
+import { independentOf } from './layout-fit.js';
+import { layoutMistakes } from './layout-mistakes.js';
+import type { Hypothesis, Likelihood } from './likelihood.js';
+import { PENALTY, keyOf, type Explanation, type Mistake } from './mistake.js';
+
+/** Explanations that are carried on at each step, and the most steps. */
+const BEAM = 4;
+const MAX_STEPS = 16;
+/** Explanations whose scores differ by less than this cannot be told apart. */
+export const TIE = 5;
+/** Metres of misfit below which a layout is not searched. */
+const SOUND_LAYOUT = 0.18;
+/** What a change to the layout must gain for each round: a third of the mean square. Blocked paths can feign less. */
+const LAYOUT_GAIN = 0.4;
+
+/** A computation that pauses often, so that a live run can spread it out. */
+export type Pausing<T> = Generator<undefined, T>;
+
+const penaltyOf = (mistakes: readonly Mistake[]): number => sum(mistakes.map(({ penalty }) => penalty));
+const byScore = (a: { score: number }, b: { score: number }): number => a.score - b.score;
+
+/** Fits the set-up with some mistakes corrected. Chairs that the last of them leaves alone are taken from `parent`. */
+export function* explain(
+  likelihood: Likelihood,
+  mistakes: readonly Mistake[],
+  parent?: Explanation,
+): Pausing<Explanation> {
+  const { setup } = likelihood.evidence;
+  const given: Hypothesis = { setup, corrections: [], mirrored: false, delays: new Map(), biases: new Map() };
+  const hypothesis = mistakes.reduce((each, { apply }) => apply(each), given);
+  const layout = parent?.layout ?? likelihood.layout(hypothesis);
+  const touched = mistakes.at(-1)?.athletes ?? [];
+  const chairs = [];
+  for (const [index, { id }] of setup.athletes.entries()) {
+    const known = touched.length === 0 || touched.includes(id) ? undefined : parent?.chairs[index];
+    chairs.push(known ?? likelihood.chair(hypothesis, layout, index));
+    if (!known) yield;
+  }
+  const score = layout.cost + sum(chairs.map(({ cost }) => cost)) + penaltyOf(mistakes);
+  return { mistakes, hypothesis, layout, chairs, score };
+}
+
+/** The explanations with one mistake more, or one fewer, that are better than `parent`. */
+function* improvements(likelihood: Likelihood, parent: Explanation): Pausing<Explanation[]> {
+  const { mistakes, hypothesis, layout } = parent;
+  const found: Explanation[] = [];
+  for (const mistake of chairMistakes(likelihood, parent)) {
+    if (mistake) found.push(yield* explain(likelihood, [...mistakes, mistake], parent));
+    yield;
+  }
+
+  // In a symmetric layout, a swap that leaves the ranges as they fit is a mirror image.
+  const mayBeMirrored = found.some(
+    ({ hypothesis: { mirrored }, score }) => mirrored !== hypothesis.mirrored && score < parent.score,
+  );
+  const layouts: { mistake: Mistake; score: number }[] = [];
+  const isDoubtful = likelihood.rounds.length > 0 && (layout.misfit > SOUND_LAYOUT || mayBeMirrored);
+  for (const mistake of isDoubtful ? layoutMistakes(likelihood, hypothesis, mistakes) : []) {
+    yield;
+    if (!mistake) continue;
+    const { cost } = likelihood.layout(mistake.apply(hypothesis));
+    const isMirror = mayBeMirrored && mistake.kind === 'anchors-swapped' && cost < layout.cost + TIE;
+    const needed = Math.max(
+      mistake.penalty,
+      mistake.kind === 'range-bias' ? 0 : LAYOUT_GAIN * independentOf(likelihood.rounds),
+    );
+    if (isMirror || cost + needed < layout.cost) layouts.push({ mistake, score: cost + mistake.penalty });
+  }
+  for (const { mistake } of layouts.sort(byScore).slice(0, BEAM))
+    found.push(yield* explain(likelihood, [...mistakes, mistake]));
+
+  for (let i = 0; i < mistakes.length - 1; i++)
+    found.push(yield* explain(likelihood, mistakes.toSpliced(i, 1)));
+  return found.filter(({ score }) => score < parent.score);
+}
+
+/** Every explanation that was found to improve on another, and the set-up as it is given: the likeliest first. */
+export function* search(likelihood: Likelihood): Pausing<Explanation[]> {
+  const nameOf = ({ mistakes }: Explanation): string => mistakes.map(keyOf).sort().join();
+  let frontier = [yield* explain(likelihood, [])];
+  const seen = new Map(frontier.map((each) => [nameOf(each), each]));
+  let best = frontier[0]!.score;
+  for (let step = 0; step < MAX_STEPS && frontier.length > 0; step++) {
+    const found: Explanation[] = [];
+    for (const parent of frontier) found.push(...(yield* improvements(likelihood, parent)));
+    const fresh = found.sort(byScore).filter((each) => {
+      const isNew = each.score < (seen.get(nameOf(each))?.score ?? Infinity) - 1;
+      return isNew && seen.set(nameOf(each), each);
+    });
+    const top = fresh[0]?.score ?? Infinity;
+    frontier = top < best + PENALTY.plain ? fresh.slice(0, BEAM) : [];
+    best = Math.min(best, top);
+  }
+  return [...seen.values()].sort(byScore);
+}

@@ -1,0 +1,109 @@
+import type { MonoTypeOperatorFunction } from 'rxjs';
+import { EvidenceCollector, Likelihood, judge } from '../math/check/index.js';
+import type { Diagnostic } from '../model/diagnostic.js';
+import type { Sample } from '../model/samples.js';
+import { SETUP_MISTAKE, type SetupCheck, type SetupFinding } from '../model/setup-check.js';
+import type { Setup } from '../model/setup.js';
+import { clamp } from '../model/units.js';
+import { stateful } from './stateful.js';
+
+/** Options of `checkSetup`. */
+export interface CheckSetupOptions {
+  readonly setup: Setup;
+  /** Check the last two minutes of play again and again, and raise troubles. Default: warn once, at completion. */
+  readonly live?: boolean | undefined;
+  /** Gets the result of every check, with the corrections. */
+  readonly onCheck?: ((check: SetupCheck) => void) | undefined;
+}
+
+/** Windows of four seconds that are kept: when live, and otherwise, but for fewer with a great many athletes. */
+const WINDOWS = { live: 30, whole: 128, allAthletes: 4000 };
+/** Seconds of data from the end of a live check to the start of the next. */
+const INTERVAL = 10;
+/** A live check does this much work, a few milliseconds of it, after each of these many seconds of data. */
+const SLICE = { work: 30_000, seconds: 0.025 };
+
+function diagnosticOf({ causes, message }: SetupFinding, advice: string): Diagnostic {
+  const only = (ids: string[]): string | undefined => (ids.length === 1 ? ids[0] : undefined);
+  return {
+    code: SETUP_MISTAKE,
+    source: causes.map(({ kind, athletes, anchors }) => [kind, ...athletes, ...anchors].join(' ')).join(', '),
+    athlete: only(causes.flatMap(({ athletes }) => athletes)),
+    anchor: only(causes.flatMap(({ anchors }) => anchors)),
+    message: `${message} ${advice}`,
+  };
+}
+
+/**
+ * Passes samples on unchanged and at once, and looks for mistakes in the set-up, such as swapped anchors or a
+ * reversed gyro. It keeps a sample of the data in fixed memory, and at completion warns of each finding.
+ *
+ * With `live`, it checks about every 10 s of data time, a few milliseconds at a time. A finding is then a trouble,
+ * which ends when the newest data no longer show it.
+ *
+ * @example
+ * recordingSource({ recording }).pipe(checkSetup({ setup }), trackPoses({ setup }));
+ */
+export function checkSetup({ setup, live, onCheck }: CheckSetupOptions): MonoTypeOperatorFunction<Sample> {
+  const capacity = live
+    ? WINDOWS.live
+    : clamp(WINDOWS.allAthletes / setup.athletes.length, WINDOWS.live, WINDOWS.whole);
+
+  return stateful((emit, { diagnostics }) => {
+    const collector = new EvidenceCollector({ setup, capacity, keep: live ? 'newest' : 'spread' });
+    let running: { likelihood: Likelihood; steps: Iterator<undefined, SetupCheck> } | undefined;
+    let raised: Diagnostic[] = [];
+    let due: number | undefined;
+
+    function report(check: SetupCheck): void {
+      if (live) {
+        const troubles = check.findings.map((each) =>
+          diagnosticOf(each, each.causes.map(({ cure }) => cure).join(' Or: ')),
+        );
+        for (const old of raised)
+          if (!troubles.some(({ source }) => source === old.source)) diagnostics.clear(old);
+        for (const trouble of (raised = troubles)) diagnostics.raise(trouble);
+      } else {
+        for (const each of check.findings) {
+          const advice = each.fixable
+            ? 'see the evidence, and add `--fix` to correct it'
+            : 'see the evidence and the cure';
+          diagnostics.warn(diagnosticOf(each, `Run \`wheeltrack check\` on the recording to ${advice}.`));
+        }
+      }
+      onCheck?.(check);
+    }
+
+    /** Starts a check if none is running, and works on it. Returns whether it has ended. */
+    function advance(work: number): boolean {
+      if (!running) {
+        const likelihood = new Likelihood(collector.evidence());
+        running = { likelihood, steps: judge(likelihood) };
+      }
+      const { likelihood, steps } = running;
+      for (const until = likelihood.work + work; likelihood.work < until;) {
+        const step = steps.next();
+        if (!step.done) continue;
+        running = undefined;
+        report(step.value);
+        return true;
+      }
+      return false;
+    }
+
+    return {
+      next(sample) {
+        collector.add(sample);
+        emit(sample);
+        if (!live || !Number.isFinite(sample.time)) return;
+        // A stamp far in the future must not put off the next check until then.
+        if (due === undefined || due > sample.time + 2 * INTERVAL) due = sample.time + INTERVAL;
+        if (sample.time >= due) due = sample.time + (advance(SLICE.work) ? INTERVAL : SLICE.seconds);
+      },
+      flush() {
+        running = undefined;
+        advance(Infinity);
+      },
+    };
+  });
+}
