@@ -12,6 +12,7 @@ import { requireKinexonRate } from '../sinks/kinexon-sink.js';
 import { POSE_FORMATS, poseFileSink, type PoseFormat } from '../sinks/pose-file-sink.js';
 import { recordingSource } from '../sources/recording/index.js';
 import { checkClocks } from '../operators/check-clocks.js';
+import { checkSetup } from '../operators/check-setup.js';
 import { failIfInterrupted } from '../operators/fail-if-interrupted.js';
 import { openForTracking } from '../sources/recording/open-for-tracking.js';
 import { runPipeline, type RunOptions } from './run-pipeline.js';
@@ -72,6 +73,7 @@ export function trackRecording(options: TrackRecordingOptions): Promise<RunSumma
       const recording = await openForTracking(folder, [out]);
       const setup = athlete === undefined ? recording.setup : withOnly(recording.setup, athlete);
       const source = recordingSource({ recording, onProgress }).pipe(
+        checkSetup({ setup: recording.setup }),
         athlete === undefined
           ? identity
           : filter((sample) => sample.kind === 'sync' || sample.athlete === athlete),
