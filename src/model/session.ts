@@ -51,8 +51,10 @@ export interface SpanRecord extends WrittenTimes {
 }
 
 /** A period as the file spells it. */
-export interface PeriodRecord extends SpanRecord, Pick<PeriodDetails, 'kind' | 'ends'> {
+export interface PeriodRecord extends SpanRecord, Pick<PeriodDetails, 'kind'> {
   readonly name: string;
+  /** Not `ends`, which is `end_s` to a reader that ignores punctuation. */
+  readonly court_ends?: PeriodDetails['ends'];
 }
 
 /** An athlete's details as the file spells them. */
@@ -76,7 +78,7 @@ const toSpanRecord = ({ start, end, written = {} }: TimeSpan): SpanRecord => ({
 });
 
 export function toPeriodRecord(period: PeriodDetails & { readonly name: string }): PeriodRecord {
-  return { name: period.name, ...toSpanRecord(period), kind: period.kind, ends: period.ends };
+  return { name: period.name, ...toSpanRecord(period), kind: period.kind, court_ends: period.ends };
 }
 
 export function toAthleteDetailsRecord(athlete: AthleteDetails): AthleteDetailsRecord {

@@ -6,6 +6,7 @@ import { requirePositive } from '../model/errors.js';
 import { TIME_TOLERANCE } from '../model/grid.js';
 import type { AthleteMetrics } from '../model/metrics.js';
 import type { Pose, PoseStage } from '../model/pose.js';
+import { requirePose } from '../model/require-pose.js';
 import { resolveThresholds, type Thresholds } from '../model/thresholds.js';
 import { stateful } from './stateful.js';
 
@@ -43,6 +44,7 @@ export function athleteMetrics(options: AthleteMetricsOptions = {}): OperatorFun
 
     return {
       next(pose) {
+        requirePose(pose);
         if (pose.stage !== stage) return;
         let state = athletes.get(pose.athlete);
         if (!state) {

@@ -1,10 +1,11 @@
-import type { OperatorFunction } from 'rxjs';
+import { EMPTY, merge, tap, type Observable, type OperatorFunction } from 'rxjs';
 import { reportBuilder } from '../math/metrics/report-builder.js';
 import type { Pose, PoseStage } from '../model/pose.js';
 import type { Report } from '../model/report.js';
 import type { Sample } from '../model/samples.js';
 import type { Setup } from '../model/setup.js';
 import { quote } from '../model/quote.js';
+import { requirePose } from '../model/require-pose.js';
 import { resolveThresholds, type Thresholds } from '../model/thresholds.js';
 import { stateful } from './stateful.js';
 
@@ -16,11 +17,13 @@ export interface MatchReportOptions {
   readonly stage?: PoseStage;
   /** Default: each threshold's own. */
   readonly thresholds?: Partial<Thresholds>;
+  /** The samples that the poses come from, shared with `connect`. A frame's IMU shows the impacts. Default: none. */
+  readonly samples?: Observable<Sample>;
 }
 
 /**
  * Gathers all that a report shows, for `reportSink`. It keeps events and totals and no poses, so it can follow a
- * live run for hours. Merge the samples in with the poses to get the impacts that a frame's IMU felt.
+ * live run for hours.
  *
  * Emits one report on completion, or none if there was no pose. Poses of athletes who are not in the setup are
  * counted as dropped.
@@ -29,14 +32,14 @@ export interface MatchReportOptions {
  * const source = samples.pipe(trackPoses({ setup }), matchReport({ setup }));
  * return { source, sinks: [reportSink({ path: 'report.html' })] };
  */
-export function matchReport(options: MatchReportOptions): OperatorFunction<Pose | Sample, Report> {
-  const { setup, stage = 'smoothed', thresholds = {} } = options;
+export function matchReport(options: MatchReportOptions): OperatorFunction<Pose, Report> {
+  const { setup, stage = 'smoothed', thresholds = {}, samples = EMPTY } = options;
   resolveThresholds(thresholds);
-  return stateful((emit, { diagnostics }) => {
+  const gather = stateful<Pose | Sample, Report>((emit, { diagnostics }) => {
     const builder = reportBuilder(setup, thresholds);
     return {
       next(value) {
-        if (!('stage' in value)) builder.addSample(value);
+        if ('kind' in value) builder.addSample(value);
         else if (value.stage === stage && !builder.add(value)) {
           const message = `Athlete ${quote(value.athlete)} is not in the setup, and so not in the report.`;
           diagnostics.drop({ code: 'unreported-athlete', athlete: value.athlete, message });
@@ -48,4 +51,5 @@ export function matchReport(options: MatchReportOptions): OperatorFunction<Pose 
       },
     };
   });
+  return (poses) => merge(samples, poses.pipe(tap<Pose>(requirePose))).pipe(gather);
 }

@@ -3,6 +3,7 @@ import { teamShapes } from '../math/metrics/team-shapes.js';
 import type { TeamShape } from '../model/metrics.js';
 import type { Pose, PoseStage } from '../model/pose.js';
 import type { Setup } from '../model/setup.js';
+import { requirePose } from '../model/require-pose.js';
 import { resolveThresholds, type Thresholds } from '../model/thresholds.js';
 import { stateful } from './stateful.js';
 
@@ -29,6 +30,12 @@ export function teamShape(options: TeamShapeOptions): OperatorFunction<Pose, Tea
   const { benchDistance } = resolveThresholds(options.thresholds ?? {});
   return stateful((emit) => {
     const { next, flush } = teamShapes(setup, benchDistance, emit);
-    return { next: (pose) => pose.stage === stage && next(pose), flush };
+    return {
+      next(pose) {
+        requirePose(pose);
+        if (pose.stage === stage) next(pose);
+      },
+      flush,
+    };
   });
 }

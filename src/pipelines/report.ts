@@ -1,10 +1,11 @@
-import { connect, merge, tap, throwIfEmpty, type Observable } from 'rxjs';
+import { connect, map, tap, throwIfEmpty, type Observable } from 'rxjs';
 import type { Diagnostics } from '../runtime/diagnostics.js';
 import type { RunSummary } from '../model/diagnostic.js';
 import { InputError } from '../model/errors.js';
 import type { Report } from '../model/report.js';
 import type { Thresholds } from '../model/thresholds.js';
 import { checkClocks } from '../operators/check-clocks.js';
+import { checkSetup } from '../operators/check-setup.js';
 import { matchReport } from '../operators/match-report.js';
 import { reportSink, type ReportSinkOptions } from '../sinks/report-sink.js';
 import { dataNotices } from '../sinks/report/notices.js';
@@ -47,10 +48,15 @@ function nobodyTracked(folder: string): InputError {
 export function reportOf(recording: Recording, options: ReportRunOptions): Observable<Report> {
   const { thresholds, videoOffset = recording.setup.videoOffset, signal, onProgress } = options;
   const setup = { ...recording.setup, name: titleOf(recording), videoOffset };
+  let setupFindings: readonly string[] = [];
   return recordingSource({ recording, onProgress }).pipe(
+    checkSetup({
+      setup,
+      onCheck: ({ findings }) => (setupFindings = findings.map(({ message }) => message)),
+    }),
     checkClocks({ setup }),
-    connect((samples) => merge(samples, samples.pipe(trackPoses({ setup })))),
-    matchReport({ setup, thresholds }),
+    connect((samples) => samples.pipe(trackPoses({ setup }), matchReport({ setup, thresholds, samples }))),
+    map((report) => ({ ...report, setupFindings })),
     throwIfEmpty(() => nobodyTracked(recording.folder)),
     failIfInterrupted(signal, 'no report was written'),
   );

@@ -79,10 +79,10 @@ describe('wheeltrack report', () => {
 
   it.each([
     [
-      'gyros but no UWB',
+      'a single gyro sample',
       'gyros.csv',
       'time_s,athlete,sensor,rate_deg_s\n0,4,left,9\n',
-      /no UWB data.*Add ranges\.csv/,
+      /No position was found/,
     ],
     [
       'too few ranges for a fix',

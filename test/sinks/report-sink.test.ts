@@ -7,7 +7,7 @@ import { describe, expect, it } from 'vitest';
 import { runPipeline } from '../../src/pipelines/run-pipeline.js';
 import { reportSink } from '../../src/sinks/report-sink.js';
 import { useBrowser } from '../support/browser.js';
-import { drive, positionsOnly, reportOf } from '../support/drives.js';
+import { deadReckoned, drive, positionsOnly, reportOf } from '../support/drives.js';
 import { tempFolder } from '../support/files.js';
 import { describeWith } from '../support/needs.js';
 
@@ -102,6 +102,37 @@ describe('reportSink', () => {
     });
     expect(rows[3]).toMatchObject({ athlete: "'-7", period: '', speed_below_0_m_s_percent: '' });
     expect(rows[5]).toMatchObject({ name: `'${FORMULA}`, period: `'@${MARKUP}` });
+  });
+
+  it('lists the events alike in JSON and CSV, with their time in the video', async () => {
+    const filmed = { ...report, setup: { ...setup, videoOffset: 42 } };
+    const { events } = JSON.parse(await written(filmed, 'report.json'));
+    expect(events.map(({ event }) => event)).toEqual([
+      'period',
+      'stint',
+      'stint',
+      'stint',
+      'sprint',
+      'period',
+    ]);
+    expect(events[4]).toMatchObject({
+      athlete: '6',
+      start_s: 0,
+      video_start_s: 42,
+      duration_s: 15,
+      max_speed_m_s: 3.5,
+    });
+    const rows = parse(await written(filmed, 'events', 'events-csv'), { columns: true });
+    expect(rows.map(({ end_s }) => Number(end_s))).toEqual(events.map(({ end_s }) => end_s));
+    expect(rows[2]).toMatchObject({ name: `'${FORMULA}`, period: `'@${MARKUP}` });
+  });
+
+  it('puts what is wrong with the set-up first', async () => {
+    const doubted = { ...report, setupFindings: ['Anchor A1 has moved.'] };
+    const notice = /^The set-up looks wrong.*Anchor A1 has moved/;
+    expect(JSON.parse(await written(doubted, 'report.json')).notices[0]).toMatch(notice);
+    expect(await written(doubted, 'report.txt')).toMatch(notice);
+    expect((await written(doubted, 'report.html')).split('<p class="notice">')[1]).toMatch(notice);
   });
 
   it('writes a short table for a terminal', async () => {
@@ -204,6 +235,66 @@ describeWith(['chromium'], 'the report page', () => {
     });
     expect(await placeOnFloor(page, 'path.track')).toEqual(expected(2));
     expect(await placeOnFloor(page, 'path.heat-0')).toEqual(expected(1));
+  });
+
+  it('leads with who played how long and how hard, and states the thresholds', async () => {
+    const athletes = [{ id: '4', topSpeed: 2.4, classification: '0.5' }, { id: '5' }];
+    const poses = [
+      ...drive({ athlete: '4', seconds: 40, speed: 2, yawRate: 1, x: 9, y: 5 }),
+      ...drive({ athlete: '5', seconds: 70, speed: 1, yawRate: 1, x: 19, y: 5 }),
+    ];
+    const page = await open(reportOf({ court: 'rugby', anchors: [], athletes }, poses));
+    expect(await page.locator('.panel').first().innerText()).toMatch(
+      /No\. 5 played longest: 1:10\.\s+No\. 4 kept the highest pace: 120 m a minute.*No\. 4 class 0\.5\s+0:40\s+120/s,
+    );
+    expect(await page.locator('.athlete > .note').allInnerTexts()).toEqual([
+      expect.stringContaining('from 1.8 m/s: 75 % of own top speed, 2.4 m/s'),
+      'A sprint counts from 3 m/s.',
+    ]);
+  });
+
+  it('draws no court without UWB', async () => {
+    const poses = ['4', '5'].flatMap((athlete) =>
+      deadReckoned(drive({ athlete, seconds: 10, speed: 1, yawRate: 1 })),
+    );
+    const page = await open(reportOf({ ...setup, periods: [] }, poses));
+    expect(await page.locator('.map, .stints').count()).toBe(0);
+    expect(await page.locator('main').innerText()).not.toContain('Team shape over time');
+    expect(await page.getByRole('table', { name: 'Mobility' }).count()).toBe(1);
+  });
+
+  it('prints one sheet for each athlete', async () => {
+    const crowded = { ...report, periods: Array(12).fill(report.periods[0]) };
+    const page = await openPage(pathToFileURL(await write(crowded, 'sheets.html', 'sheets')).href);
+    expect(await page.locator('.sheet').nth(2).innerText()).not.toContain(FORMULA);
+    for (const format of ['A4', 'Letter'])
+      expect((await page.pdf({ format })).toString('latin1').match(/\/Type \/Page\b/g)).toHaveLength(4);
+  });
+
+  it("writes a timeline that the browser's XML parser reads, with names as text", async () => {
+    const name = `${MARKUP}]]> Zoë 🏀`;
+    const athletes = [{ id: '4', name: `${name}\u0000\ud800` }];
+    const periods = [{ name: 'Before the video', start: 0, end: 2 }];
+    const poses = drive({ seconds: 10, speed: (t) => (t >= 6 && t < 8 ? 3.5 : 0), x: 2, y: 4 });
+    const filmed = reportOf({ ...setup, athletes, periods, videoOffset: -3 }, poses);
+    filmed.athletes[0].impacts = [{ time: 9, acceleration: 30 }];
+    const xml = await written(filmed, 'timeline.xml');
+    expect(xml).toMatch(/^[ -~\n]*$/);
+    const instances = await (
+      await openPage('about:blank')
+    ).evaluate((text) => {
+      const all = new globalThis.DOMParser()
+        .parseFromString(text, 'text/xml')
+        .querySelectorAll('file > ALL_INSTANCES > instance, parsererror');
+      return [...all].map((each) =>
+        ['ID', 'start', 'end', 'code'].map((tag) => each.querySelector(tag)?.textContent),
+      );
+    }, xml);
+    expect(instances).toEqual([
+      ['1', '0', '7', `${name}   stint`],
+      ['2', '3', '5', `${name}   sprint`],
+      ['3', '4', '8', `${name}   impact`],
+    ]);
   });
 
   it('makes the first team orange and the second blue, as the viewer does', async () => {

@@ -58,3 +58,19 @@ export const reportOf = (setup, poses, thresholds) =>
 /** Metres along a list of points. */
 export const lengthOf = (points) =>
   points.slice(1).reduce((sum, { x, y }, i) => sum + Math.hypot(x - points[i].x, y - points[i].y), 0);
+
+/** The poses as wheel sensors alone give them. */
+export const deadReckoned = (poses) => poses.map((pose) => ({ ...pose, status: 'dead-reckoned' }));
+
+/** A chair that goes straight between some points `[time, x, y]`. */
+export function through(points, athlete = '4') {
+  return points.slice(1).flatMap(([end, toX, toY], leg) => {
+    const [start, x, y] = points[leg];
+    const speed = Math.hypot(toX - x, toY - y) / (end - start);
+    return Array.from({ length: Math.round((end - start) * 20) }, (_, i) => {
+      const share = i / 20 / (end - start);
+      const place = { x: x + share * (toX - x), y: y + share * (toY - y) };
+      return { time: start + i / 20, athlete, ...place, speed, stage: 'smoothed', status: 'ranges+wheels' };
+    });
+  });
+}

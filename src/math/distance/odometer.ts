@@ -25,6 +25,8 @@ export interface Stride {
   readonly distance: number;
   /** M/s, 0 at rest. Negative when reversing, which only wheels can tell. */
   readonly speed: number;
+  /** M/s as measured. `speed` stays 0 for the first moments of a start, until they are known not to be noise. */
+  readonly rawSpeed: number;
   /** M/s in either direction, without what a spinning wheel or a glitch adds to `speed`. */
   readonly groundSpeed: number;
   /** Whether the speed was measured at the wheels rather than derived from positions. */
@@ -147,7 +149,7 @@ export class Odometer {
     this.#steps = undefined;
     const reachable = last ? last.groundSpeed + MAX_ACCELERATION * duration : Infinity;
     const groundSpeed = speed === 0 ? 0 : Math.min(groundSpeedAt(this.#recent, pose), reachable);
-    return { pose, duration, distance, speed, groundSpeed, wheels: true };
+    return { pose, duration, distance, speed, rawSpeed: measured, groundSpeed, wheels: true };
   }
 
   /** A resting chair wakes at once for a clear speed, but for a low one only if that has lasted. */
@@ -165,11 +167,19 @@ export class Odometer {
     const reach = Math.max(WINDOW / 2, duration) + TIME_TOLERANCE;
     const window = this.#recent.filter(({ time }) => Math.abs(time - middle) <= reach);
     if ((window.at(-1)?.time ?? 0) - (window[0]?.time ?? 0) < WINDOW / 2 - TIME_TOLERANCE)
-      return { pose, duration, distance: 0, speed: 0, groundSpeed: 0, wheels: false };
+      return { pose, duration, distance: 0, speed: 0, rawSpeed: 0, groundSpeed: 0, wheels: false };
     const fit = fitMotion(window, pose.time);
     const noise = Math.max(pose.sdX ?? fit.scatter, pose.sdY ?? fit.scatter);
     this.#steps ??= new PositionSteps(this.#restRadius, this.#last?.speed ? this.#last.pose : undefined);
     const { distance, speed } = this.#steps.advance(fit, noise, duration);
-    return { pose, duration, distance, speed, groundSpeed: speed, wheels: false };
+    return {
+      pose,
+      duration,
+      distance,
+      speed,
+      rawSpeed: Math.hypot(fit.vx, fit.vy),
+      groundSpeed: speed,
+      wheels: false,
+    };
   }
 }

@@ -97,9 +97,9 @@ export function speedChangeDetector(
   found: OnEffort,
 ): Detector {
   const slope = new RunningSlope(SPEED_CHANGE_WINDOW);
-  function signal({ pose: { time }, duration, groundSpeed }: Stride): number {
+  function signal({ pose: { time }, duration, wheels, rawSpeed, groundSpeed }: Stride): number {
     if (duration === 0) slope.reset();
-    const acceleration = slope.add({ time, speed: groundSpeed })?.acceleration ?? 0;
+    const acceleration = slope.add({ time, speed: wheels ? groundSpeed : rawSpeed })?.acceleration ?? 0;
     return kind === 'acceleration' ? acceleration : -acceleration;
   }
   const rule = { signal, from: hardAcceleration, hold: SPEED_CHANGE_HOLD };

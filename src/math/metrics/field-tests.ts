@@ -30,8 +30,8 @@ function stretches<T>(items: readonly T[], test: (item: T) => boolean): [number,
 function timeRun(still: Stride, run: readonly Stride[], pushTimes: readonly number[]): SprintTest {
   // The start is where the first rise of the speed, drawn backwards, meets zero.
   const [first, second = first] = run as [Stride, ...Stride[]];
-  const rise = (second.speed - first.speed) / second.duration;
-  const start = first.pose.time - Math.min(rise > 0 ? first.speed / rise : Infinity, 2 * first.duration);
+  const rise = (second.rawSpeed - first.rawSpeed) / second.duration;
+  const start = first.pose.time - Math.min(rise > 0 ? first.rawSpeed / rise : Infinity, 2 * first.duration);
   const splits: number[] = [];
   let [metres, turned, topSpeed, end] = [0, 0, 0, still.pose.time];
   for (const { pose, duration, distance, groundSpeed } of run) {
@@ -50,8 +50,8 @@ function timeRun(still: Stride, run: readonly Stride[], pushTimes: readonly numb
 
 /** Of the straight runs from standstill that reach the first split, the one with the highest speed. */
 export function sprintTest(strides: readonly Stride[], pushTimes: readonly number[]): SprintTest | undefined {
-  return stretches(strides, ({ speed, wheels, duration }) => wheels && duration > 0 && speed >= START_SPEED)
-    .filter(([from]) => strides[from - 1]?.wheels && strides[from - 1]!.speed < START_SPEED)
+  return stretches(strides, (each) => each.wheels && each.duration > 0 && each.rawSpeed >= START_SPEED)
+    .filter(([from]) => strides[from - 1]?.wheels && strides[from - 1]!.rawSpeed < START_SPEED)
     .map(([from, to]) => timeRun(strides[from - 1]!, strides.slice(from, to), pushTimes))
     .filter(({ splits }) => splits.length > 0)
     .sort((a, b) => b.topSpeed - a.topSpeed)[0];

@@ -101,7 +101,7 @@ export function reportJson(report: Report): string {
     periods: report.periods.map(({ name, kind = 'play', ends = 'normal', start, end, athletes, teams }) => ({
       name,
       kind,
-      ends,
+      court_ends: ends,
       start_s: start,
       end_s: end,
       athletes: athletes.map((each) => athleteJson(each, thresholds, kind)),

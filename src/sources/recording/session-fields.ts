@@ -17,7 +17,7 @@ const SPAN_KEYS = ['start_s', 'end_s', 'start', 'end', 'start_clock', 'end_clock
 export const SESSION_KEYS = {
   file: ['date', 'video_offset_s'],
   athlete: ['classification', 'top_speed_m_s', 'mass_kg', 'stints'],
-  period: ['name', ...SPAN_KEYS, 'kind', 'ends'],
+  period: ['name', ...SPAN_KEYS, 'kind', 'court_ends'],
 } as const;
 
 type KeyOf<Part extends keyof typeof SESSION_KEYS> = (typeof SESSION_KEYS)[Part][number];
@@ -68,7 +68,7 @@ export function periodOf(fields: Reader<KeyOf<'period'>>): PeriodDetails & { rea
     name: fields.text('name'),
     ...span,
     ...(fields.has('kind') && { kind: fields.choice('kind', PERIOD_KINDS) }),
-    ...(fields.has('ends') && { ends: fields.choice('ends', ['normal', 'changed']) }),
+    ...(fields.has('court_ends') && { ends: fields.choice('court_ends', ['normal', 'changed']) }),
   };
 }
 

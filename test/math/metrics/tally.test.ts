@@ -147,8 +147,8 @@ describe('data quality', () => {
     const metrics = metricsOf(positionsOnly(drive({ seconds: 20, speed: 2, yawRate: 0.5 })));
     expect(Object.keys(metrics).filter((name) => metrics[name] === undefined)).toEqual([
       ...['meanForwardSpeed', 'bestForwardSpeed', 'startAcceleration', 'curveRotation', 'bestTurnRotation'],
-      ...['rotationalAcceleration', 'topRotation', 'reversing', 'rotationZones', 'leftTurns', 'rightTurns'],
-      ...['pushes', 'pushFrequency'],
+      ...['rotationalAcceleration', 'topRotation', 'reversing', 'relativeSpeedZones', 'rotationZones'],
+      ...['leftTurns', 'rightTurns', 'hardTurns', 'pushes', 'pushFrequency'],
     ]);
   });
 

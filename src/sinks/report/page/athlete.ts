@@ -1,10 +1,11 @@
 import { nameOf } from '../../../format/names.js';
 import type { AthleteFigures, AthleteReport, Report } from '../../../model/report.js';
+import { PERIOD_KINDS, type PeriodKind } from '../../../model/session.js';
 import { numberAxis, type Axis } from '../../html/axis.js';
 import type { Scale } from '../../html/chart.js';
 import { html, type Content, type Markup } from '../../html/markup.js';
 import { pathData } from '../../html/path-data.js';
-import { formatNumber } from '../../html/table.js';
+import { formatNumber, table } from '../../html/table.js';
 import { ATHLETE_FIGURES as F, FIELD_TESTS, known, valueOf, type AthleteFigure } from '../figures.js';
 import { relativeSpeedZones, rotationZones, speedZones, type Zone } from '../zones.js';
 import { LOAD, MOBILITY } from './comparison.js';
@@ -82,14 +83,36 @@ function speedChart(report: Report, { athlete, speed }: AthleteReport, y: Axis):
   return timeChart(report, { title, y, series, backdrop: fill, width: 1060, height: 170 });
 }
 
-/** The athlete's results in the field tests. */
-function testResults({ periods }: Report, { athlete }: AthleteReport): Content {
-  return periods.map(({ name, kind = 'play', athletes }) => {
-    const own = athletes.filter((each) => each.athlete === athlete);
-    const figures = known(Object.values(FIELD_TESTS[kind] ?? {}), own);
-    return figures.length > 0 && own.map((each) => block(name, namedValues('tiles', entries(figures, each))));
-  });
+/** The athlete's figures in the periods of one kind, with the period's name. */
+export function periodsOf(
+  { periods }: Report,
+  { athlete }: AthleteReport,
+  wanted: PeriodKind,
+): (AthleteFigures & { name: string })[] {
+  return periods
+    .filter(({ kind = 'play' }) => kind === wanted)
+    .flatMap(({ name, athletes }) =>
+      athletes.filter((each) => each.athlete === athlete).map((each) => ({ ...each, name })),
+    );
 }
+
+/** A row for each of an athlete's periods in which any of the figures is known. */
+export function periodTable(
+  label: string,
+  periods: readonly (AthleteFigures & { name: string })[],
+  wanted: readonly AthleteFigure[],
+): Content {
+  const figures = known(wanted, periods);
+  const rows = periods
+    .filter((each) => known(figures, [each]).length > 0)
+    .map((each) => [html`<bdi>${each.name}</bdi>`, ...figures.map((figure) => valueOf(figure, each))]);
+  return rows.length > 0 && table({ columns: [{ label }, ...figures], rows });
+}
+
+const testResults = (report: Report, each: AthleteReport): Content =>
+  PERIOD_KINDS.map((kind) =>
+    periodTable('Field test', periodsOf(report, each, kind), Object.values(FIELD_TESTS[kind] ?? {})),
+  );
 
 function details({ thresholds }: Report, each: AthleteReport): Markup {
   const rotating = each.metrics?.rotationZones !== undefined;
@@ -109,8 +132,8 @@ function details({ thresholds }: Report, each: AthleteReport): Markup {
     : block('Time by speed, m/s', zoneBars(speeds));
   return html`<div class="columns details">
     ${block('Load', load)}
-    ${block('Mobility', rotating ? namedValues('list', entries(MOBILITY, each)) : NO_WHEELS)}
-    ${block('Data quality', namedValues('list', entries(QUALITY, each)))} ${zones}
+    ${block('Mobility', rotating ? namedValues('list', entries(MOBILITY, each)) : NO_WHEELS)} ${zones}
+    ${block('Data quality', namedValues('list', entries(QUALITY, each)))}
     ${block('Time by rotation, °/s', rotating ? zoneBars(rotationZones(each, thresholds)) : NO_WHEELS)}
     ${blocked.length > 0 && block('Anchors blocked', bars(blocked))}
   </div>`;

@@ -101,7 +101,7 @@ export function athleteTable(
   }
 
   const rows = byTeam(report, athletes).map((each) => [
-    [athleteLink(report, each.athlete), classOf(each.athlete)],
+    [athleteLink(report, each.athlete), caption === undefined && classOf(each.athlete)],
     ...(hasTeams ? [teamBadge(report, each.athlete.team)] : []),
     ...(picture ? [picture.of(each)] : []),
     ...figures.map((figure, i) => cell(each, figure, i)),

@@ -46,9 +46,9 @@ function headlines(report: Report, pace: AthleteFigure): Markup {
   return html`<ul class="headlines">
     ${[
       leader(athletes, F.on_court_s, (time) => html`played longest: ${time}`) ??
-        leader(athletes, F.distance_m, (metres) => html`went furthest: ${metres} m`),
-      leader(played, pace, (metres) => html`kept the highest pace: ${metres} m a minute`),
-      leader(athletes, F.max_speed_m_s, (speed) => html`went fastest: ${speed} m/s`),
+        leader(athletes, F.distance_m, (metres) => html`went furthest: ${metres}&nbsp;m`),
+      leader(played, pace, (metres) => html`kept the highest pace: ${metres}&nbsp;m a minute`),
+      leader(athletes, F.max_speed_m_s, (speed) => html`went fastest: ${speed}&nbsp;m/s`),
     ]}
   </ul>`;
 }

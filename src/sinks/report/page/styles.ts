@@ -15,7 +15,7 @@ dd small { color: var(--muted); font-weight: 400; }
 .headlines { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 250px), 1fr)); gap: 10px; margin: 0; padding: 0; list-style: none; }
 .headlines li { padding: 12px 14px; background: var(--wash); border-radius: 8px; font-size: 16px; }
 .stints { position: relative; display: block; min-width: 60px; height: 12px; background: #e6eaef; }
-td .stints { width: 22vw; max-width: 280px; }
+td .stints { width: 18vw; max-width: 230px; }
 .stints i { position: absolute; height: 100%; background: var(--series); }
 .athlete .stints { margin: 0 1.7% 0 4.9%; }
 .list > div { display: flex; justify-content: space-between; gap: 8px; padding: 3px 0; border-top: 1px solid #e9edf1; font-size: 13px; }
@@ -54,6 +54,7 @@ td .bar { width: 110px; }
 `;
 
 export const SHEET_STYLES = `
+.sheet .details > :nth-child(n + 4) { display: none; }
 .sheet > .kind { margin-bottom: 8px; color: var(--muted); }
 @media print {
   .masthead { display: none; }
@@ -62,7 +63,9 @@ export const SHEET_STYLES = `
   .sheet .panel { margin: 0; break-inside: auto; }
   .sheet .panel > * + * { margin-top: 12px; }
   .sheet h2 { font-size: 30px; }
-  .sheet .map > svg { max-height: 280px; }
+  .sheet .map > svg { max-height: 270px; }
+  .sheet { zoom: var(--fit); }
+  .terms > div { break-inside: avoid; }
 }
 @page { @bottom-right { content: none; } }
 `;
