@@ -86,7 +86,6 @@ export class AthleteLane<T> {
   #pass(sample: Reading): void {
     const { diagnostics } = this.#context;
     if (this.#restartAt === Infinity) {
-      if (isSample(sample)) diagnostics.countSample(sample.kind);
       this.#input.next(sample);
     } else {
       const message = `Athlete ${quote(this.id)}: a sample came while tracking was restarting after a failure.`;
