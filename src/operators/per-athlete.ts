@@ -10,8 +10,8 @@ import { startLanes } from './parts/start-lanes.js';
 export interface PerAthleteOptions {
   /** Ticks per second of data time. Give the rate of the poses. Default 20. */
   readonly rate?: number | undefined;
-  /** @internal Called once every athlete's input has completed, for work that needs them all. */
-  readonly afterInput?: (() => void) | undefined;
+  /** @internal Called when the source has completed, before any athlete's input does. */
+  readonly beforeEnd?: (() => void) | undefined;
 }
 
 const byTime = (a: Timed, b: Timed): number => a.time - b.time;
@@ -35,7 +35,7 @@ const byTime = (a: Timed, b: Timed): number => a.time - b.time;
 export function perAthlete<T extends Timed>(
   athletes: readonly Athlete[],
   operatorsFor: (athlete: Athlete) => OperatorFunction<Reading, T>,
-  { rate = DEFAULT_RATE, afterInput }: PerAthleteOptions = {},
+  { rate = DEFAULT_RATE, beforeEnd }: PerAthleteOptions = {},
 ): OperatorFunction<Sample | Measurement, T> {
   return routeToLanes<Sample | Measurement, T>(athletes, rate, (output, context) => {
     const pending = athletes.map((): T[] => []);
@@ -61,8 +61,8 @@ export function perAthlete<T extends Timed>(
         for (const value of takePending()) output.next(value);
       },
       complete() {
+        beforeEnd?.();
         lanes.complete();
-        afterInput?.();
       },
     };
   });
