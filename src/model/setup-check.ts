@@ -15,7 +15,6 @@ export type MistakeKind =
   | 'tag-height'
   | 'tag-offset'
   | 'wheel-reversed'
-  | 'wheel-mount'
   | 'frame-reversed'
   | 'rate-unit'
   | 'sides-swapped'

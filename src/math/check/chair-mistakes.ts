@@ -103,24 +103,6 @@ function* plainMistakes(group: readonly Suspect[], everyone: number): Generator<
   }
 }
 
-/** A given mount that reverses a wheel is dropped, since the data show the mounting. */
-function* wrongMounts({ athlete, sensors }: Suspect): Generator<Mistake> {
-  for (const sensor of sensors) {
-    if (sensor === 'frame' || !athlete.mounts?.[sensor]) continue;
-    const apply = changing([athlete.id], (each) => ({
-      ...each,
-      mounts: { ...each.mounts, [sensor]: undefined },
-    }));
-    yield {
-      kind: 'wheel-mount',
-      athletes: [athlete.id],
-      sensors: [sensor],
-      penalty: PENALTY.harmless,
-      apply,
-    };
-  }
-}
-
 function* swaps(a: Suspect, b: Suspect): Generator<Mistake> {
   if (!a.athlete.chair !== !b.athlete.chair) return;
   const pair = { athlete: a.athlete.id, swapWith: b.athlete.id };
@@ -260,7 +242,6 @@ export function* chairMistakes(likelihood: Likelihood, parent: Explanation): Gen
   if (inUse.length > 1) yield* plainMistakes(inUse, all.length);
   for (const suspect of suspects) {
     yield* plainMistakes([suspect], Infinity);
-    yield* wrongMounts(suspect);
     for (const dimension of dimensions(suspect, parent)) yield fitted(likelihood, parent, suspect, dimension);
   }
   const worst = suspects.toSorted((a, b) => excessOf(b) - excessOf(a)).slice(0, MAX_SUSPECTS);

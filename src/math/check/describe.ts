@@ -79,11 +79,6 @@ function wordsFor(mistake: Described): [problem: string, cure: string] {
         `The sign is reversed on the ${what} of ${who}.`,
         'Turn the sensor over, or reverse its axis: rolling forward must read positive.',
       ];
-    case 'wheel-mount':
-      return [
-        `The mount that is given for the ${what} of ${who} points the wrong way.`,
-        'Remove it from "mounts", and it is found from the data.',
-      ];
     case 'frame-reversed':
       if (!sensors)
         return [

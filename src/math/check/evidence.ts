@@ -2,6 +2,8 @@
 import { LIMITS } from '../../model/limits.js';
 import { GYRO_SENSORS, type GyroSensor, type ImuSample, type Sample } from '../../model/samples.js';
 import type { Setup } from '../../model/setup.js';
+import { ImuSignal } from '../imu/imu-signal.js';
+import { WheelImu } from '../imu/wheel-imu.js';
 
 /** Seconds per value. */
 export const BIN = 0.2;
@@ -13,7 +15,13 @@ const BRIDGED = { always: 0.5, never: 3 };
 /** The change that shows a chair to be in use: metres of a range or position, and rad/s or m/s of wheel data. */
 const MOVED = { uwb: 0.3, wheels: 0.05 };
 
-/** An athlete's signals are numbered. A gyro has one rate and three axes, and the anchors' ranges come last. */
+/** Seconds. A later stamp is garbled, and too large to count bins from. */
+const LATEST = 1e12;
+
+/**
+ * An athlete's signals are numbered, and the anchors' ranges come last. Each sensor has four: a gyro's rate or a
+ * lone wheel IMU's yaw rate, and then an IMU's three axes.
+ */
 export const CHANNEL = {
   speed: 0,
   yawRate: 1,
@@ -34,8 +42,8 @@ export interface Window {
   readonly athletes: (Signals | undefined)[];
 }
 
-/** The sum of an IMU's accelerations, which points up. */
-export type Gravity = [x: number, y: number, z: number];
+/** The sum of an IMU's accelerations, which points up, and their number. */
+export type Gravity = [x: number, y: number, z: number, count: number];
 
 /** What a check looks at. */
 export interface Evidence {
@@ -83,7 +91,8 @@ export class EvidenceCollector {
   readonly #signals: (Signal | undefined)[][];
   readonly #gravity: Record<GyroSensor, Gravity>[];
   readonly #windows: (Window & { inUse?: number })[] = [];
-  #origin = NaN;
+  /** For each athlete with one wheel IMU and no other sensor: what finds the yaw rate from it. */
+  readonly #loneWheels: ({ signal: ImuSignal; wheel: WheelImu } | undefined)[] = [];
 
   constructor(options: EvidenceOptions) {
     const { athletes, anchors } = options.setup;
@@ -91,7 +100,7 @@ export class EvidenceCollector {
     this.#athletes = new Map(athletes.map(({ id }, index) => [id, index]));
     this.#anchors = new Map(anchors.map(({ id }, index) => [id, index]));
     this.#signals = athletes.map(() => []);
-    this.#gravity = athletes.map(() => ({ frame: [0, 0, 0], left: [0, 0, 0], right: [0, 0, 0] }));
+    this.#gravity = athletes.map(() => ({ frame: [0, 0, 0, 0], left: [0, 0, 0, 0], right: [0, 0, 0, 0] }));
   }
 
   /** The evidence so far. Later samples do not change it. */
@@ -103,9 +112,8 @@ export class EvidenceCollector {
   /** Takes samples in about the order of time. Those of unknown athletes, anchors or sensors are ignored. */
   add(sample: Sample): void {
     const athlete = sample.kind === 'sync' ? undefined : this.#athletes.get(sample.athlete);
-    if (athlete === undefined || !Number.isFinite(sample.time)) return;
-    if (Number.isNaN(this.#origin)) this.#origin = sample.time;
-    const time = (sample.time - this.#origin) / BIN;
+    if (athlete === undefined || !(Math.abs(sample.time) < LATEST)) return;
+    const time = sample.time / BIN;
     if ('sensor' in sample && !GYRO_SENSORS.includes(sample.sensor)) return;
     if (sample.kind === 'gyro') this.#take(athlete, CHANNEL[sample.sensor], time, sample.rate);
     else if (sample.kind === 'imu') this.#takeImu(athlete, time, sample);
@@ -122,8 +130,9 @@ export class EvidenceCollector {
     }
   }
 
-  #takeImu(athlete: number, time: number, { sensor, gx, gy, gz, ax, ay, az }: ImuSample): void {
-    if (!Number.isFinite(ax + ay + az)) return;
+  #takeImu(athlete: number, time: number, sample: ImuSample): void {
+    const { sensor, gx, gy, gz, ax, ay, az } = sample;
+    if (!Number.isFinite(gx + gy + gz + ax + ay + az)) return;
     const channel = CHANNEL[sensor];
     this.#take(athlete, channel + 1, time, gx);
     this.#take(athlete, channel + 2, time, gy);
@@ -132,6 +141,24 @@ export class EvidenceCollector {
     gravity[0] += ax;
     gravity[1] += ay;
     gravity[2] += az;
+    gravity[3]++;
+    const { chair, mounts } = this.#options.setup.athletes[athlete]!;
+    const signals = this.#signals[athlete]!;
+    const has = (first: number): unknown => signals[first] ?? signals[first + 1];
+    if (
+      sensor === 'frame' ||
+      !chair ||
+      has(CHANNEL.frame) ||
+      has(sensor === 'left' ? CHANNEL.right : CHANNEL.left)
+    )
+      return;
+    const lone = (this.#loneWheels[athlete] ??= {
+      signal: new ImuSignal(),
+      wheel: new WheelImu(sensor, chair, mounts?.[sensor]),
+    });
+    lone.signal.take(sample);
+    lone.wheel.take(lone.signal);
+    this.#take(athlete, channel, time, lone.wheel.yawRate);
   }
 
   #take(athlete: number, channel: number, time: number, value: number): void {

@@ -21,8 +21,8 @@ const UNEXPLAINED = { layout: 1.2, chair: 0.4 };
 const EXPLAINED = { layout: 0.6, chair: 0.15 };
 /** The most coordinates that are corrected at once. With more, any ranges can be made to fit four anchors. */
 const MAX_COORDINATES = 2;
-/** Metres of standard deviation beyond which a fitted coordinate is named but not saved. */
-const MAX_SD = 0.4;
+/** Metres of standard deviation beyond which a fitted coordinate is named but not saved. Heights matter less. */
+const MAX_SD = { x: 0.5, y: 0.5, z: 2 };
 
 const isReal = (mistake: Mistake): mistake is Mistake & Described => mistake.kind !== 'range-bias';
 const isOfRanges = ({ kind }: Pick<Mistake, 'kind'>): boolean => /^(anchor|range|tag-height)/.test(kind);
@@ -88,7 +88,7 @@ function uncheckedParts(likelihood: Likelihood, { chairs }: Explanation): string
       chairs.every(({ shares }) => shares.length === 0) &&
       'Whether the layout is mirrored: only gyros can show that.',
     idle.length > 0 &&
-      `The wheel data against UWB data, for ${who}: that takes half a minute of driving and turning, with a tag and a frame gyro or both wheels.`,
+      `The wheel data against UWB data, for ${who}: that takes half a minute of driving and turning with a tag. One wheel gyro alone is not enough.`,
   ].filter((sentence) => sentence !== false);
 }
 
@@ -119,8 +119,8 @@ export function* judge(likelihood: Likelihood): Pausing<SetupCheck> {
   const isBorneOut = (mistake: Described): boolean =>
     isOfRanges(mistake) ||
     indexesOf([mistake]).some((i) => !lost.includes(athletes[i]!.id) && !apart.includes(athletes[i]!.id));
-  const canFix = ({ kind, sd = 0 }: Mistake): boolean =>
-    kind !== 'clocks-apart' && sd <= MAX_SD && (kind !== 'layout-mirrored' || rounds.length > 0);
+  const canFix = ({ kind, axis = 'x', sd = 0 }: Mistake): boolean =>
+    kind !== 'clocks-apart' && sd <= MAX_SD[axis] && (kind !== 'layout-mirrored' || rounds.length > 0);
   const sure = certain.filter(isReal).filter(isBorneOut);
   const tied = rivals.filter(isReal).filter(isBorneOut);
 

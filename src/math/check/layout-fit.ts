@@ -8,7 +8,7 @@ import { FLOOR, RoundFix, SHARED, rangesAt, type FreeTerm, type Layout, type Ran
 /** The most rounds that are fitted, and the most that count as independent: range errors depend on the place. */
 const ROUNDS = { fitted: 240, independent: 80 };
 /** The standard deviation and the limit of each shared number: a share, and then metres. */
-const PRIOR = { sd: [0.05, 0.5, 10, 0.12], max: [0.12, 1.5, 1000, 0.5] };
+const PRIOR = { sd: [0.05, 0.3, 30, 0.12], max: [0.12, 1.5, 1000, 0.5] };
 const MAX_ITERATIONS = 12;
 
 /** How many of some rounds count as independent. */
@@ -70,8 +70,9 @@ function withShared(
 export function fitLayout(rounds: readonly RangeSet[], start: Layout, free?: FreeTerm): LayoutFit {
   if (rounds.length === 0) return { layout: start, cost: 0, misfit: 0, change: 0, sd: Infinity };
   const weight = independentOf(rounds) / rounds.length;
-  // A range has no slope in the height while tag and anchor are level.
-  let shared = [0, 0, free?.field === 'z' ? 0.3 : 0, 0];
+  const bounds = PRIOR.max.map((max, k) => (k === 2 ? free?.bounds : undefined) ?? ([-max, max] as const));
+  const within = (value: number, k: number): number => clamp(value, ...bounds[k]!);
+  let shared = [0, 0, free?.start ?? 0, 0].map(within);
   let layout = withShared(start, free, shared);
   let sd = Infinity;
   const fixes = rounds.map((set) => new RoundFix(set).solve(layout));
@@ -86,7 +87,7 @@ export function fitLayout(rounds: readonly RangeSet[], start: Layout, free?: Fre
     sd = Math.hypot(...column);
     solveLower(matrix, SHARED, vector, 0);
     solveUpper(matrix, SHARED, vector, 0);
-    const next = shared.map((value, k) => clamp(value + vector[k]!, -PRIOR.max[k]!, PRIOR.max[k]!));
+    const next = shared.map((value, k) => within(value + vector[k]!, k));
     moved = sum(next.map((value, k) => Math.abs(value - shared[k]!) * (k === 0 ? 10 : 1)));
     layout = withShared(start, free, (shared = next));
   }

@@ -1,16 +1,24 @@
 /** The mistakes that make ranges disagree with each other. */
 import { tagOf, type Anchor } from '../../model/setup.js';
 import { roundTo } from '../../model/units.js';
+import { median } from '../statistics.js';
+import type { LayoutFit } from './layout-fit.js';
 import type { Hypothesis, Likelihood } from './likelihood.js';
-import { PENALTY, changing, correcting, type Mistake } from './mistake.js';
+import { PENALTY, changing, correcting, type Explanation, type Mistake } from './mistake.js';
 
 const FOOT = 0.3048;
 /** What makes metres of ranges that are in feet, inches, cm or mm, or that were read as cm or mm and are not. */
 const RANGE_FACTORS = [FOOT, 0.0254, 0.1, 0.01, 0.001, 10, 100, 1000];
 /** Metres of error that biases and blocked paths can feign, across the floor and in height. */
-const TOLERANCE = { x: 0.6, y: 0.6, z: 1 };
-/** A coordinate that is this near to whole metres off, in standard deviations and in metres, has a wrong digit. */
-const WHOLE_METRES = { sd: 3, metres: 0.35 };
+const TOLERANCE = { across: 0.6, height: 1 };
+/** Standard deviations within which a likelier value replaces a fitted one, such as the other anchors' height. */
+const NEAR = 3;
+/** A coordinate that is this many metres or fewer from being whole metres off has one wrong digit. */
+const WRONG_DIGIT = 0.35;
+/** Metres of misfit at which a coordinate may be too far off for a fit that starts from it. */
+const FAR_OFF = 1;
+/** Metres above the tags at which the fit of an anchor's height stops. A level range has no slope in the height. */
+const ABOVE = 0.3;
 /** Metres above the floor at which an anchor, and a tag on a chair, can be. */
 const HIGHEST = { anchor: 20, tag: 2 };
 /** The most anchors that are suspected, since each pair of them costs a fit. The most heard go first. */
@@ -46,95 +54,122 @@ function* units(): Generator<Mistake> {
   yield { ...shared, kind: 'anchor-unit', apply };
 }
 
-function* anchorMistakes(
-  likelihood: Likelihood,
-  hypothesis: Hypothesis,
-  anchor: number,
-): Generator<Mistake | undefined> {
-  const { id, ...place } = hypothesis.setup.anchors[anchor]!;
-  const about = { athletes: [], anchors: [id] };
-  for (const axis of ['x', 'y', 'z'] as const) {
-    const { change, sd } = likelihood.layout(hypothesis, { field: axis, anchor });
-    const isDigit =
-      Math.abs(change - Math.round(change)) < Math.min(WHOLE_METRES.sd * sd, WHOLE_METRES.metres);
-    const value = roundTo(place[axis] + roundTo(change, isDigit ? 0 : 2), 6);
-    const isPossible = axis !== 'z' || (value >= 0 && value <= HIGHEST.anchor);
-    yield Math.abs(change) > TOLERANCE[axis] && isPossible
-      ? {
-          ...about,
-          kind: axis === 'z' ? 'anchor-height' : 'anchor-coordinate',
-          axis,
-          given: place[axis],
-          value,
-          sd,
-          penalty: PENALTY.fitted,
-          apply: movingAnchors((each) => (each.id === id ? { ...each, [axis]: value } : each)),
-        }
-      : undefined;
-  }
-  const { change } = likelihood.layout(hypothesis, { field: 'bias', anchor });
-  const bias = (hypothesis.biases.get(id) ?? 0) + change;
-  yield {
-    ...about,
-    kind: 'range-bias',
-    // Blocked paths make ranges long. Little makes them short.
-    penalty: PENALTY.harmless + (bias > 0 ? 5 : -15) * bias,
-    apply: (each) => ({ ...each, biases: new Map(each.biases).set(id, bias) }),
-  };
+/** A fitted value, or a likelier one near it, with a standard deviation that covers the difference. */
+function rounded(
+  fitted: number,
+  sd: number,
+  likely: number,
+  farthest = Infinity,
+): { value: number; sd: number } {
+  const off = Math.abs(fitted - likely);
+  return off < Math.min(NEAR * sd, farthest)
+    ? { value: roundTo(likely, 6), sd: Math.hypot(sd, off) }
+    : { value: roundTo(fitted, 2), sd };
 }
 
-/** Ranges show only how far the anchors are above a tag, so either height may be the wrong one. */
-function* heights(likelihood: Likelihood, hypothesis: Hypothesis): Generator<Mistake | undefined> {
-  const { anchors, athletes } = hypothesis.setup;
-  const lowering = (ids: string[], change: number): Mistake | undefined => {
-    const heightOf = (athlete: (typeof athletes)[number]): number => roundTo(tagOf(athlete).z - change, 2);
-    const own = athletes.filter(({ id }) => ids.includes(id));
-    if (
-      Math.abs(change) <= TOLERANCE.z ||
-      own.some((each) => heightOf(each) < 0 || heightOf(each) > HIGHEST.tag)
-    )
-      return undefined;
-    const apply = changing(ids, (each) => ({ ...each, tag: { ...tagOf(each), z: heightOf(each) } }));
-    return {
-      kind: 'tag-height',
-      athletes: ids,
-      given: tagOf(own[0]!).z,
-      value: heightOf(own[0]!),
+function* coordinates(
+  likelihood: Likelihood,
+  { hypothesis, layout }: Explanation,
+  anchor: number,
+): Generator<Mistake | undefined> {
+  const { anchors } = hypothesis.setup;
+  const { id, ...place } = anchors[anchor]!;
+  for (const axis of ['x', 'y'] as const) {
+    const others = anchors.map((each) => each[axis] - place[axis]);
+    let fit: LayoutFit | undefined;
+    for (const start of new Set(
+      layout.misfit > FAR_OFF ? [0, Math.min(...others), Math.max(...others)] : [0],
+    )) {
+      const next = likelihood.layout(hypothesis, { field: axis, anchor, start });
+      if (next.cost < (fit?.cost ?? Infinity)) fit = next;
+      yield;
+    }
+    if (!fit || Math.abs(fit.change) <= TOLERANCE.across) continue;
+    const given = place[axis];
+    const { value, sd } = rounded(given + fit.change, fit.sd, given + Math.round(fit.change), WRONG_DIGIT);
+    const apply = movingAnchors((each) => (each.id === id ? { ...each, [axis]: value } : each));
+    yield {
+      kind: 'anchor-coordinate',
+      athletes: [],
+      anchors: [id],
+      axis,
+      given,
+      value,
+      sd,
       penalty: PENALTY.fitted,
       apply,
     };
-  };
-  const heard = [...new Set(likelihood.rounds.map(({ athlete }) => athlete))].sort((a, b) => a - b);
-  for (const athlete of heard.length > 1 ? heard : [])
-    yield lowering([athletes[athlete]!.id], likelihood.layout(hypothesis, { field: 'z', athlete }).change);
-  const change = roundTo(likelihood.layout(hypothesis, { field: 'z' }).change, 2);
-  yield lowering(
-    heard.map((athlete) => athletes[athlete]!.id),
-    change,
-  );
-  if (
-    Math.abs(change) <= TOLERANCE.z ||
-    anchors.some(({ z }) => z + change < 0 || z + change > HIGHEST.anchor)
-  )
-    return;
-  yield {
-    kind: 'anchor-height',
+  }
+}
+
+function bias(likelihood: Likelihood, hypothesis: Hypothesis, anchor: number): Mistake {
+  const { id } = hypothesis.setup.anchors[anchor]!;
+  const value =
+    (hypothesis.biases.get(id) ?? 0) + likelihood.layout(hypothesis, { field: 'bias', anchor }).change;
+  return {
+    kind: 'range-bias',
     athletes: [],
-    anchors: anchors.map(({ id }) => id),
-    axis: 'z',
-    given: anchors[0]!.z,
-    value: roundTo(anchors[0]!.z + change, 2),
-    penalty: PENALTY.fitted,
-    apply: movingAnchors((each) => ({ ...each, z: roundTo(each.z + change, 6) })),
+    anchors: [id],
+    // Blocked paths make ranges long. Little makes them short.
+    penalty: PENALTY.harmless + (value > 0 ? 5 : -15) * value,
+    apply: (each) => ({ ...each, biases: new Map(each.biases).set(id, value) }),
   };
 }
 
+/** The height of one anchor or all. They are taken to be above the tags, since a range cannot tell above from below. */
+function anchorHeight(likelihood: Likelihood, hypothesis: Hypothesis, anchor?: number): Mistake | undefined {
+  const { anchors, athletes } = hypothesis.setup;
+  const own = anchors.filter((_, i) => (anchor ?? i) === i);
+  const given = median(own.map(({ z }) => z));
+  const level = median(athletes.map((athlete) => tagOf(athlete).z));
+  const { change, sd } = likelihood.layout(hypothesis, {
+    field: 'z',
+    anchor,
+    bounds: [level + ABOVE - given, HIGHEST.anchor - given],
+  });
+  const fit = rounded(
+    given + change,
+    sd,
+    median(anchors.filter((each) => !own.includes(each)).map(({ z }) => z)),
+  );
+  if (Math.abs(change) <= TOLERANCE.height) return undefined;
+  const ids = own.map(({ id }) => id);
+  const apply = movingAnchors((each) =>
+    ids.includes(each.id) ? { ...each, z: roundTo(each.z + fit.value - given, 6) } : each,
+  );
+  return {
+    kind: 'anchor-height',
+    athletes: [],
+    anchors: ids,
+    axis: 'z',
+    given,
+    ...fit,
+    penalty: PENALTY.fitted,
+    apply,
+  };
+}
+
+/** The height of one athlete's tag or all. The fit is of how much higher the anchors seem from there. */
+function tagHeight(likelihood: Likelihood, hypothesis: Hypothesis, athlete?: number): Mistake | undefined {
+  const { athletes } = hypothesis.setup;
+  const own = athletes.filter((_, i) => (athlete ?? i) === i);
+  const heightOf = (some: typeof athletes): number => median(some.map((each) => tagOf(each).z));
+  const given = heightOf(own);
+  const { change, sd } = likelihood.layout(hypothesis, {
+    field: 'z',
+    athlete,
+    bounds: [given - HIGHEST.tag, given],
+  });
+  const fit = rounded(given - change, sd, heightOf(athletes.filter((each) => !own.includes(each))));
+  if (Math.abs(change) <= TOLERANCE.height) return undefined;
+  const ids = own.map(({ id }) => id);
+  const apply = changing(ids, (each) => ({ ...each, tag: { ...tagOf(each), z: fit.value } }));
+  return { kind: 'tag-height', athletes: ids, axis: 'z', given, ...fit, penalty: PENALTY.fitted, apply };
+}
+
 /** What else could be wrong with the layout. It yields after each fit, with undefined if that gave nothing. */
-export function* layoutMistakes(
-  likelihood: Likelihood,
-  hypothesis: Hypothesis,
-  known: readonly Mistake[],
-): Generator<Mistake | undefined> {
+export function* layoutMistakes(likelihood: Likelihood, parent: Explanation): Generator<Mistake | undefined> {
+  const { hypothesis, mistakes } = parent;
   const { anchors } = hypothesis.setup;
   const heard = anchors.map(() => 0);
   for (const round of likelihood.rounds) for (const anchor of round.anchors) heard[anchor]!++;
@@ -144,10 +179,15 @@ export function* layoutMistakes(
     .slice(0, MAX_SUSPECTS)
     .sort((a, b) => a - b);
   // Shrinking both the ranges and the layout would shrink any misfit.
-  if (!known.some(({ kind }) => kind === 'range-unit' || kind === 'anchor-unit')) yield* units();
+  if (!mistakes.some(({ kind }) => kind === 'range-unit' || kind === 'anchor-unit')) yield* units();
   for (const a of suspects) {
     for (const b of suspects) if (a < b) yield swap(anchors[a]!.id, anchors[b]!.id);
-    yield* anchorMistakes(likelihood, hypothesis, a);
+    yield* coordinates(likelihood, parent, a);
+    yield anchorHeight(likelihood, hypothesis, a);
+    yield bias(likelihood, hypothesis, a);
   }
-  yield* heights(likelihood, hypothesis);
+  yield anchorHeight(likelihood, hypothesis);
+  yield tagHeight(likelihood, hypothesis);
+  const tags = new Set(likelihood.rounds.map(({ athlete }) => athlete));
+  for (const athlete of tags.size > 1 ? tags : []) yield tagHeight(likelihood, hypothesis, athlete);
 }

@@ -88,26 +88,20 @@ export class Likelihood {
     const origins = GYRO_SENSORS.map((sensor) => this.origin(hypothesis, index, sensor));
     const odometry = this.origin(hypothesis, index);
     const delay = delays.get(athlete.id) ?? 0;
-    const key = JSON.stringify([
-      athlete.tag,
-      athlete.chair,
-      athlete.mounts,
-      origins,
-      odometry,
-      delay,
-      mirrored,
-    ]);
+    const key = JSON.stringify([athlete.tag, athlete.chair, origins, odometry, delay, mirrored]);
     const known = this.#chairs.get(stretches) ?? new Map<string, ChairFit>();
     let fit = known.get(key);
     if (fit) return fit;
     const [frame, left, right] = GYRO_SENSORS.map((place, i): Source | undefined => {
       const { owner, sensor = place, factor } = origins[i]!;
       const signal = this.kit(owner)[sensor];
-      return signal && { rates: signal.rates, gain: gainOf(signal, place, factor, athlete.mounts) };
+      return signal && { rates: signal.rates, gain: gainOf(signal, place, factor, athlete.chair) };
     });
+    const lone = left && right ? undefined : origins[left ? 1 : 2]!;
+    const yawRates = lone && this.kit(lone.owner)[lone.sensor!]?.imu?.yawRates;
     const { speed, yawRate } = this.kit(odometry.owner);
     const sources = {
-      frame,
+      frame: frame ?? (yawRates && { rates: yawRates, gain: lone.factor }),
       left,
       right,
       speed: speed && { rates: speed, gain: 1 },

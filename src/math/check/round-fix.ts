@@ -28,6 +28,9 @@ export interface FreeTerm {
   readonly field: 'x' | 'y' | 'z' | 'bias';
   readonly anchor?: number | undefined;
   readonly athlete?: number | undefined;
+  /** Metres of change: the first guess (default 0), and the least and most that are possible. */
+  readonly start?: number | undefined;
+  readonly bounds?: readonly [low: number, high: number] | undefined;
 }
 
 /** The normal equations of the shared numbers, and what a round counts for in them. */

@@ -58,7 +58,7 @@ function* improvements(likelihood: Likelihood, parent: Explanation): Pausing<Exp
   );
   const layouts: { mistake: Mistake; score: number }[] = [];
   const isDoubtful = likelihood.rounds.length > 0 && (layout.misfit > SOUND_LAYOUT || mayBeMirrored);
-  for (const mistake of isDoubtful ? layoutMistakes(likelihood, hypothesis, mistakes) : []) {
+  for (const mistake of isDoubtful ? layoutMistakes(likelihood, parent) : []) {
     yield;
     if (!mistake) continue;
     const { cost } = likelihood.layout(mistake.apply(hypothesis));

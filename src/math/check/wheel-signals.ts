@@ -1,7 +1,9 @@
 /** Each sensor's one rate that matters, window by window. */
-import { unitVectorOf, type Mounts } from '../../model/mounts.js';
+
 import type { GyroSensor } from '../../model/samples.js';
+import type { Chair } from '../../model/setup.js';
 import { toRadians } from '../../model/units.js';
+import { GRAVITY } from '../imu/imu-signal.js';
 import { sum } from '../statistics.js';
 import { BINS, CHANNEL, type Evidence } from './evidence.js';
 
@@ -17,7 +19,8 @@ export type Rates = readonly (ArrayLike<number> | undefined)[];
 export interface SensorRates {
   readonly rates: Rates;
   readonly imu?: {
-    readonly axis: readonly number[];
+    /** The chair's yaw rate, from a wheel IMU that is its only sensor. */
+    readonly yawRates: Rates | undefined;
     /** The sine of the angle by which the axis points above the horizon. */
     readonly lean: number;
     /** The sum of its rates. */
@@ -65,39 +68,36 @@ export function sensorRates(
   sensor: GyroSensor,
 ): SensorRates | undefined {
   const [x, y, z] = [1, 2, 3].map((axis) => ratesOf(evidence, athlete, CHANNEL[sensor] + axis));
-  if (!x || !y || !z) {
-    const rates = ratesOf(evidence, athlete, CHANNEL[sensor]);
-    return rates && { rates };
-  }
-  const up = unit(evidence.gravity[athlete]![sensor]);
-  const axis = sensor === 'frame' ? up : mainAxis([x, y, z]);
+  const single = ratesOf(evidence, athlete, CHANNEL[sensor]);
+  if (!x || !y || !z) return single && { rates: single };
+  const gravity = evidence.gravity[athlete]![sensor];
+  const up = gravity.slice(0, 3).map((part) => part / gravity[3] / GRAVITY);
+  const axis = sensor === 'frame' ? unit(up) : mainAxis([x, y, z]);
   const rates = x.map((gx, window) => {
     const [gy, gz] = [y[window], z[window]];
     return (
       gx && gy && gz && Array.from(gx, (value, k) => axis[0]! * value + axis[1]! * gy[k]! + axis[2]! * gz[k]!)
     );
   });
-  return { rates, imu: { axis, lean: dot(axis, up), turned: sum(rates.map((values) => sum(values ?? []))) } };
+  return {
+    rates,
+    imu: { yawRates: single, lean: dot(axis, up), turned: sum(rates.map((values) => sum(values ?? []))) },
+  };
 }
 
 /**
  * What multiplies a sensor's rates when it is taken to sit at `place`, and its samples are multiplied by `factor`.
- * A wheel IMU gets its sense as in tracking: from a given mount, or else from the camber, or else from rolling forward.
+ * A wheel IMU gets its sense as in tracking: from the camber and its side, or else from rolling mostly forward.
  */
 export function gainOf(
   { imu }: SensorRates,
   place: GyroSensor,
   factor: number,
-  mounts: Mounts | undefined,
+  chair: Chair | undefined,
 ): number {
   if (!imu || place === 'frame') return factor;
-  const side = place === 'left' ? 1 : -1;
-  const outward = mounts?.[place]?.outward;
-  if (outward !== undefined) {
-    const { x, y, z } = unitVectorOf(outward);
-    return factor * side * Math.sign(dot(imu.axis, [x, y, z]));
-  }
-  return Math.abs(imu.lean) > MIN_LEAN
-    ? factor * side * Math.sign(imu.lean)
+  const leans = Math.min(Math.abs(imu.lean), Math.sin(toRadians(chair?.camberDeg ?? 0))) > MIN_LEAN;
+  return leans
+    ? factor * (place === 'left' ? 1 : -1) * Math.sign(imu.lean)
     : Math.abs(factor) * Math.sign(imu.turned);
 }
