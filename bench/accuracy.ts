@@ -12,7 +12,7 @@ import { openRecording, recordingSource, trackSource } from '../src/sources/reco
 import { DATA } from './data.js';
 
 /** Seconds left out at each athlete's start. */
-const SKIP = 5;
+export const SKIP = 5;
 /** Chi-squared with two degrees of freedom stays below this 95 % of the time. */
 const CHI_SQUARED_95 = 5.991;
 

@@ -24,7 +24,7 @@ export interface PointPair {
   readonly to: Point;
 }
 
-const centreOf = (points: readonly Point[]): Point => ({
+export const centreOf = (points: readonly Point[]): Point => ({
   x: mean(points.map(({ x }) => x)),
   y: mean(points.map(({ y }) => y)),
 });
@@ -61,9 +61,14 @@ function turn({ x, y }: Point, rotation: number): Point {
   return { x: x * cos - y * sin, y: x * sin + y * cos };
 }
 
+/** A place in the other frame. */
+export function transformPlace(place: Point, { rotation, x, y }: RigidTransform): Point {
+  const turned = turn(place, rotation);
+  return { x: turned.x + x, y: turned.y + y };
+}
+
 /** A point of a track in the other frame, heading and all. */
-export function transformPoint(point: TrackPoint, { rotation, x, y }: RigidTransform): TrackPoint {
-  const turned = turn(point, rotation);
-  const heading = point.heading === undefined ? undefined : wrapAngle(point.heading + rotation);
-  return { time: point.time, athlete: point.athlete, x: turned.x + x, y: turned.y + y, heading };
+export function transformPoint(point: TrackPoint, by: RigidTransform): TrackPoint {
+  const heading = point.heading === undefined ? undefined : wrapAngle(point.heading + by.rotation);
+  return { time: point.time, athlete: point.athlete, ...transformPlace(point, by), heading };
 }

@@ -1,9 +1,10 @@
 import { requireNonNegative } from '../model/errors.js';
+import type { EstimatedPoint } from '../model/estimated-point.js';
 import { TIME_TOLERANCE } from '../model/grid.js';
 import { isLocated, type TrackPoint } from '../model/pose.js';
 import { wrapAngle } from '../model/units.js';
 import { ascending, mean, rms, sortedQuantile } from './statistics.js';
-import { follow, meanRate, tracksOf, type EstimatedPoint } from './track-lookup.js';
+import { follow, meanRate, tracksOf } from './track-lookup.js';
 
 /** Options of `trackErrors`. Neither list needs to be in any order. */
 export interface TrackErrorsOptions {

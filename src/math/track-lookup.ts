@@ -1,11 +1,9 @@
 /** Reads a track at any time between its points, but never across a hole. */
 import { TIME_TOLERANCE } from '../model/grid.js';
-import type { Pose, TrackPoint } from '../model/pose.js';
+import type { EstimatedPoint } from '../model/estimated-point.js';
+import type { TrackPoint } from '../model/pose.js';
 import { wrapAngle } from '../model/units.js';
 import { median } from './statistics.js';
-
-/** A point of a track, with as much of a pose as is known of it. */
-export type EstimatedPoint = TrackPoint & Partial<Pick<Pose, 'speed' | 'sdX' | 'sdY' | 'status'>>;
 
 /** A step this many times the usual one has at least one pose missing from it. */
 const HOLE_STEPS = 1.5;

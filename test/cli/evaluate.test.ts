@@ -54,6 +54,33 @@ function motive(bodies, askew = 0) {
 const evaluate = (files, args) => runCli(['evaluate', ...args.split(' ')], { cwd: tempFolder(files) });
 
 describe('wheeltrack evaluate', () => {
+  const straight = `${HEADER}\n${loop.map(({ time }) => `${time},4,${2 * time},0,0`).join('\n')}\n`;
+  const stating = (status) =>
+    loop.map(({ time }, i) => ({
+      time_s: time,
+      athlete: '4',
+      x_m: 2 * time,
+      y_m: i < 10 ? 1 : 0,
+      speed_m_s: 2.25,
+      sd_x_m: 0.06,
+      sd_y_m: 0.08,
+      status,
+    }));
+  const asCsv = (rows) => `${[Object.keys(rows[0]), ...rows.map(Object.values)].join('\n')}\n`;
+  const asLines = (rows) => rows.map((row) => `${JSON.stringify(row)}\n`).join('');
+
+  it.each([asCsv, asLines])('says how honest the sd is, and how far the speed is off (%#)', async (spell) => {
+    const { stdout } = await evaluate({ p: spell(stating('ranges')), t: straight }, 'p t');
+    expect(stdout).toMatch(/misleading %  speed RMSE m\/s\n4 +3\.16 +10\.0 +0\.250\n/);
+  });
+
+  it('judges only the speed of dead-reckoned poses, and says so', async () => {
+    const { code, stdout } = await evaluate({ p: asCsv(stating('dead-reckoned')), t: straight }, 'p t');
+    expect(code).toBe(0);
+    expect(stdout).toContain('100 dead-reckoned poses are no places on the court');
+    expect(stdout).toMatch(/overall +- +- +0\.250\n/);
+  });
+
   const off = ({ time, x, y, heading }, athlete) =>
     athlete === '4'
       ? { x: x + (time < 105 ? 0.2 : 0.1), heading: heading + 2 }

@@ -23,6 +23,39 @@ describe('trackErrors', () => {
     });
   });
 
+  it('calls a pose misleading only when it is both far off and sure of itself', () => {
+    const truth = times(4, 10).map((time) => point(time, 0));
+    const poses = [
+      [0.4, 0.01],
+      [0.6, 0.1],
+      [0.6, 0.3],
+      [9, 4],
+    ].map(([x, sd], i) => point(i / 10, x, 0, { sdX: 0.6 * sd, sdY: 0.8 * sd }));
+    const { overall } = trackErrors({ poses, truth });
+    expect(overall.misleading).toBe(0.25);
+    expect(overall.rmseOverSd).toBeCloseTo(Math.sqrt(81.88 / 16.1001), 9);
+  });
+
+  it('compares forward speeds over a quarter of a second, and never across a gap in the truth', () => {
+    const backward = (time) => point(time, time < 5 ? -time : 50 - time, 0, { heading: 0 });
+    const truth = times(200, 20)
+      .filter((time) => time < 4.9 || time > 5.1)
+      .map(backward);
+    const speedRmse = (speedAt, against = truth) =>
+      trackErrors({
+        poses: times(1000, 100).map((time) => ({ ...backward(time), speed: speedAt(time) })),
+        truth: against,
+      }).overall.speedRmse;
+    expect(speedRmse((time) => -1 + Math.sin(8 * Math.PI * time))).toBeCloseTo(0, 3);
+    expect(speedRmse(() => 1)).toBeCloseTo(2, 9);
+    expect(
+      speedRmse(
+        () => 1.1,
+        truth.map((each) => ({ ...each, heading: undefined })),
+      ),
+    ).toBeCloseTo(0.1, 9);
+  });
+
   it('interpolates poses to the times of the truth, at any rates and from any start', () => {
     const rate = fc.integer({ min: 1, max: 120 });
     fc.assert(

@@ -1,7 +1,12 @@
 import { defer, filter, map, type Observable } from 'rxjs';
 import { athleteSpans } from '../../math/comparison/excerpt.js';
-import { gainOver, judge, type Verdict } from '../../math/comparison/judge.js';
-import { againstRanges, againstTruth, byAthlete, type Yardstick } from '../../math/comparison/yardstick.js';
+import { gainOver, scoreTracks, type TrackScores } from '../../math/comparison/score.js';
+import {
+  againstRanges,
+  againstTruth,
+  byAthlete,
+  type ErrorMetric,
+} from '../../math/comparison/error-metric.js';
 import type { AthleteSpan, Comparison, Outcome, OutcomeGroup } from '../../model/comparison.js';
 import { Diagnostics } from '../../runtime/diagnostics.js';
 import type { RunSummary } from '../../model/diagnostic.js';
@@ -37,7 +42,7 @@ function whole<T>(source: Observable<T>, signal: AbortSignal, diagnostics = new 
   return collect(source.pipe(failIfInterrupted(signal, 'no comparison was written')), { diagnostics });
 }
 
-async function findYardstick(recording: Recording, options: CompareOptions): Promise<Yardstick> {
+async function findErrorMetric(recording: Recording, options: CompareOptions): Promise<ErrorMetric> {
   const { setup, streams, folder } = recording;
   const { truth = streams.truth ?? false, skip, signal, diagnostics } = options;
   if (truth !== false) {
@@ -52,7 +57,7 @@ async function findYardstick(recording: Recording, options: CompareOptions): Pro
   return againstRanges(setup, await whole(ranges, signal), skip);
 }
 
-function nothingToCompare({ measure }: Yardstick, { folder, skip }: CompareOptions): InputError {
+function nothingToCompare({ measure }: ErrorMetric, { folder, skip }: CompareOptions): InputError {
   const [marks, check] =
     measure === 'position'
       ? ['truth', "Check the truth's athlete ids and clock (`wheeltrack sync`)."]
@@ -71,16 +76,16 @@ async function compare(options: CompareOptions): Promise<Comparison> {
     diagnostics,
   );
   const { setup, streams } = recording;
-  const yardstick = await findYardstick(recording, options);
-  if (yardstick.marks.size === 0) throw nothingToCompare(yardstick, options);
+  const metric = await findErrorMetric(recording, options);
+  if (metric.marks.size === 0) throw nothingToCompare(metric, options);
 
   const planned = lineups(streams.ranges === undefined ? 'positions' : 'ranges', breadth);
   const runs = new Set(planned.flatMap(({ entries }) => entries.map(({ variant }) => keyOf(variant)))).size;
-  const verdicts = new Map<string, Verdict>();
+  const verdicts = new Map<string, TrackScores>();
   let spans: AthleteSpan[] | undefined;
 
   // One variant's poses are held at a time.
-  async function verdictOn(variant: Runnable): Promise<Verdict> {
+  async function verdictOn(variant: Runnable): Promise<TrackScores> {
     const earlier = verdicts.get(keyOf(variant));
     if (earlier) return earlier;
     const done = verdicts.size;
@@ -92,29 +97,29 @@ async function compare(options: CompareOptions): Promise<Comparison> {
       map(({ time, athlete, x, y, heading }) => ({ time, athlete, x, y, heading })),
     );
     const tracks = byAthlete(await whole(poses, signal, done === 0 ? diagnostics : undefined));
-    spans ??= athleteSpans(yardstick, tracks);
-    const verdict = judge(yardstick, spans, tracks);
-    verdicts.set(keyOf(variant), verdict);
-    return verdict;
+    spans ??= athleteSpans(metric, tracks);
+    const scores = scoreTracks(metric, spans, tracks);
+    verdicts.set(keyOf(variant), scores);
+    return scores;
   }
 
   const groups: OutcomeGroup[] = [];
   for (const { name, entries } of planned) {
     const outcomes: Outcome[] = [];
-    let reference: Verdict | undefined;
+    let reference: TrackScores | undefined;
     for (const { label, variant } of entries) {
-      const verdict = await verdictOn(variant);
-      reference ??= verdict;
-      const { score, quantiles, athletes } = verdict;
-      outcomes.push({ label, variant, score, quantiles, athletes, gain: gainOver(reference, verdict) });
+      const scores = await verdictOn(variant);
+      reference ??= scores;
+      const { score, quantiles, athletes } = scores;
+      outcomes.push({ label, variant, score, quantiles, athletes, gain: gainOver(reference, scores) });
     }
     groups.push({ name, outcomes });
   }
   if ([...verdicts.values()].every(({ score }) => score.coverage === 0))
-    throw nothingToCompare(yardstick, options);
+    throw nothingToCompare(metric, options);
 
   const title = titleOf(recording);
-  return { title, setup, measure: yardstick.measure, skip, athletes: spans ?? [], groups };
+  return { title, setup, measure: metric.measure, skip, athletes: spans ?? [], groups };
 }
 
 /** Tracks a recording in every way worth comparing, and writes how each did. The outputs are opened first. */

@@ -1,6 +1,6 @@
 /** Reads poses and truth, and works out whose truth goes with whose poses. */
 import { existsSync, statSync } from 'node:fs';
-import type { EstimatedPoint } from '../../math/track-lookup.js';
+import type { EstimatedPoint } from '../../model/estimated-point.js';
 import type { Diagnostics } from '../../runtime/diagnostics.js';
 import { InputError } from '../../model/errors.js';
 import type { TrackPoint } from '../../model/pose.js';
@@ -8,6 +8,7 @@ import { quoteList, quote } from '../../model/quote.js';
 import { isMotiveFile, motiveSource, type MotiveSourceOptions } from '../../sources/motive/motive.js';
 import { wornId } from '../../sources/recording/id-lookup.js';
 import { openRecording, trackSource } from '../../sources/recording/index.js';
+import { estimateSource } from '../../sources/recording/track-source.js';
 import { collect } from '../../pipelines/run-pipeline.js';
 
 /** The files to compare, and the part of them. */
@@ -53,13 +54,13 @@ function trackOf(points: readonly TrackPoint[], id: string, file: string): Track
   throw new InputError(`It has no athlete ${quote(id)}. It has ${quoteList(idsOf(points))}.`, { file });
 }
 
-async function readPoses({ poses: path, athlete, diagnostics }: TrackChoice): Promise<TrackPoint[]> {
+async function readPoses({ poses: path, athlete, diagnostics }: TrackChoice): Promise<EstimatedPoint[]> {
   if (isFolder(path)) {
     throw new InputError('This is a folder. Name the pose file first: `wheeltrack track` makes one.', {
       file: path,
     });
   }
-  const points = requirePoints(await collect(trackSource({ path }), { diagnostics }), path);
+  const points = requirePoints(await collect(estimateSource({ path }), { diagnostics }), path);
   return athlete === undefined ? points : trackOf(points, athlete, path);
 }
 

@@ -3,6 +3,7 @@ import type { Survey } from '../../math/survey/index.js';
 import type { Anchor, Venue } from '../../model/setup.js';
 import { escapeTerminal, formatTable } from '../../format/text.js';
 import { roundTo } from '../../model/units.js';
+import type { RecordingSurvey } from './from-recording.js';
 
 /** What `wheeltrack survey` found. A planned layout has no `survey`. */
 export interface SurveyResult {
@@ -34,21 +35,56 @@ export function anchorRecord({ id, x, y, z }: Anchor): Anchor {
   return { id, x: toMillimetre(x), y: toMillimetre(y), z: toMillimetre(z) };
 }
 
-function surveyText({ anchors, distances, frame }: Survey): string[] {
-  const places = anchors.map(({ id, x, y, z, sd }) => [
-    id,
-    fixed(x),
-    fixed(y),
-    fixed(z),
-    sd < 100 ? fixed(sd) : '>100',
+const placesText = (anchors: Survey['anchors']): string =>
+  formatTable([
+    ['anchor', 'x m', 'y m', 'z m', 'sd m'],
+    ...anchors.map(({ id, x, y, z, sd }) => [
+      id,
+      fixed(x),
+      fixed(y),
+      fixed(z),
+      sd < 100 ? fixed(sd) : '>100',
+    ]),
   ]);
+
+const uncertaintyJson = (anchors: Survey['anchors']) =>
+  anchors.map(({ id, sd }) => ({ anchor: id, sd_m: toMillimetre(sd) }));
+
+/** A survey from a recording's motion, for a terminal. */
+export function formatRecordingSurvey({ anchors, notes }: RecordingSurvey): string {
+  return `${placesText(anchors)}\n${notes.map(escapeTerminal).join('\n')}\n`;
+}
+
+/** The same as JSON. */
+export function recordingSurveyJson({
+  anchors,
+  frame,
+  rangeBias,
+  rangeScale,
+  notes,
+  warnings,
+}: RecordingSurvey): string {
+  const json = {
+    anchors: anchors.map(anchorRecord),
+    uncertainty: uncertaintyJson(anchors),
+    fixed: anchors.filter((anchor) => anchor.fixed).map(({ id }) => id),
+    frame,
+    range_bias_m: toMillimetre(rangeBias),
+    range_scale: roundTo(rangeScale, 4),
+    notes,
+    warnings: warnings.map((message) => ({ code: 'doubtful-survey', message })),
+  };
+  return `${JSON.stringify(json, null, 2)}\n`;
+}
+
+function surveyText({ anchors, distances, frame }: Survey): string[] {
   const residuals = distances.map(({ from, to, lines, measured, fitted, used }) => [
     ...[from, to, String(lines.length), fixed(measured), fixed(fitted), fixed(measured - fitted)],
     used ? '' : 'left out',
   ]);
   const records = anchors.map((anchor) => `  ${escapeTerminal(JSON.stringify(anchorRecord(anchor)))}`);
   return [
-    formatTable([['anchor', 'x m', 'y m', 'z m', 'sd m'], ...places]),
+    placesText(anchors),
     `${FRAMES[frame]}\n`,
     formatTable([['from', 'to', 'readings', 'measured m', 'fitted m', 'residual m'], ...residuals], 2),
     `For recording.json:\n"anchors": [\n${records.join(',\n')}\n]\n`,
@@ -97,7 +133,7 @@ export function surveyJson({ venue, survey, accuracy, rangeNoise }: SurveyResult
     court: venue.court,
     anchors: venue.anchors.map(anchorRecord),
     mirror_image_fits: survey && survey.frame !== 'places',
-    uncertainty: survey?.anchors.map(({ id, sd }) => ({ anchor: id, sd_m: toMillimetre(sd) })),
+    uncertainty: survey && uncertaintyJson(survey.anchors),
     distances: survey?.distances.map(({ from, to, lines, measured, fitted, used }) => ({
       from,
       to,

@@ -10,7 +10,14 @@ import { anchorRecord, type SurveyResult } from './format.js';
 import { readPlan, readSurvey, type HeightOptions, type SurveyFiles } from './inputs.js';
 
 export { COURT_NAMES } from '../../model/setup.js';
-export { formatSurvey, surveyJson, type SurveyResult } from './format.js';
+export {
+  formatRecordingSurvey,
+  formatSurvey,
+  recordingSurveyJson,
+  surveyJson,
+  type SurveyResult,
+} from './format.js';
+export { surveyRecording } from './from-recording.js';
 
 /** What the expected accuracy is worked out for. */
 export interface LayoutOptions extends HeightOptions {

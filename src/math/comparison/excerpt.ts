@@ -1,7 +1,7 @@
 import type { AthleteSpan, Line } from '../../model/comparison.js';
 import type { TrackPoint } from '../../model/pose.js';
 import { median } from '../statistics.js';
-import type { Yardstick } from './yardstick.js';
+import type { ErrorMetric } from './error-metric.js';
 
 /** Seconds of track that are drawn. Much more, and the lines hide each other. */
 const EXCERPT = 30;
@@ -41,7 +41,7 @@ function busiest(track: readonly TrackPoint[], start: number, end: number): Athl
 
 /** Each athlete's span, with the excerpt chosen on the truth or, without it, on these tracks. */
 export function athleteSpans(
-  { marks, measure }: Yardstick,
+  { marks, measure }: ErrorMetric,
   tracks: ReadonlyMap<string, readonly TrackPoint[]>,
 ): AthleteSpan[] {
   return Array.from(marks, ([id, own]) => {

@@ -1,7 +1,8 @@
 /** Truth and pose files: tables, and JSON Lines with the same names. */
 import { InputError } from '../../model/errors.js';
 import { LIMITS } from '../../model/limits.js';
-import type { TrackPoint } from '../../model/pose.js';
+import type { EstimatedPoint } from '../../model/estimated-point.js';
+import { POSE_STATUSES, type TrackPoint } from '../../model/pose.js';
 import { unguardFormula } from '../../format/text.js';
 import { quote } from '../../model/quote.js';
 import { toRadians, wrapAngle } from '../../model/units.js';
@@ -18,6 +19,24 @@ import { trackUnitCheck } from './unit-checks.js';
 
 /** Seconds between points that mean a wrong unit, for truth. Poses may be written at any rate. */
 const SLOWEST = 4;
+
+const optionalNumber = (name: string) => ({ names: [name], quantity: 'number', optional: true }) as const;
+
+/** The columns of a pose file that are read. Those beyond the truth's count only under our own names. */
+const POSE_COLUMNS = {
+  ...COLUMNS.truth,
+  speed: optionalNumber('speed_m_s'),
+  sdX: optionalNumber('sd_x_m'),
+  sdY: optionalNumber('sd_y_m'),
+  status: { names: ['status'], optional: true },
+} as const;
+
+const isNumber = (value: unknown): value is number => Number.isFinite(value);
+
+const numberOf = (value: unknown): number | undefined => (isNumber(value) ? value : undefined);
+
+const statusOf = (value: unknown): EstimatedPoint['status'] =>
+  POSE_STATUSES.find((status) => status === value);
 
 const headingOf = (radians: number): number | undefined =>
   Number.isFinite(radians) ? wrapAngle(radians) : undefined;
@@ -38,14 +57,14 @@ function athleteIds(file: string, recording?: RecordingFile): (id: string, line:
   };
 }
 
-function trackTable(path: string, recording?: RecordingFile): TimedFile<TrackPoint> {
-  const table = openTable({ path, columns: COLUMNS.truth, timeZone: recording?.timeZone });
-  const { time, athlete, x, y, heading } = table.columns;
+function trackTable(path: string, recording?: RecordingFile): TimedFile<EstimatedPoint> {
+  const table = openTable({ path, columns: POSE_COLUMNS, timeZone: recording?.timeZone });
+  const { time, athlete, x, y, heading, speed, sdX, sdY, status } = table.columns;
   const idOf = athleteIds(path, recording);
   const retime = retimer('truth', recording?.clocks ?? []);
   const channelOf = (point: TrackPoint): string => point.athlete;
   const slowest = table.header.cells.includes('status') ? Infinity : SLOWEST;
-  return timedTable<TrackPoint>(table, {
+  return timedTable<EstimatedPoint>(table, {
     toValue(row) {
       const id = idOf(unguardFormula(row.text(athlete)), row.line);
       return {
@@ -54,6 +73,10 @@ function trackTable(path: string, recording?: RecordingFile): TimedFile<TrackPoi
         x: row.number(x),
         y: row.number(y),
         heading: headingOf(row.number(heading)),
+        speed: numberOf(row.number(speed)),
+        sdX: numberOf(row.number(sdX)),
+        sdY: numberOf(row.number(sdY)),
+        status: statusOf(row.text(status)),
       };
     },
     fault: (point) => unlessFinite(point.x + point.y),
@@ -70,10 +93,9 @@ function parseRecord(text: string): Partial<Record<string, unknown>> | undefined
   }
 }
 
-function trackLines(file: TextFile): TimedFile<TrackPoint> {
+function trackLines(file: TextFile): TimedFile<EstimatedPoint> {
   const source = file.path;
   const idOf = athleteIds(source);
-  const isNumber = (value: unknown): value is number => Number.isFinite(value);
   return {
     file,
     blocks: () => file.blocks(),
@@ -88,7 +110,21 @@ function trackLines(file: TextFile): TimedFile<TrackPoint> {
           (typeof athlete === 'string' || isNumber(athlete))
         ) {
           const heading = isNumber(degrees) ? headingOf(toRadians(degrees)) : undefined;
-          visit({ time, athlete: idOf(String(athlete), line), x, y, heading }, line);
+          const [speed, sdX, sdY] = [record?.speed_m_s, record?.sd_x_m, record?.sd_y_m].map(numberOf);
+          visit(
+            {
+              time,
+              athlete: idOf(String(athlete), line),
+              x,
+              y,
+              heading,
+              speed,
+              sdX,
+              sdY,
+              status: statusOf(record?.status),
+            },
+            line,
+          );
         } else if (!record && !ended) {
           diagnostics.drop({
             code: 'cut-line',
@@ -111,7 +147,7 @@ function trackLines(file: TextFile): TimedFile<TrackPoint> {
 }
 
 /** Opens a truth or pose file, whichever format its content has. `recording` is the one whose truth it is. */
-export function openTrackFile(path: string, recording?: RecordingFile): TimedFile<TrackPoint> {
+export function openTrackFile(path: string, recording?: RecordingFile): TimedFile<EstimatedPoint> {
   const file = new TextFile(path);
   return firstLines(file)[0]?.text.trimStart().startsWith('{')
     ? trackLines(file)

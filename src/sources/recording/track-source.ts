@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import type { Observable } from 'rxjs';
+import { map, type Observable } from 'rxjs';
+import type { EstimatedPoint } from '../../model/estimated-point.js';
 import type { TrackPoint } from '../../model/pose.js';
 import { fromBatches } from '../../runtime/from-batches.js';
 import { inTimeOrder } from './in-time-order.js';
@@ -27,15 +28,9 @@ async function recordingOfTruth(path: string): Promise<RecordingFile | undefined
 export const comparePoints = (a: TrackPoint, b: TrackPoint): number =>
   a.time - b.time || compareText(a.athlete, b.athlete) || a.x - b.x || a.y - b.y;
 
-/**
- * The points of a truth or pose file in time order. A `truth.csv` in a recording folder gets that recording's
- * clock correction. Rows without a position are counted drops; bad input is an `InputError` before the first point.
- *
- * @example
- * const truth = trackSource({ path: 'tuesday/truth.csv' });
- */
-export function trackSource({ path }: TrackSourceOptions): Observable<TrackPoint> {
-  return fromBatches<TrackPoint>(async function* ({ diagnostics }) {
+/** Like `trackSource`, with each pose's speed, sd and status where the file has them. */
+export function estimateSource({ path }: TrackSourceOptions): Observable<EstimatedPoint> {
+  return fromBatches<EstimatedPoint>(async function* ({ diagnostics }) {
     const recording = await recordingOfTruth(path);
     if (recording?.clocks.some(({ stream }) => stream === 'truth')) {
       const message = `${path}: Its times are corrected by the "clocks" of recording.json.`;
@@ -45,4 +40,17 @@ export function trackSource({ path }: TrackSourceOptions): Observable<TrackPoint
     checkSpan(stretches);
     yield* inTimeOrder(pieces, comparePoints);
   });
+}
+
+/**
+ * The points of a truth or pose file in time order. A `truth.csv` in a recording folder gets that recording's
+ * clock correction. Rows without a position are counted drops; bad input is an `InputError` before the first point.
+ *
+ * @example
+ * const truth = trackSource({ path: 'tuesday/truth.csv' });
+ */
+export function trackSource({ path }: TrackSourceOptions): Observable<TrackPoint> {
+  return estimateSource({ path }).pipe(
+    map(({ time, athlete, x, y, heading }) => ({ time, athlete, x, y, heading })),
+  );
 }

@@ -116,7 +116,7 @@ function hardStop(body: Body, { pull = 1 }: HardStop): IncidentMotion {
 }
 
 /** Metres from a spot at which an athlete stops, and the m/s of the way there. */
-const PARKED = 0.3;
+const PARKED = 0.1;
 const STROLL = 1.5;
 
 /** Drives to a spot, if there is one, and stands still. */

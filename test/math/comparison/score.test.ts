@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { athleteSpans } from '../../../src/math/comparison/excerpt.js';
-import { gainOver, judge } from '../../../src/math/comparison/judge.js';
-import { againstRanges, againstTruth, byAthlete } from '../../../src/math/comparison/yardstick.js';
+import { gainOver, scoreTracks } from '../../../src/math/comparison/score.js';
+import { againstRanges, againstTruth, byAthlete } from '../../../src/math/comparison/error-metric.js';
 
 const setup = {
   anchors: [{ id: 'A', x: 0, y: 3.5, z: 5 }],
@@ -11,9 +11,9 @@ const setup = {
 const track = (at) =>
   Array.from({ length: 1000 }, (_, i) => ({ time: i / 10, athlete: '4', x: 0, y: 0, ...at(i / 10) }));
 
-function verdict(yardstick, poses) {
+function scores(metric, poses) {
   const tracks = byAthlete(poses);
-  return judge(yardstick, athleteSpans(yardstick, tracks), tracks);
+  return scoreTracks(metric, athleteSpans(metric, tracks), tracks);
 }
 
 describe('judging a variant', () => {
@@ -25,7 +25,7 @@ describe('judging a variant', () => {
 
   it('leaves a hole out of the errors, the timeline and the drawn track, and counts it against coverage', () => {
     const poses = track(() => ({ x: 0.3, y: 0.4 })).filter(({ time }) => time < 10 || time >= 20);
-    const { score, athletes } = verdict(still, poses);
+    const { score, athletes } = scores(still, poses);
     expect(score).toMatchObject({ rmse: expect.closeTo(0.5, 9), max: 0.5, coverage: 0.9, headingRmse: NaN });
     const [{ timeline, track: drawn }] = athletes;
     expect(timeline.filter((point) => point?.x > 10.5 && point.x < 19.5)).toEqual([]);
@@ -34,12 +34,12 @@ describe('judging a variant', () => {
 
   it('gives no gain for leaving out the hard moments', () => {
     const poses = track((time) => ({ x: time < 50 ? 0.2 : 2 }));
-    const reference = verdict(still, poses);
-    expect(gainOver(reference, verdict(still, poses.slice(0, 500)))).toBeCloseTo(0, 9);
+    const reference = scores(still, poses);
+    expect(gainOver(reference, scores(still, poses.slice(0, 500)))).toBeCloseTo(0, 9);
     expect(
       gainOver(
         reference,
-        verdict(
+        scores(
           still,
           poses.map((pose) => ({ ...pose, x: pose.x / 4 })),
         ),
@@ -48,12 +48,12 @@ describe('judging a variant', () => {
   });
 
   it('skips the start, and draws the stretch with most movement', () => {
-    const yardstick = againstTruth(
+    const metric = againstTruth(
       setup,
       track((time) => ({ x: time > 40 && time < 60 ? time % 5 : 0 })),
       5,
     );
-    expect(athleteSpans(yardstick, new Map())).toMatchObject([
+    expect(athleteSpans(metric, new Map())).toMatchObject([
       { id: '4', start: 5, excerpt: { start: 35, end: 65 } },
     ]);
   });
@@ -66,13 +66,13 @@ describe('judging a variant', () => {
       anchor: 'A',
       range,
     }));
-    const yardstick = againstRanges(setup, ranges, 0);
-    const facingUp = verdict(
-      yardstick,
+    const metric = againstRanges(setup, ranges, 0);
+    const facingUp = scores(
+      metric,
       track(() => ({ y: 1, heading: Math.PI / 2 })),
     );
-    const antenna = verdict(
-      yardstick,
+    const antenna = scores(
+      metric,
       track(() => ({ y: 0.5 })),
     );
     for (const { score } of [facingUp, antenna]) {

@@ -2,10 +2,10 @@ import type { AthleteSpan, Line, Outcome, Score } from '../../model/comparison.j
 import type { TrackPoint } from '../../model/pose.js';
 import { ascending, mean, rms, sortedQuantile } from '../statistics.js';
 import { trackWithin } from './excerpt.js';
-import type { Errors, Yardstick } from './yardstick.js';
+import type { Errors, ErrorMetric } from './error-metric.js';
 
 /** What is kept of one variant's poses: little enough to hold for every variant of a whole match. */
-export interface Verdict extends Pick<Outcome, 'score' | 'quantiles' | 'athletes'> {
+export interface TrackScores extends Pick<Outcome, 'score' | 'quantiles' | 'athletes'> {
   /** The error at every mark of every athlete, NaN where there was no pose. */
   readonly distances: Float64Array;
 }
@@ -59,16 +59,16 @@ function timelineOf(
 }
 
 /** Measures one variant's tracks, for each athlete and for all together. */
-export function judge(
-  yardstick: Yardstick,
+export function scoreTracks(
+  metric: ErrorMetric,
   spans: readonly AthleteSpan[],
   tracks: ReadonlyMap<string, readonly TrackPoint[]>,
-): Verdict {
-  const errors = spans.map(({ id }) => yardstick.errorsOf(id, tracks.get(id) ?? []));
+): TrackScores {
+  const errors = spans.map(({ id }) => metric.errorsOf(id, tracks.get(id) ?? []));
   const athletes = spans.map((span, k) => ({
     id: span.id,
     score: scoreOf(errors[k]!),
-    timeline: timelineOf(yardstick.marks.get(span.id)!, errors[k]!.distances, span),
+    timeline: timelineOf(metric.marks.get(span.id)!, errors[k]!.distances, span),
     track: trackWithin(tracks.get(span.id) ?? [], span.excerpt),
   }));
   const distances = joined(errors.map((each) => each.distances));
@@ -86,7 +86,7 @@ export function judge(
  * The share by which one RMSE is lower than another. Only marks that both cover count, so that bridging a gap costs a
  * method nothing and leaving out the hard moments gains it nothing.
  */
-export function gainOver(reference: Verdict, { distances }: Verdict): number {
+export function gainOver(reference: TrackScores, { distances }: TrackScores): number {
   const inBoth = (_: number, k: number): boolean => !Number.isNaN(distances[k]! + reference.distances[k]!);
   return 1 - rms(distances.filter(inBoth)) / rms(reference.distances.filter(inBoth));
 }

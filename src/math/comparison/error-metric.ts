@@ -13,7 +13,7 @@ export interface Errors {
 }
 
 /** What poses are held against. Every variant meets the same marks, so their errors pair up. */
-export interface Yardstick {
+export interface ErrorMetric {
   readonly measure: Comparison['measure'];
   /** Each athlete's points of truth, or ranges, in time order. An athlete without any is absent. */
   readonly marks: ReadonlyMap<string, readonly TrackPoint[]>;
@@ -36,13 +36,13 @@ export function byAthlete<T extends TrackPoint>(points: readonly T[]): Map<strin
   return tracks;
 }
 
-function yardstick<Mark extends TrackPoint>(
-  measure: Yardstick['measure'],
+function errorMetric<Mark extends TrackPoint>(
+  measure: ErrorMetric['measure'],
   { athletes }: Setup,
   points: readonly Mark[],
   skip: number,
   distanceOf: (error: PointError, mark: Mark) => number,
-): Yardstick {
+): ErrorMetric {
   const all = byAthlete(points);
   const marks = new Map<string, Mark[]>();
   for (const { id } of athletes) {
@@ -67,8 +67,8 @@ function yardstick<Mark extends TrackPoint>(
 }
 
 /** Holds poses against truth in time order, from `skip` seconds after each athlete's first. */
-export function againstTruth(setup: Setup, truth: readonly TrackPoint[], skip: number): Yardstick {
-  return yardstick('position', setup, truth, skip, ({ distance }) => distance);
+export function againstTruth(setup: Setup, truth: readonly TrackPoint[], skip: number): ErrorMetric {
+  return errorMetric('position', setup, truth, skip, ({ distance }) => distance);
 }
 
 /** A pose without a heading is the antenna's own place. */
@@ -79,7 +79,7 @@ function antennaOf({ x, y, heading }: TrackPoint, tag: Point3): Point3 {
 }
 
 /** Holds the distance from the antenna to each anchor against the range that was measured at that moment. */
-export function againstRanges(setup: Setup, ranges: readonly RangeSample[], skip: number): Yardstick {
+export function againstRanges(setup: Setup, ranges: readonly RangeSample[], skip: number): ErrorMetric {
   const anchors = new Map(setup.anchors.map((anchor) => [anchor.id, anchor]));
   const tags = new Map(setup.athletes.map((athlete) => [athlete.id, tagOf(athlete)]));
   const marks = ranges.flatMap(({ time, athlete, anchor: id, range }): RangeMark[] => {
@@ -88,7 +88,7 @@ export function againstRanges(setup: Setup, ranges: readonly RangeSample[], skip
       ? [{ time, athlete, x: anchor.x, y: anchor.y, z: anchor.z, range }]
       : [];
   });
-  return yardstick('range-residual', setup, marks, skip, ({ pose }, mark) => {
+  return errorMetric('range-residual', setup, marks, skip, ({ pose }, mark) => {
     const antenna = antennaOf(pose, tags.get(mark.athlete)!);
     return Math.abs(Math.hypot(antenna.x - mark.x, antenna.y - mark.y, antenna.z - mark.z) - mark.range);
   });
