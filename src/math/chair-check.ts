@@ -61,18 +61,21 @@ export class ChairCheck {
   }
 }
 
+/** How a warning about a likely mistake in the set-up ends. */
+export const RUN_CHECK = 'Run `wheeltrack check` on the recording to find the cause.';
+
 /** The sentence to warn with, or undefined when the verdict gives no cause. */
 export function chairWarning(athlete: string, chair: Chair, verdict: ChairVerdict): string | undefined {
   if (verdict.kind === 'mirrored') {
     return (
       `The wheel gyros of athlete ${athlete} turn the chair one way and the frame gyro the other: ` +
-      'left and right are swapped, or a sign is wrong.'
+      `left and right are swapped, or a sign is wrong. ${RUN_CHECK}`
     );
   }
   if (verdict.kind !== 'disagrees') return undefined;
   return (
     `The gyros of athlete ${athlete} disagree with a track width of ${chair.trackWidth.toFixed(2)} m. With a ` +
     `wheel radius of ${chair.wheelRadius} m and ${chair.camberDeg} degrees of camber, ` +
-    `a track width of ${verdict.trackWidth.toFixed(2)} m fits. Measure it between the tyres, at the floor.`
+    `a track width of ${verdict.trackWidth.toFixed(2)} m fits. Measure it between the tyres, at the floor. ${RUN_CHECK}`
   );
 }

@@ -8,7 +8,7 @@ export interface ClockOwner {
   readonly sensor?: GyroSensor | undefined;
 }
 
-/** The channel of `sync.csv` for a clock: `<stream>`, `<stream>/<athlete>` or `gyros/<athlete>/<sensor>`. */
+/** The channel of `sync.csv` for a clock: `<stream>`, `<stream>/<athlete>` or `<stream>/<athlete>/<sensor>`. */
 export function syncChannel({ stream, athlete, sensor }: ClockOwner): string {
   return [stream, athlete, sensor].filter((part) => part !== undefined).join('/');
 }
@@ -18,7 +18,8 @@ export function channelOwner(channel: string): ClockOwner | undefined {
   const [first = '', ...rest] = channel.split('/');
   const stream = STREAM_NAMES.find((name) => name === first.toLowerCase());
   if (stream === undefined || rest.length === 0) return stream && { stream };
-  const last = stream === 'gyros' && rest.length > 1 ? rest.at(-1)?.toLowerCase() : undefined;
+  const last =
+    (stream === 'gyros' || stream === 'imus') && rest.length > 1 ? rest.at(-1)?.toLowerCase() : undefined;
   const sensor = GYRO_SENSORS.find((name) => name === last);
   return { stream, athlete: (sensor ? rest.slice(0, -1) : rest).join('/'), sensor };
 }
@@ -33,6 +34,12 @@ export function mostSpecific<T extends ClockOwner>(entries: readonly T[], owner:
     .filter(({ athlete }) => athlete === undefined || athlete === owner.athlete)
     .filter(({ sensor }) => sensor === undefined || sensor === owner.sensor)
     .sort((a, b) => specificity(b) - specificity(a))[0];
+}
+
+/** The entry that applies to an owner's rows. Rows of `imus` that have none of their own follow `gyros`. */
+export function entryFor<T extends ClockOwner>(entries: readonly T[], owner: ClockOwner): T | undefined {
+  const own = mostSpecific(entries, owner);
+  return own ?? (owner.stream === 'imus' ? mostSpecific(entries, { ...owner, stream: 'gyros' }) : undefined);
 }
 
 /** Moves a stamp to the recording's time. */

@@ -1,7 +1,8 @@
-import { connect, defaultIfEmpty, filter, map, merge, pipe, take, takeWhile } from 'rxjs';
+import { defaultIfEmpty, filter, map, merge, pipe, take, takeWhile } from 'rxjs';
 import type { MonoTypeOperatorFunction, Observable, OperatorFunction } from 'rxjs';
 import { InputError, requirePositive } from '../model/errors.js';
 import type { Reading } from '../model/samples.js';
+import { fanOut } from '../runtime/link.js';
 import { detectPulses, type DetectPulsesOptions } from './detect-pulses.js';
 import { stateful } from './stateful.js';
 
@@ -18,7 +19,7 @@ export interface AlignByPulseOptions extends DetectPulsesOptions {
 }
 
 /** A stream's first pulse. Without a time, the stream ended before it had one. */
-interface Pulse {
+interface FirstPulse {
   readonly kind: 'pulse';
   readonly of: 'stream' | 'reference';
   readonly time: number | undefined;
@@ -44,7 +45,10 @@ export function alignByPulse<T extends Reading>({
 }: AlignByPulseOptions): MonoTypeOperatorFunction<T> {
   requirePositive('maxHeld', maxHeld);
   const edges = detectPulses(detection);
-  const firstPulse = (of: Pulse['of'], name: string | undefined): OperatorFunction<Reading, Pulse> =>
+  const firstPulse = (
+    of: FirstPulse['of'],
+    name: string | undefined,
+  ): OperatorFunction<Reading, FirstPulse> =>
     pipe(
       edges,
       filter((edge) => edge.edge === 'rising' && edge.channel === (name ?? edge.channel)),
@@ -53,8 +57,8 @@ export function alignByPulse<T extends Reading>({
       map((edge) => ({ kind: 'pulse', of, time: edge?.time })),
     );
 
-  const shift = stateful<T | Pulse, T>((emit, { diagnostics }) => {
-    const pulses = new Map<Pulse['of'], number | undefined>();
+  const shift = stateful<T | FirstPulse, T>((emit, { diagnostics }) => {
+    const pulses = new Map<FirstPulse['of'], number | undefined>();
     // A ring: once it is full, each reading takes the place of the oldest.
     let held: T[] = [];
     let oldest = 0;
@@ -91,7 +95,7 @@ export function alignByPulse<T extends Reading>({
   });
 
   return pipe(
-    connect((stream: Observable<T>) =>
+    fanOut((stream: Observable<T>) =>
       merge(
         stream,
         stream.pipe(firstPulse('stream', channel)),

@@ -1,6 +1,6 @@
 import type { MonoTypeOperatorFunction } from 'rxjs';
 import { ClockWatch, type Suspicion } from '../math/clock/clock-watch.js';
-import type { Span } from '../math/clock/series.js';
+import type { TimeSpan } from '../math/clock/series.js';
 import type { Sample } from '../model/samples.js';
 import type { Setup } from '../model/setup.js';
 import { stateful } from './stateful.js';
@@ -11,8 +11,9 @@ export interface CheckClocksOptions {
 }
 
 const CURE = 'The clocks look misaligned: run `wheeltrack sync` on the recording.';
+const OTHER_CAUSES = 'If that does not help, run `wheeltrack check` on it to find the cause.';
 
-const during = ({ start, end }: Span): string => `${start.toFixed(1)} to ${end.toFixed(1)} s`;
+const during = ({ start, end }: TimeSpan): string => `${start.toFixed(1)} to ${end.toFixed(1)} s`;
 
 /** Continues a sentence that starts with whose it is. */
 function describe(suspicion: Suspicion): string {
@@ -24,9 +25,11 @@ function describe(suspicion: Suspicion): string {
     case 'apart':
       return `wheel data (${during(suspicion.wheels)}) and UWB data (${during(suspicion.uwb)}) overlap little or not at all. ${CURE}`;
     case 'unrelated':
-      return `wheels do not speed up and slow down when the UWB tag does. ${CURE} If that does not help, check that both are on one chair.`;
+      return `wheels do not speed up and slow down when the UWB tag does. ${CURE} ${OTHER_CAUSES}`;
+    case 'wheels-differ':
+      return `two wheel sensors disagree on when the chair turns. ${CURE} ${OTHER_CAUSES}`;
     case 'gyros-differ':
-      return `frame gyro does not turn when the wheels say so. ${CURE} If that does not help, check the gyros' signs.`;
+      return `frame gyro does not turn when the wheels say so. ${CURE} ${OTHER_CAUSES}`;
   }
 }
 

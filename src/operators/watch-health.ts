@@ -2,9 +2,11 @@ import type { MonoTypeOperatorFunction } from 'rxjs';
 import { ClipDetector } from '../math/odometry/clip-detector.js';
 import type { Diagnostics } from '../runtime/diagnostics.js';
 import type { Diagnostic } from '../model/diagnostic.js';
-import { LIMITS, isPossibleRange } from '../model/limits.js';
+import { isPossibleRange } from '../model/limits.js';
+import { impossibleValue } from '../model/sample-kinds.js';
 import { nameOf } from '../format/names.js';
-import type { GyroSensor, Sample } from '../model/samples.js';
+import type { Measurement } from '../model/measurement.js';
+import type { GyroSample, GyroSensor, ImuSample, Sample } from '../model/samples.js';
 import type { Athlete, Setup } from '../model/setup.js';
 import { clamp, toDegrees } from '../model/units.js';
 import { stateful } from './stateful.js';
@@ -27,11 +29,15 @@ const CLIPPING_LASTS = 15;
 const GYRO_NAMES = { frame: 'frame gyro', left: 'left wheel gyro', right: 'right wheel gyro' };
 
 /** Knows when a device was last heard, and how often it usually is. */
-class Pulse {
+class Heartbeat {
   /** Seconds in which it was heard. One of a group is timed by the group's, so as not to be blamed for all. */
   uptime = 0;
   #last: number | undefined;
   #interval = 0;
+
+  get wasHeard(): boolean {
+    return this.#last !== undefined;
+  }
 
   beat(now: number): void {
     const since = now - (this.#last ?? now);
@@ -45,19 +51,34 @@ class Pulse {
   }
 }
 
-class Gyro extends Pulse {
-  readonly #detector = new ClipDetector();
+class Gyro extends Heartbeat {
+  /** For each axis of an IMU, and for a gyro stream. */
+  readonly #axes = {
+    x: new ClipDetector(),
+    y: new ClipDetector(),
+    z: new ClipDetector(),
+    only: new ClipDetector(),
+  };
   #clippedAt = -Infinity;
   /** The size, in rad/s, of the latest clipped sample. */
   limit = 0;
 
   /** Tells whether this sample starts a spell of clipping. */
-  read(rate: number, now: number): boolean {
+  read(sample: GyroSample | ImuSample, now: number): boolean {
+    const wasClipping = this.isClipping(now);
     this.beat(now);
-    if (!this.#detector.clips(rate)) return false;
-    const starts = !this.isClipping(now);
-    [this.#clippedAt, this.limit] = [now, Math.min(this.#detector.limit, Math.abs(rate))];
-    return starts;
+    if (sample.kind === 'gyro') {
+      this.#readAxis(this.#axes.only, sample.rate, now);
+    } else {
+      this.#readAxis(this.#axes.x, sample.gx, now);
+      this.#readAxis(this.#axes.y, sample.gy, now);
+      this.#readAxis(this.#axes.z, sample.gz, now);
+    }
+    return !wasClipping && this.isClipping(now);
+  }
+
+  #readAxis(detector: ClipDetector, rate: number, now: number): void {
+    if (detector.clips(rate)) [this.#clippedAt, this.limit] = [now, Math.min(detector.limit, Math.abs(rate))];
   }
 
   isClipping(now: number): boolean {
@@ -67,10 +88,12 @@ class Gyro extends Pulse {
 
 interface Devices {
   readonly athlete: Athlete;
-  readonly tag: Pulse;
+  readonly tag: Heartbeat;
   readonly gyros: Map<GyroSensor, Gyro>;
-  /** Hears any gyro and ready-made odometry. Absent while none is expected. */
-  wheels: Pulse | undefined;
+  /** Hears any gyro or IMU, and ready-made odometry. */
+  readonly wheels: Heartbeat;
+  /** Whether the setup implies a tag. */
+  readonly isTagged: boolean;
 }
 
 function report(diagnostics: Diagnostics, holds: boolean, trouble: Diagnostic): void {
@@ -78,15 +101,17 @@ function report(diagnostics: Diagnostics, holds: boolean, trouble: Diagnostic): 
   else diagnostics.clear(trouble);
 }
 
-function checkAthlete({ athlete, tag, gyros, wheels }: Devices, now: number, diagnostics: Diagnostics): void {
+function checkAthlete(devices: Devices, now: number, diagnostics: Diagnostics): void {
+  const { athlete, tag, gyros, wheels } = devices;
+  const hasTag = devices.isTagged || tag.wasHeard;
+  const hasWheels = athlete.chair !== undefined || wheels.wasHeard || !hasTag;
   const name = nameOf(athlete);
-  report(diagnostics, tag.isSilent(now), {
+  report(diagnostics, hasTag && tag.isSilent(now), {
     code: 'tag-silent',
     athlete: athlete.id,
     message: `The tag of ${name} is silent. Check that it is on, charged and within reach of the anchors.`,
   });
-  if (!wheels) return;
-  report(diagnostics, wheels.isSilent(now), {
+  report(diagnostics, hasWheels && wheels.isSilent(now), {
     code: 'wheels-silent',
     athlete: athlete.id,
     message: `No wheel data are coming from ${name}. Check that the gyros are on and connected.`,
@@ -113,25 +138,41 @@ function checkAthlete({ athlete, tag, gyros, wheels }: Devices, now: number, dia
  * silent or a gyro clips. It checks once per second of data time, so a replay finds what the live run found.
  * Troubles that stand at completion stay raised. `trackLive` has it built in.
  *
+ * A tag that was never heard is missed only if there are anchors. Where some athletes have a `tag` in the setup,
+ * the others are taken to have none.
+ *
  * @example
  * samples.pipe(watchHealth({ setup }), perAthlete(...));
  */
-export function watchHealth({ setup }: WatchHealthOptions): MonoTypeOperatorFunction<Sample> {
-  return stateful<Sample, Sample>((emit, { diagnostics }) => {
-    const anchors = new Map(setup.anchors.map(({ id }) => [id, new Pulse()]));
+export function watchHealth<T extends Sample | Measurement = Sample>({
+  setup,
+}: WatchHealthOptions): MonoTypeOperatorFunction<T> {
+  const namesTags = setup.athletes.some(({ tag }) => tag);
+  const isTagged = ({ tag }: Athlete): boolean =>
+    setup.anchors.length > 0 && (tag !== undefined || !namesTags);
+
+  return stateful<T, T>((emit, { diagnostics }) => {
+    const anchors = new Map(setup.anchors.map(({ id }) => [id, new Heartbeat()]));
     const athletes = new Map<string, Devices>(
       setup.athletes.map((athlete) => [
         athlete.id,
-        { athlete, tag: new Pulse(), gyros: new Map(), wheels: athlete.chair && new Pulse() },
+        {
+          athlete,
+          tag: new Heartbeat(),
+          gyros: new Map(),
+          wheels: new Heartbeat(),
+          isTagged: isTagged(athlete),
+        },
       ]),
     );
-    const ranging = new Pulse();
+    const ranging = new Heartbeat();
     let [now, checkedAt, latest] = [0, 0, NaN];
 
-    function hear(sample: Sample): void {
+    function hear(sample: Sample | Measurement): void {
       const devices = sample.kind === 'sync' ? undefined : athletes.get(sample.athlete);
       if (!devices) return;
-      if (sample.kind === 'position') devices.tag.beat(now);
+      // A user's own measurements stand in for the tag, as TDoA does.
+      if (sample.kind === 'position' || sample.kind === 'measurement') devices.tag.beat(now);
       else if (sample.kind === 'range') {
         const anchor = anchors.get(sample.anchor);
         if (!anchor || !isPossibleRange(sample.range)) return;
@@ -139,10 +180,10 @@ export function watchHealth({ setup }: WatchHealthOptions): MonoTypeOperatorFunc
         ranging.beat(now);
         anchor.beat(ranging.uptime);
       } else {
-        (devices.wheels ??= new Pulse()).beat(now);
-        if (sample.kind !== 'gyro' || !(Math.abs(sample.rate) <= LIMITS.gyroRate)) return;
+        devices.wheels.beat(now);
+        if (!('sensor' in sample) || impossibleValue(sample)) return;
         if (!devices.gyros.has(sample.sensor)) devices.gyros.set(sample.sensor, new Gyro());
-        const startsClipping = devices.gyros.get(sample.sensor)?.read(sample.rate, devices.wheels.uptime);
+        const startsClipping = devices.gyros.get(sample.sensor)?.read(sample, devices.wheels.uptime);
         // At once, so that the warning of `wheelOdometry`, which has the same code, counts as a repeat.
         if (startsClipping) checkAthlete(devices, now, diagnostics);
       }

@@ -1,9 +1,12 @@
 import type { MonoTypeOperatorFunction } from 'rxjs';
-import { chairWarning } from '../math/chair-check.js';
+import { RUN_CHECK, chairWarning } from '../math/chair-check.js';
+import type { MountProblem } from '../math/imu/mount-history.js';
 import { ChairSensors } from '../math/odometry/chair-sensors.js';
 import { WheelOdometer } from '../math/odometry/wheel-odometer.js';
 import { InputError } from '../model/errors.js';
 import { LIMITS } from '../model/limits.js';
+import { mountsProblem } from '../model/mounts.js';
+import { valueFault } from '../model/sample-faults.js';
 import type { GyroSample, GyroSensor, ImuSample, Reading } from '../model/samples.js';
 import type { Athlete } from '../model/setup.js';
 import { quote } from '../model/quote.js';
@@ -12,35 +15,51 @@ import { stateful } from './stateful.js';
 
 /** Options of `wheelOdometry`. */
 export interface WheelOdometryOptions {
-  /** Needs a `chair` if there are wheel gyros. */
+  /** Needs a `chair` if there are sensors on the wheels. Its `mounts` are optional. */
   readonly athlete: Athlete;
 }
 
 /** Seconds of data time between checks of the chair's dimensions against its gyros. */
 const CHAIR_CHECK_INTERVAL = 60;
 
-const largest = (x: number, y: number, z: number): number => Math.max(Math.abs(x), Math.abs(y), Math.abs(z));
+/** Each continues "The left IMU of athlete 4". */
+const MOUNT_WARNINGS: Record<MountProblem, string> = {
+  unusable:
+    'moves, but not as a sensor in that place does, so it is left out. Check where it sits, and that its accelerations are in m/s^2 and include gravity.',
+  'not-as-given':
+    'does not sit as "mounts" says, so the mounting that its data show is used. Correct or remove that entry.',
+  remounted: 'has moved on the chair. Its new mounting was found; check that it is fixed firmly.',
+  backwards: `rolls mostly backwards. If the chair did not, this sensor is on the other wheel. ${RUN_CHECK}`,
+};
 
 /**
- * Turns one athlete's gyro samples into odometry, corrected for camber and skids. Any two of the three gyros will
- * do; one that falls silent or clips is left out until it works again. It warns of a gyro that clips, and of
- * three gyros that disagree with the chair's track width.
+ * Turns one athlete's gyro and IMU samples into odometry, corrected for camber and skids. It takes any two gyros, or
+ * one IMU on a wheel. An IMU may be mounted any way round, and prevails over gyro samples of the same sensor. A sensor
+ * that falls silent, clips or no longer fits its mounting is left out until it works again.
  *
- * It emits with a gyro sample, at most every 19 ms of data time, the mean motion since the last emission, and uses
- * no later data. While only the frame's gyro works, it emits that gyro's rate instead. Other readings pass through.
- * Completion emits nothing. A wheel gyro without a chair is an `InputError`.
+ * It emits with a sample, at most every 19 ms of data time, the mean motion since the last emission, and uses no
+ * later data. While only the frame's sensor works, it emits the yaw rate as a gyro sample instead. Just before
+ * either, it emits the level acceleration of an IMU on the frame. Nothing is emitted of an IMU in motion until its
+ * mounting is known. Other readings pass through, and completion emits nothing.
+ *
+ * It warns of a gyro that clips, of a doubtful mounting, and of sensors that disagree with the chair's track width.
+ * A wheel's sample without a chair is an `InputError`.
  *
  * @example
  * readings.pipe(wheelOdometry({ athlete }), ukf({ venue, athlete }));
  */
 export function wheelOdometry({ athlete }: WheelOdometryOptions): MonoTypeOperatorFunction<Reading> {
   const { id, chair } = athlete;
+  const problem = athlete.mounts && mountsProblem(athlete.mounts);
+  if (problem) throw new InputError(`In the "mounts" of athlete ${quote(id)}, ${problem}.`);
+  const imuOf = (sensor: GyroSensor): string => `The ${sensor} IMU of athlete ${quote(id)}`;
   const gyroOf = (sensor: GyroSensor): string => `The ${sensor} gyro of athlete ${quote(id)}`;
 
   return stateful((emit, { diagnostics }) => {
     const sensors = new ChairSensors(athlete);
     const odometer = chair && new WheelOdometer(chair, sensors);
     const clipped = new Set<GyroSensor>();
+    const reported: Partial<Record<GyroSensor, MountProblem>> = {};
     let checkChairAt: number | undefined;
 
     function checkChair(): void {
@@ -59,18 +78,28 @@ export function wheelOdometry({ athlete }: WheelOdometryOptions): MonoTypeOperat
       diagnostics.warn({ code: 'gyro-clipped', athlete: id, sensor, message });
     }
 
+    function checkMount(sensor: GyroSensor): void {
+      const found = sensors.mountProblem(sensor);
+      if (!found || found === reported[sensor]) return;
+      reported[sensor] = found;
+      diagnostics.warn({
+        code: `imu-${found}`,
+        athlete: id,
+        sensor,
+        message: `${imuOf(sensor)} ${MOUNT_WARNINGS[found]}`,
+      });
+    }
+
     function isPossible(sample: GyroSample | ImuSample): boolean {
       const { sensor } = sample;
-      const rate = sample.kind === 'gyro' ? sample.rate : largest(sample.gx, sample.gy, sample.gz);
-      const acceleration = sample.kind === 'gyro' ? 0 : largest(sample.ax, sample.ay, sample.az);
-      if (!(Math.abs(rate) <= LIMITS.gyroRate)) {
-        const message = `${gyroOf(sensor)} gave a rate that no gyro can measure (${toDegrees(rate)} deg/s).`;
-        diagnostics.drop({ code: 'impossible-rate', athlete: id, sensor, message });
-        return false;
+      if (sample.kind === 'imu') {
+        const fault = valueFault(sample);
+        if (fault) diagnostics.drop({ ...fault, sensor, message: `${imuOf(sensor)} gave ${fault.message}.` });
+        return !fault;
       }
-      if (acceleration <= LIMITS.acceleration) return true;
-      const message = `The ${sensor} IMU of athlete ${quote(id)} gave an acceleration that no IMU can measure (${acceleration} m/s^2).`;
-      diagnostics.drop({ code: 'impossible-acceleration', athlete: id, sensor, message });
+      if (Math.abs(sample.rate) <= LIMITS.gyroRate) return true;
+      const message = `${gyroOf(sensor)} gave a rate that no gyro can measure (${toDegrees(sample.rate)} deg/s).`;
+      diagnostics.drop({ code: 'impossible-rate', athlete: id, sensor, message });
       return false;
     }
 
@@ -89,12 +118,13 @@ export function wheelOdometry({ athlete }: WheelOdometryOptions): MonoTypeOperat
       if ((sample.kind === 'gyro' && sensors.isSuperseded(sample)) || !isPossible(sample)) return;
       if (!odometer && sensor !== 'frame') {
         throw new InputError(
-          `${gyroOf(sensor)} needs a "chair": give its wheelRadius, trackWidth and camberDeg.`,
+          `${(sample.kind === 'imu' ? imuOf : gyroOf)(sensor)} needs a "chair": give its wheelRadius, trackWidth and camberDeg.`,
         );
       }
       if (!odometer && sample.kind === 'gyro') emit(sample);
       else if (sensors.push(sample)) endPeriod(sample);
       checkClipping(sensor);
+      if (sample.kind === 'imu') checkMount(sensor);
       if (time < (checkChairAt ??= time + CHAIR_CHECK_INTERVAL)) return;
       checkChairAt = time + CHAIR_CHECK_INTERVAL;
       checkChair();

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { correctTime, mostSpecific, syncChannel } from '../../src/model/clocks.js';
+import { correctTime, entryFor, syncChannel } from '../../src/model/clocks.js';
 import { Diagnostics } from '../../src/runtime/diagnostics.js';
 import { Random } from '../../src/math/random.js';
 import { wrapAngle } from '../../src/model/units.js';
@@ -28,7 +28,7 @@ async function sync({ rows = samples, stamp = (row) => row.time, json }) {
   const { findings, corrections } = await findClocks({ recording, diagnostics });
   let worst = 0;
   for (const row of rows.filter(({ kind }, i) => kind !== 'sync' && i % 7 === 0)) {
-    const clock = mostSpecific(corrections, { ...row, stream: streamOf(row) }) ?? { offset: 0 };
+    const clock = entryFor(corrections, { ...row, stream: streamOf(row) }) ?? { offset: 0 };
     worst = Math.max(worst, Math.abs(correctTime(stamp(row), clock) - row.time));
   }
   const found = Object.fromEntries(
@@ -186,9 +186,83 @@ describe('no clock is guessed', () => {
     expect(found).toEqual({ gyros: 'no-match' });
   });
 
-  it('for a lone gyro', async () => {
-    const rows = samples.filter(({ sensor }) => sensor === undefined || sensor === 'frame');
+  it("for another athlete's frame gyro", async () => {
+    const rows = samples.filter(({ athlete, sensor }) =>
+      sensor ? athlete === '5' && sensor === 'frame' : athlete === '4',
+    );
+    const { found } = await sync({ rows: rows.map((row) => ({ ...row, athlete: '4' })) });
+    expect(found).toEqual({ gyros: 'no-match' });
+  });
+
+  it("for one wheel's gyro", async () => {
+    const rows = samples.filter(({ sensor }) => sensor === undefined || sensor === 'left');
     expect((await sync({ rows })).found).toEqual({ gyros: 'one-gyro' });
+  });
+});
+
+describe('clocks of small kits and IMUs', () => {
+  let imus;
+  beforeAll(async () => {
+    const match = simulateMatch({
+      athletes: 2,
+      seconds: 100,
+      seed: 3,
+      gyroRate: 50,
+      imus: ['frame', 'left', 'right'],
+    });
+    imus = (await collect(match.samples)).filter(({ kind }) => kind === 'imu');
+  });
+  const of = (rows, ...sensors) =>
+    rows.filter(({ athlete, sensor }) => athlete === '4' && sensors.includes(sensor));
+  const OFFSETS = { frame: -41.3, left: 17.9, right: 1e6 };
+  const ownClocks = ({ time, sensor }) => time + (OFFSETS[sensor] ?? 0);
+
+  it.each([
+    ['a frame gyro', () => of(samples, 'frame'), ['gyros'], 0.05],
+    ['a frame IMU', () => of(imus, 'frame'), ['imus'], 0.05],
+    ['a wheel IMU', () => of(imus, 'right'), ['imus'], 0.02],
+    [
+      'three IMUs',
+      () => of(imus, 'frame', 'left', 'right'),
+      ['imus/4/frame', 'imus/4/left', 'imus/4/right'],
+      0.02,
+    ],
+    [
+      'a frame IMU and a wheel gyro',
+      () => [...of(imus, 'frame'), ...of(samples, 'left')],
+      ['imus', 'gyros'],
+      0.04,
+    ],
+    [
+      'a wheel IMU and a wheel gyro',
+      () => [...of(imus, 'right'), ...of(samples, 'left')],
+      ['gyros', 'imus'],
+      0.02,
+    ],
+    ['one log in both tables', () => [...of(imus, 'left'), ...of(samples, 'left')], ['gyros', 'imus'], 0.02],
+  ])('are found for %s', async (_, rows, clocks, limit) => {
+    const { found, worst } = await sync({ rows: [...of(samples, undefined), ...rows()], stamp: ownClocks });
+    expect(Object.entries(found)).toEqual(clocks.map((clock) => [clock, 'motion']));
+    expect(worst).toBeLessThan(limit);
+  });
+
+  it("keep IMUs that are on time from following the gyros' correction", async () => {
+    const rows = [...of(samples, undefined, 'frame'), ...of(imus, 'left')];
+    const { worst } = await sync({ rows, stamp: shifted('gyros', ({ time }) => time + 9) });
+    expect(worst).toBeLessThan(0.02);
+  });
+
+  it.each([
+    ['IMUs', () => of(imus, 'frame', 'right')],
+    ['three gyros', () => of(samples, 'frame', 'left', 'right')],
+  ])("are set to the frame's for %s without UWB, which keeps its correction", async (_, rows) => {
+    const json = { anchors: [], clocks: [{ stream: 'gyros', offset_s: -OFFSETS.frame }] };
+    expect((await sync({ rows: rows(), stamp: ownClocks, json })).worst).toBeLessThan(0.005);
+  });
+
+  it('are not guessed for two gyros without UWB', async () => {
+    const { found, corrections } = await sync({ rows: of(samples, 'frame', 'left'), stamp: ownClocks });
+    expect([found, corrections]).toEqual([{ gyros: 'two-gyros' }, []]);
   });
 });
 

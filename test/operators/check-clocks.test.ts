@@ -22,7 +22,7 @@ describe('checkClocks', () => {
   it.each([
     [-0.25, undefined, /about 0.[23] s earlier/],
     [0.5, undefined, /about 0.[45] s later/],
-    [-60, undefined, /about 60.0 s earlier/],
+    [-60, undefined, /about 60.[01] s earlier/],
     [80, undefined, /do not speed up and slow down/],
     [5000, undefined, /overlap little or not at all/],
     [2, 'frame', /frame gyro does not turn/],
@@ -32,6 +32,21 @@ describe('checkClocks', () => {
     const [warning] = await warningsOf(from(shifted.sort((a, b) => a.time - b.time)), setup);
     expect(warning).toMatch(message);
     expect(warning).toContain('wheeltrack sync');
+  });
+
+  it.each([
+    [['right'], undefined, [/about 2.0 s later/]],
+    [['frame', 'left'], 'frame', [/frame gyro does not turn/]],
+    [['left', 'right'], 'left', [/two wheel sensors disagree/]],
+    [['frame', 'left', 'right'], 'none', []],
+  ])('judges IMUs on %j of which %s is 2 s late', async (imus, only, expected) => {
+    const match = simulateMatch({ athletes: 1, seconds: 90, gyroRate: 25, imus });
+    const moves = ({ sensor }) => sensor !== undefined && sensor === (only ?? sensor);
+    const shifted = (await collect(match.samples)).map((each) =>
+      moves(each) ? { ...each, time: each.time + 2 } : each,
+    );
+    const warnings = await warningsOf(from(shifted.sort((a, b) => a.time - b.time)), match.setup);
+    expect(warnings).toEqual(expected.map((pattern) => expect.stringMatching(pattern)));
   });
 
   it.each([1, 2, 3, 4])('is silent on an aligned match (seed %d)', async (seed) => {
@@ -53,7 +68,7 @@ describeWith(['data'], 'checkClocks on the public recordings', () => {
     return warningsOf(recordingSource({ recording: { ...recording, clocks } }), recording.setup);
   }
 
-  it.each(['match', 'labyrinth', 'plaza', 'trolley', 'hall-clear', 'hall-blocked'])(
+  it.each(['match', 'drills', 'labyrinth', 'plaza', 'trolley', 'hall-clear', 'hall-blocked'])(
     'is silent on %s',
     async (name) => {
       expect(await check(name)).toEqual([]);

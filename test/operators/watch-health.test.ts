@@ -37,11 +37,11 @@ function healthy() {
 const between = (start, end) => (sample) => sample.time - 1.7e9 >= start && sample.time - 1.7e9 < end;
 const without = (matches, during = between(10, 20)) => healthy().filter((s) => !(matches(s) && during(s)));
 
-async function events(samples) {
+async function events(samples, kit = setup) {
   const diagnostics = new Diagnostics();
   const seen = [];
   diagnostics.listen(({ kind, message }) => seen.push(`${kind}: ${message.split('. C')[0].split('. S')[0]}`));
-  await collect(from(samples).pipe(watchHealth({ setup })), { diagnostics });
+  await collect(from(samples).pipe(watchHealth({ setup: kit })), { diagnostics });
   return seen;
 }
 
@@ -101,6 +101,44 @@ describe('watchHealth', () => {
       .map((s) => (s.sensor === 'right' ? { ...s, rate: Math.min(s.rate, toRadians(500)) } : s))
       .map((s) => (s.sensor === 'right' && between(10, 99)(s) ? { ...s, rate: 1 } : s));
     expect(await events(samples)).toEqual(cameAndWent('The right wheel gyro of No. 4 clips at 500 deg/s'));
+  });
+
+  it('watches IMUs, and each of their axes', async () => {
+    const toImu = ({ rate, ...s }) => ({
+      ...s,
+      kind: 'imu',
+      gx: 0,
+      gy: 0,
+      gz: Math.max(-rate, -14),
+      ax: 0,
+      ay: 9.8,
+      az: 0,
+    });
+    const samples = without((s) => s.sensor === 'frame')
+      .filter((s) => s.sensor !== 'left')
+      .map((s) => (s.kind === 'gyro' ? toImu(s) : s));
+    expect(await events(samples)).toEqual([
+      'raised: The right wheel gyro of No. 4 clips at 802 deg/s',
+      ...cameAndWent('The frame gyro of No. 4 is silent'),
+    ]);
+  });
+
+  it('misses the wheels, and no tag, where there are no anchors', async () => {
+    const samples = healthy().filter((s) => s.kind === 'gyro');
+    expect(await events(samples, { ...setup, anchors: [] })).toEqual([
+      'raised: No wheel data are coming from Spare',
+    ]);
+  });
+
+  it('misses no tag on the one chair that has none', async () => {
+    const athletes = [setup.athletes[0], { ...setup.athletes[1], tag: { x: 0, y: 0, z: 1 } }];
+    const samples = healthy().filter((s) => s.kind === 'gyro' || s.athlete !== '4');
+    expect(await events(samples, { ...setup, athletes })).toEqual([]);
+  });
+
+  it("takes a user's own measurements for a tag's", async () => {
+    const samples = healthy().map((s) => (s.kind === 'range' ? { ...s, kind: 'measurement' } : s));
+    expect(await events(samples)).toEqual([]);
   });
 
   it('tells a live terminal once of a gyro that the wheel odometry finds clipping too', async () => {

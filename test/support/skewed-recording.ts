@@ -10,6 +10,11 @@ const TABLES = {
     'time_s,athlete,sensor,rate_deg_s',
     (row) => [row.athlete, row.sensor, toDegrees(row.rate)],
   ],
+  imu: [
+    'imus',
+    'time_s,athlete,sensor,gx_deg_s,gy_deg_s,gz_deg_s,ax_m_s2,ay_m_s2,az_m_s2',
+    (row) => [row.athlete, row.sensor, ...[row.gx, row.gy, row.gz].map(toDegrees), row.ax, row.ay, row.az],
+  ],
   odometry: [
     'odometry',
     'time_s,athlete,speed_m_s,yaw_rate_deg_s',

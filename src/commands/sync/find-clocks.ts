@@ -1,5 +1,5 @@
 import type { Sightings } from '../../math/clock/sightings.js';
-import { mostSpecific, syncChannel, type ClockOwner } from '../../model/clocks.js';
+import { entryFor, mostSpecific, syncChannel, type ClockOwner } from '../../model/clocks.js';
 import { Diagnostics } from '../../runtime/diagnostics.js';
 import { InputError } from '../../model/errors.js';
 import type { PositionSample, RangeSample } from '../../model/samples.js';
@@ -10,9 +10,10 @@ import { SAMPLE_TABLES, compareSamples } from '../../sources/recording/sample-ta
 import { tableSource } from '../../sources/recording/table-source.js';
 import type { RunOptions } from '../../pipelines/run-pipeline.js';
 import { REASONS, mergeFindings, type Finding } from './finding.js';
-import { MOVING_STREAMS, findFromMotion } from './from-motion.js';
+import { MOVING_STREAMS, fileOf, findFromMotion } from './from-motion.js';
 import { findTagClocks, loadChannels, preferPulses, referenceChannel } from './from-pulses.js';
 import { loadByAthlete, sightingsOf } from './load.js';
+import { findWithoutUwb } from './without-uwb.js';
 
 /** Options of `findClocks`. */
 export interface FindClocksOptions extends RunOptions {
@@ -21,10 +22,12 @@ export interface FindClocksOptions extends RunOptions {
   readonly onProgress?: ((fraction: number) => void) | undefined;
 }
 
+type UwbStream = 'ranges' | 'positions';
+
 /** What `findClocks` found. */
 export interface Clocks {
-  /** The UWB stream, whose clock the others are moved to. */
-  readonly reference: 'ranges' | 'positions';
+  /** The UWB stream, whose clock the others are moved to. Without one, each chair keeps a clock of its own. */
+  readonly reference: UwbStream | 'chair';
   readonly findings: readonly Finding[];
   /** The recording's corrections, with those replaced that were found anew. */
   readonly corrections: readonly ClockCorrection[];
@@ -32,7 +35,7 @@ export interface Clocks {
 
 const covers = (wide: ClockOwner, narrow: ClockOwner): boolean => mostSpecific([wide], narrow) !== undefined;
 
-/** Rounded to 0.1 ms and 0.01 ppm. A clock that needs no correction gets none, unless an earlier one would apply. */
+/** Rounded to 0.1 ms and 0.01 ppm. A clock that needs no correction gets none, unless another would apply. */
 function withFindings(earlier: readonly ClockCorrection[], findings: readonly Finding[]): ClockCorrection[] {
   const found = findings.flatMap(({ clock, ...owner }): ClockCorrection[] => {
     if (typeof clock === 'string') return [];
@@ -47,25 +50,18 @@ function withFindings(earlier: readonly ClockCorrection[], findings: readonly Fi
     ];
   });
   const kept = earlier.filter((old) => !found.some((correction) => covers(correction, old)));
-  return [
-    ...kept,
-    ...found.filter((each) => each.offset !== 0 || each.drift !== 0 || mostSpecific(kept, each)),
-  ];
+  const moves = ({ offset, drift }: ClockCorrection): boolean => offset !== 0 || drift !== 0;
+  const others = [...kept, ...found.filter(moves)];
+  return [...kept, ...found.filter((each) => moves(each) || entryFor(others, each))];
 }
 
 async function loadSightings(
   recording: Recording,
-  stream: Clocks['reference'],
+  stream: UwbStream,
+  file: string,
   run: RunOptions,
 ): Promise<Map<string, Sightings>> {
-  const { setup, streams, folder } = recording;
-  const file = streams[stream];
-  if (file === undefined) {
-    throw new InputError(
-      'There is no ranges.csv or positions.csv, whose clock the others are set to. Import the UWB log first.',
-      { file: folder },
-    );
-  }
+  const { setup } = recording;
   const source = tableSource<RangeSample | PositionSample>(
     SAMPLE_TABLES[stream](file, recording),
     compareSamples,
@@ -106,18 +102,31 @@ export async function findClocks({
 }: FindClocksOptions): Promise<Clocks> {
   const run = { signal, diagnostics };
   const reference = recording.streams.ranges === undefined ? 'positions' : 'ranges';
+  const file = recording.streams[reference];
   const channels = await loadChannels(recording, run);
+  if (file === undefined) {
+    const singles = await findWithoutUwb(recording, run);
+    if (singles.length === 0) {
+      throw new InputError(
+        'There is nothing to align: no ranges.csv or positions.csv, and no chair with two sensors.',
+        { file: recording.folder },
+      );
+    }
+    const findings = mergeFindings(preferPulses(singles, { channels, reference: undefined, diagnostics }));
+    return { reference: 'chair', findings, corrections: withFindings(recording.clocks, findings) };
+  }
   const known = referenceChannel(channels, recording, reference);
 
   const tags = known ? findTagClocks(channels, known) : [];
   const sightings = await loadSightings(
     { ...recording, clocks: withFindings(recording.clocks, tags) },
     reference,
+    file,
     run,
   );
 
   const streams = MOVING_STREAMS.filter(
-    (stream) => stream !== reference && recording.streams[stream] !== undefined,
+    (stream) => stream !== reference && fileOf(recording, stream) !== undefined,
   );
   let done = 0;
   const onAthlete = (): void => onProgress?.(++done / (streams.length * recording.setup.athletes.length));

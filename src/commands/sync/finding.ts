@@ -1,5 +1,5 @@
 import type { ClockLine } from '../../math/clock/clock-line.js';
-import type { Refusal } from '../../math/clock/match-clock.js';
+import type { MatchFailure } from '../../math/clock/match-clock.js';
 import { syncChannel, type ClockOwner } from '../../model/clocks.js';
 
 /** A clock that was found: its line to the UWB clock, and what that rests on. */
@@ -10,7 +10,7 @@ export interface FoundClock extends ClockLine {
 }
 
 /** Why a clock was not found. */
-export type Reason = Refusal | 'one-gyro' | 'no-uwb' | 'odd-gyro';
+export type Reason = MatchFailure | 'one-gyro' | 'two-gyros' | 'no-uwb' | 'odd-gyro';
 
 /** Each reason, as the end of a sentence. */
 export const REASONS: Record<Reason, string> = {
@@ -18,8 +18,9 @@ export const REASONS: Record<Reason, string> = {
   'too-steady': 'the chair is at rest or moves too steadily',
   ambiguous: 'several offsets fit the motion about equally well',
   'no-match': 'no offset makes its motion fit the UWB data (is it the right athlete, sign and unit?)',
-  'one-gyro': 'one gyro alone does not give the motion',
-  'odd-gyro': "its motion does not fit the chair's other gyros",
+  'one-gyro': "one wheel's gyro alone does not give the motion",
+  'two-gyros': 'without UWB, it takes three gyros or an IMU on a wheel',
+  'odd-gyro': "its motion does not fit the chair's other sensors",
   'no-uwb': 'the athlete has no UWB data',
 };
 

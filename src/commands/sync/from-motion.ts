@@ -1,13 +1,15 @@
 /** Each stream's clocks, from comparing its motion with what the UWB system saw. */
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { LEVER_SD, ON_BASE_CLOCK, findChairClocks, type ChairClocks } from '../../math/clock/chair-clocks.js';
-import { agreesWith, compose, fitMotionLine, simplest, type ClockFit } from '../../math/clock/clock-line.js';
-import { matchClock, type Match } from '../../math/clock/match-clock.js';
-import { TRUTH_LEVER_SD, comparePath } from '../../math/clock/path-comparison.js';
+import { findChairClocks } from '../../math/clock/chair-clocks.js';
+import { compareHeading } from '../../math/clock/heading-comparison.js';
+import { ON_BASE_CLOCK, through, type SensorLinks } from '../../math/clock/sensor-links.js';
+import { agreesWith, fitMotionLine, simplest, type ClockFit } from '../../math/clock/clock-line.js';
+import { matchClock, type Match, type MotionComparison } from '../../math/clock/match-clock.js';
+import { comparePath } from '../../math/clock/path-comparison.js';
 import { deadReckon, pathAlong, type Path } from '../../math/clock/path.js';
 import type { Sightings } from '../../math/clock/sightings.js';
 import type { TrackPoint } from '../../model/pose.js';
-import { GYRO_SENSORS, type GyroSensor } from '../../model/samples.js';
+import type { ClockOwner } from '../../model/clocks.js';
 import { tagOf, type Athlete } from '../../model/setup.js';
 import type { Recording } from '../../sources/recording/index.js';
 import { SAMPLE_TABLES, compareSamples } from '../../sources/recording/sample-tables.js';
@@ -16,16 +18,22 @@ import { openTrackFile } from '../../sources/recording/track-files.js';
 import { comparePoints } from '../../sources/recording/track-source.js';
 import type { RunOptions } from '../../pipelines/run-pipeline.js';
 import { foundClock, type Finding, type Reason } from './finding.js';
-import { loadByAthlete, loadGroups, seriesOf } from './load.js';
+import { loadSensors } from './load-sensors.js';
+import { loadByAthlete, seriesOf } from './load.js';
 
-/** The streams whose clock can be found from motion. */
+/** The streams whose clock can be found from motion. `gyros` includes `imus`: one chair may have sensors in both. */
 export const MOVING_STREAMS = ['positions', 'gyros', 'odometry', 'truth'] as const;
 type MovingStream = (typeof MOVING_STREAMS)[number];
 
-/** One athlete's part of a stream. A stream without sensors has the one sensor `undefined`. */
+/** The file of such a stream, if the recording has it. */
+export const fileOf = ({ streams }: Recording, stream: MovingStream): string | undefined =>
+  streams[stream] ?? (stream === 'gyros' ? streams.imus : undefined);
+
+/** One athlete's part of a stream. */
 interface Part {
-  readonly sensors: readonly (GyroSensor | undefined)[];
-  readonly find: (sightings: Sightings) => { match: Match; links?: ChairClocks['links'] } | Reason;
+  /** Default: one, of the whole part. */
+  readonly clocks?: readonly Omit<ClockOwner, 'athlete'>[];
+  readonly find: (sightings: Sightings) => { match: Match; links?: SensorLinks } | Reason;
 }
 
 type Loader = (
@@ -39,33 +47,25 @@ const ONE_CLOCK_SLACK = 0.005;
 /** The share of the motion that must fit. Skids and blocked ranges spoil far less than the rest. */
 const MOST = 0.75;
 
-const pathPart = (path: Path, leverSd: number): Part => ({
-  sensors: [undefined],
-  find(sightings) {
-    const match = matchClock(comparePath({ path, sightings, leverSd }));
-    return typeof match === 'string' ? match : { match };
-  },
-});
+function matched(comparison: MotionComparison): ReturnType<Part['find']> {
+  const match = matchClock(comparison);
+  return typeof match === 'string' ? match : { match };
+}
+
+const pathPart = (path: Path): Part => ({ find: (sightings) => matched(comparePath({ path, sightings })) });
 
 const LOADERS: Record<MovingStream, Loader> = {
-  async gyros(file, recording, run) {
-    const groups = await loadGroups(tableSource(SAMPLE_TABLES.gyros(file, recording), compareSamples), {
-      ...run,
-      file,
-      keyOf: ({ athlete, sensor }) => `${athlete}/${sensor}`,
-      keep: ({ rate }) => rate,
-    });
+  async gyros(_, recording, run) {
+    const sensorsOf = await loadSensors(recording, run);
     return (athlete) => {
-      const series = GYRO_SENSORS.flatMap((sensor) => {
-        const group = groups.get(`${athlete.id}/${sensor}`);
-        return group ? [[sensor, seriesOf(group)] as const] : [];
-      });
-      const { chair } = athlete;
-      const find: Part['find'] = (sightings) =>
-        chair
-          ? findChairClocks({ gyros: Object.fromEntries(series), chair, tag: tagOf(athlete), sightings })
-          : 'one-gyro';
-      return series.length > 0 ? { sensors: series.map(([sensor]) => sensor), find } : undefined;
+      const { clocks, gyros, wheelYawRates } = sensorsOf(athlete);
+      const [{ chair }, tag] = [athlete, tagOf(athlete)];
+      const find: Part['find'] = (sightings) => {
+        const givesPath = Object.keys(gyros).length + Object.keys(wheelYawRates).length > 1;
+        if (chair && givesPath) return findChairClocks({ gyros, wheelYawRates, chair, tag, sightings });
+        return gyros.frame ? matched(compareHeading({ yawRate: gyros.frame, tag, sightings })) : 'one-gyro';
+      };
+      return clocks.length > 0 ? { clocks, find } : undefined;
     };
   },
   async odometry(file, recording, run) {
@@ -81,7 +81,7 @@ const LOADERS: Record<MovingStream, Loader> = {
         (from, to) => ({ speed: speeds.mean(from, to), yawRate: yawRates.mean(from, to) }),
         tagOf(athlete),
       );
-      return pathPart(path, LEVER_SD);
+      return pathPart(path);
     };
   },
   async positions(file, recording, run) {
@@ -89,7 +89,7 @@ const LOADERS: Record<MovingStream, Loader> = {
     const groups = await loadByAthlete(source, file, run);
     return ({ id }) => {
       const group = groups.get(id);
-      return group && pathPart(pathAlong(group.values, { x: 0, y: 0 }), LEVER_SD);
+      return group && pathPart(pathAlong(group.values, { x: 0, y: 0 }));
     };
   },
   async truth(file, recording, run) {
@@ -97,7 +97,7 @@ const LOADERS: Record<MovingStream, Loader> = {
     const groups = await loadByAthlete(source, file, run);
     return (athlete) => {
       const group = groups.get(athlete.id);
-      return group && pathPart(pathAlong(group.values, tagOf(athlete)), TRUTH_LEVER_SD);
+      return group && pathPart(pathAlong(group.values, tagOf(athlete)));
     };
   },
 };
@@ -132,7 +132,7 @@ export async function findFromMotion({
   onAthlete,
   ...run
 }: MotionOptions): Promise<Finding[]> {
-  const file = recording.streams[stream];
+  const file = fileOf(recording, stream);
   if (file === undefined) return [];
   const partOf = await LOADERS[stream](file, { ...recording, clocks: [] }, run);
   const results = [];
@@ -141,9 +141,14 @@ export async function findFromMotion({
     const [part, seen] = [partOf(athlete), sightings.get(athlete.id)];
     if (part) {
       const result = seen ? part.find(seen) : ('no-uwb' as const);
-      results.push({ athlete: athlete.id, sensors: part.sensors, result });
+      const owners = (part.clocks ?? [{ stream }]).map((clock) => ({
+        stream: clock.stream,
+        athlete: athlete.id,
+        sensor: clock.sensor,
+      }));
+      results.push({ owners, result });
       if (typeof result === 'object' && result.match.share < MOST) {
-        const message = `Only ${Math.round(100 * result.match.share)} % of the motion of ${stream}/${athlete.id} fits its clock. If that clock jumped or restarted, split the recording there.`;
+        const message = `Only ${Math.round(100 * result.match.share)} % of the motion of ${owners[0]?.stream ?? stream}/${athlete.id} fits its clock. If that clock jumped or restarted, split the recording there.`;
         run.diagnostics?.warn({ code: 'partial-match', source: stream, athlete: athlete.id, message });
       }
     }
@@ -153,15 +158,12 @@ export async function findFromMotion({
   const common = commonLine(
     results.flatMap(({ result }) => (typeof result === 'string' ? [] : [result.match])),
   );
-  return results.flatMap(({ athlete, sensors, result }) =>
-    sensors.map((sensor): Finding => {
-      if (typeof result === 'string') return { stream, athlete, sensor, clock: result };
-      const link = sensor ? result.links?.[sensor] : ON_BASE_CLOCK;
-      if (!link) return { stream, athlete, sensor, clock: 'odd-gyro' };
-      const base = simplest(common ?? result.match);
-      const line =
-        link === ON_BASE_CLOCK ? base : { ...compose(link, base), sd: Math.hypot(link.sd, base.sd) };
-      return { stream, athlete, sensor, clock: foundClock('motion', line) };
+  return results.flatMap(({ owners, result }) =>
+    owners.map((owner): Finding => {
+      if (typeof result === 'string') return { ...owner, clock: result };
+      const link = owner.sensor && result.links ? result.links[owner.sensor] : ON_BASE_CLOCK;
+      if (!link) return { ...owner, clock: 'odd-gyro' };
+      return { ...owner, clock: foundClock('motion', through(link, simplest(common ?? result.match))) };
     }),
   );
 }

@@ -8,7 +8,7 @@ import {
   type ClockLine,
 } from '../../math/clock/clock-line.js';
 import { matchPulses, pulsesOf, type Pulses } from '../../math/clock/match-pulses.js';
-import { channelOwner, mostSpecific, syncChannel, type ClockOwner } from '../../model/clocks.js';
+import { channelOwner, entryFor, mostSpecific, syncChannel, type ClockOwner } from '../../model/clocks.js';
 import type { Diagnostics } from '../../runtime/diagnostics.js';
 import { quote } from '../../model/quote.js';
 import type { Recording } from '../../sources/recording/index.js';
@@ -126,11 +126,11 @@ export function preferPulses(
   { channels, reference, diagnostics }: PulseOptions,
 ): Finding[] {
   const [standIn] = findings.flatMap(({ clock, ...owner }): KnownChannel[] => {
-    const channel = owner.stream === 'truth' ? undefined : mostSpecific(channels, owner);
+    const channel = owner.stream === 'truth' ? undefined : entryFor(channels, owner);
     return channel && typeof clock !== 'string' ? [{ channel, line: clock, sd: clock.sd }] : [];
   });
   return findings.map((finding) => {
-    const channel = mostSpecific(channels, finding);
+    const channel = entryFor(channels, finding);
     const known = reference ?? (typeof finding.clock === 'string' ? standIn : undefined);
     return channel && known ? withPulses(finding, channel, known, diagnostics) : finding;
   });

@@ -4,9 +4,7 @@ import { toClockRecord } from '../../model/recording-file.js';
 import type { ClockCorrection } from '../../model/setup.js';
 import { writeOutput } from '../../sinks/atomic-file.js';
 import { openRecording } from '../../sources/recording/index.js';
-import { withMember } from '../../sources/recording/json-text.js';
-import { requireRecordingFile } from '../../sources/recording/open-recording.js';
-import { readText } from '../../sources/table/index.js';
+import { updateRecording } from '../update-recording.js';
 import { printedDiagnostics, progressBar, say } from '../../runtime/terminal.js';
 import { clocksJson, describeUnknown, formatClocks } from './describe.js';
 import { findClocks, type Clocks } from './find-clocks.js';
@@ -24,8 +22,7 @@ export interface SyncOptions {
 const CURE =
   'Record some starts, stops and turns, add pulses to sync.csv, or write the offset under "clocks" in recording.json.';
 
-const spell = (clocks: readonly ClockCorrection[]): string =>
-  `[${clocks.map((clock) => `\n    ${JSON.stringify(toClockRecord(clock), null, 1).replace(/\n ?/g, ' ')}`).join(',')}\n  ]`;
+const spell = (clocks: readonly ClockCorrection[]): string => JSON.stringify(clocks.map(toClockRecord));
 
 /** Refuses when a stream that tracking needs has no clock at all, or nothing has. Single clocks only get a warning. */
 function reportUnknown({ findings }: Clocks): void {
@@ -46,16 +43,14 @@ export async function syncRecording({ folder, json, dryRun, signal }: SyncOption
   const recording = await openRecording({ folder, diagnostics });
   const clocks = await findClocks({ recording, diagnostics, signal, onProgress: progressBar('Comparing') });
   if (signal.aborted) throw new Error('Stopped before the end, so nothing was saved.');
-  const file = await requireRecordingFile(recording.folder);
-  const member = { key: 'clocks', json: spell(clocks.corrections), file };
-  const changed = member.json !== spell(recording.clocks);
-  if (changed && !dryRun) await writeOutput({ path: file, text: withMember(readText(file), member) });
+  const saves = !dryRun && spell(clocks.corrections) !== spell(recording.clocks);
+  const edits = saves ? [{ path: ['clocks'], value: clocks.corrections.map(toClockRecord) }] : [];
+  const { file, changed } = await updateRecording(recording.folder, edits);
 
   if (json) await writeOutput({ text: `${JSON.stringify(clocksJson(clocks), null, 2)}\n` });
   else if (clocks.findings.length > 0) await writeOutput({ text: formatClocks(clocks) });
-  const reference = `${clocks.reference}.csv`;
-  if (changed && !dryRun)
-    say(`Saved in ${file}. Adding an offset to a stamp gives the time of ${reference}.`);
+  const reference = clocks.reference === 'chair' ? "the chair's first sensor" : `${clocks.reference}.csv`;
+  if (changed) say(`Saved in ${file}. Adding an offset to a stamp gives the time of ${reference}.`);
   else if (clocks.findings.length === 0) say(`There are no samples to align with ${reference}.`);
   else say(`${file} is unchanged.`);
   reportUnknown(clocks);

@@ -1,7 +1,7 @@
 /** A recording's tables as series on their own clocks. */
 import { from, type Observable } from 'rxjs';
-import type { Trace } from '../../math/clock/path.js';
-import { Series } from '../../math/clock/series.js';
+import type { PlaneCurve } from '../../math/clock/path.js';
+import { TimeSeries } from '../../math/clock/series.js';
 import { noiseOf, sightingsOfFixes, traceOf, type Sightings } from '../../math/clock/sightings.js';
 import { InputError } from '../../model/errors.js';
 import { LIMITS } from '../../model/limits.js';
@@ -59,9 +59,9 @@ export function loadByAthlete<T extends Timed & { readonly athlete: string }>(
 }
 
 /** A group of numbers as a series. */
-export const seriesOf = ({ times, values }: Group<number>): Series => new Series(times, values);
+export const seriesOf = ({ times, values }: Group<number>): TimeSeries => new TimeSeries(times, values);
 
-async function fixesOf(ranges: readonly RangeSample[], venue: Venue, athlete: Athlete): Promise<Trace> {
+async function fixesOf(ranges: readonly RangeSample[], venue: Venue, athlete: Athlete): Promise<PlaneCurve> {
   // A run of its own, so that rounds without a fix are not reported as the recording's drops.
   const readings = await collect(from(ranges).pipe(assembleRounds(), trilaterate({ venue, athlete })));
   return traceOf(readings.filter((reading) => reading.kind === 'position'));
@@ -81,5 +81,5 @@ export async function sightingsOf(
     const series = seriesOf({ times: own.map(({ time }) => time), values: own.map(({ range }) => range) });
     return { x, y, z: z - tagOf(athlete).z, ranges: series };
   });
-  return { links, fixes: await fixesOf(ranges, venue, athlete), noise: noiseOf(links) };
+  return { links, fixes: await fixesOf(ranges, venue, athlete), noise: noiseOf(links), readsHigh: true };
 }

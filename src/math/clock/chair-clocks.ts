@@ -1,108 +1,62 @@
-/** The clocks of one chair's gyros, each of which may have its own. */
+/** The clocks of one chair's sensors, each of which may have its own, against the UWB clock. */
 import { correctTime } from '../../model/clocks.js';
 import type { GyroSensor } from '../../model/samples.js';
-import type { Chair, Point } from '../../model/setup.js';
+import type { Point } from '../../model/setup.js';
 import { ChairKinematics } from '../chair.js';
-import { mean } from '../statistics.js';
-import {
-  SAME_CLOCK,
-  agreesWith,
-  compose,
-  invert,
-  simplest,
-  type ClockFit,
-  type ClockLine,
-} from './clock-line.js';
-import { compareGyros, rateOf } from './gyro-comparison.js';
-import { matchClock, sharpen, type Match, type Refusal } from './match-clock.js';
-import { SAME_CLOCK_SLACK, matchPair } from './match-pair.js';
+import { SAME_CLOCK, invert, type ClockLine } from './clock-line.js';
+import { rateOf } from './gyro-comparison.js';
+import { matchClock, sharpen, type Match, type MatchFailure } from './match-clock.js';
+import { matchPair } from './match-pair.js';
 import { NUDGE, comparePath } from './path-comparison.js';
-import { CHORD, deadReckon, signalsOf, type Path } from './path.js';
+import { deadReckon, type Path } from './path.js';
 import { proposeLines } from './propose-lines.js';
-import type { Series } from './series.js';
+import {
+  ON_BASE_CLOCK,
+  gainOf,
+  guessLines,
+  linkFrom,
+  linkSensors,
+  linkThree,
+  lively,
+  type ChairRates,
+  type SensorLinks,
+} from './sensor-links.js';
+import type { TimeSeries } from './series.js';
 import type { Sightings } from './sightings.js';
 
 /** Options of `findChairClocks`. */
-export interface ChairOptions {
-  readonly gyros: Readonly<Partial<Record<GyroSensor, Series>>>;
-  readonly chair: Chair;
+export interface ChairOptions extends ChairRates {
   readonly tag: Point;
   readonly sightings: Sightings;
-}
-
-/** From a gyro's clock to that of the chair's base gyro. */
-export interface SensorLink extends ClockLine {
-  readonly sd: number;
 }
 
 /** A chair's clocks. */
 export interface ChairClocks {
   /** From the base gyro's clock to the reference. */
   readonly match: Match;
-  /** A gyro that fits none of the others is absent. */
-  readonly links: Readonly<Partial<Record<GyroSensor, SensorLink>>>;
-}
-
-/** The link of a gyro that is on the base gyro's clock. */
-export const ON_BASE_CLOCK: SensorLink = { ...SAME_CLOCK, sd: 0 };
-
-/** Metres by which an antenna seems off its stated place, mostly because the body lengthens some ranges. */
-export const LEVER_SD = 0.1;
-
-/** How many of each gyro's likeliest lines to the UWB clock are combined into guesses. */
-const DETOURS = 2;
-
-/** Rad/s. A gyro that never strays this far from its mean is at rest, or dead. */
-const LIVELY_RATE = 0.1;
-
-/** Yaw rate per difference of the wheels' rates. */
-const gainOf = (chair: Chair): number => new ChairKinematics(chair).yawRateFor(chair.wheelRadius);
-
-/** Lines from one gyro's clock to another's: by how their rates go together, and by way of the UWB fixes. */
-function guessLines(
-  { gyros, sightings: { fixes } }: ChairOptions,
-  from: GyroSensor,
-  to: GyroSensor,
-): ClockLine[] {
-  const seen = signalsOf(fixes, fixes.x.step);
-  const toUwb = (sensor: GyroSensor): ClockLine[] => {
-    const series = gyros[sensor]!;
-    const rate = (time: number): number => series.mean(time - CHORD / 2, time + CHORD / 2);
-    const own = { ...rateOf(series), at: sensor === 'frame' ? rate : (time: number) => Math.abs(rate(time)) };
-    return proposeLines(own, sensor === 'frame' ? seen.turn : seen.speed).slice(0, DETOURS);
-  };
-  const back = toUwb(to).map(invert);
-  const detours = toUwb(from).flatMap((first) => back.map((second) => compose(first, second)));
-  const direct = proposeLines(
-    rateOf(gyros[from]!),
-    rateOf(gyros[to]!, from === 'left' && to === 'frame' ? -1 : 1),
-  );
-  return [...direct.slice(0, 1), ...detours, ...direct.slice(1)];
-}
-
-/** The link of a gyro, given the line from the base gyro's clock to its own. */
-function linkFrom(fit: ClockFit): SensorLink {
-  return agreesWith(fit, SAME_CLOCK, SAME_CLOCK_SLACK)
-    ? ON_BASE_CLOCK
-    : { ...invert(simplest(fit)), sd: fit.sd };
+  readonly links: SensorLinks;
 }
 
 /** The antenna's path from the gyros that have a line from the base gyro's clock, on that clock. */
 function pathOf(
-  { gyros, chair, tag }: ChairOptions,
-  base: Series,
+  { gyros, wheelYawRates, chair, tag }: ChairOptions,
+  base: TimeSeries,
   lines: Partial<Record<GyroSensor, ClockLine>>,
 ): Path {
   const kinematics = new ChairKinematics(chair);
-  const rate = (sensor: GyroSensor, from: number, to: number): number | undefined => {
+  const rate = (sensor: GyroSensor, from: number, to: number, of = gyros): number | undefined => {
     const line = lines[sensor];
-    return line && gyros[sensor]?.mean(correctTime(from, line), correctTime(to, line));
+    return line && of[sensor]?.mean(correctTime(from, line), correctTime(to, line));
   };
   return deadReckon(
     base.times,
     (from, to) => {
       const [left, right] = [rate('left', from, to), rate('right', from, to)];
-      const yawRate = rate('frame', from, to) ?? kinematics.yawRateFor(chair.wheelRadius * (right! - left!));
+      const yawRate =
+        rate('frame', from, to) ??
+        rate('left', from, to, wheelYawRates) ??
+        rate('right', from, to, wheelYawRates) ??
+        kinematics.yawRateFor(chair.wheelRadius * (right! - left!));
       if (left === undefined) return { yawRate, speed: kinematics.speedFrom('right', right!, yawRate) };
       if (right === undefined) return { yawRate, speed: kinematics.speedFrom('left', left, yawRate) };
       return { yawRate, speed: (chair.wheelRadius * (left + right)) / 2 };
@@ -111,24 +65,12 @@ function pathOf(
   );
 }
 
-/** Three gyros check each other, far more sharply than the ranges can. */
-function fromThree(options: ChairOptions, guesses: () => ClockLine[]): ChairClocks | Refusal | undefined {
-  const { gyros, chair, sightings } = options;
-  const { frame, left, right } = gyros;
-  if (!frame || !left || !right) return undefined;
-  const gain = gainOf(chair);
-  const inner = matchPair({
-    guesses,
-    compare: (toRight) => compareGyros({ frame, left, right, toRight, gain }),
-  });
-  if (typeof inner === 'string') return undefined;
-  const links = { left: ON_BASE_CLOCK, right: linkFrom(inner.toPartner), frame: linkFrom(inner.match) };
-  const path = pathOf(options, left, {
-    left: SAME_CLOCK,
-    right: invert(links.right),
-    frame: invert(links.frame),
-  });
-  const match = matchClock(comparePath({ path, sightings, leverSd: LEVER_SD }));
+/** The clock of sensors whose links are known. */
+function fromLinked(options: ChairOptions, links: SensorLinks): ChairClocks | MatchFailure {
+  const { gyros, sightings } = options;
+  const lines = Object.fromEntries(Object.entries(links).map(([sensor, link]) => [sensor, invert(link)]));
+  const base = gyros[links.left === ON_BASE_CLOCK ? 'left' : 'right']!;
+  const match = matchClock(comparePath({ path: pathOf(options, base, lines), sightings }));
   return typeof match === 'string' ? match : { match, links };
 }
 
@@ -137,7 +79,7 @@ function fromTwo(
   options: ChairOptions,
   wheel: GyroSensor,
   other: GyroSensor,
-): ChairClocks | Refusal | undefined {
+): ChairClocks | MatchFailure | undefined {
   const { gyros, sightings } = options;
   const base = gyros[wheel];
   if (!base || !gyros[other]) return undefined;
@@ -146,15 +88,12 @@ function fromTwo(
     guesses: () => guessLines(options, wheel, other),
     compare(line) {
       const nudged = pathWith({ ...line, offset: line.offset + NUDGE });
-      return comparePath({ path: pathWith(line), nudged, sightings, leverSd: LEVER_SD });
+      return comparePath({ path: pathWith(line), nudged, sightings });
     },
   });
   if (typeof found === 'string') return found;
   const link = linkFrom(found.toPartner);
-  const match = sharpen(
-    comparePath({ path: pathWith(invert(link)), sightings, leverSd: LEVER_SD }),
-    found.match,
-  );
+  const match = sharpen(comparePath({ path: pathWith(invert(link)), sightings }), found.match);
   return match ? { match, links: { [wheel]: ON_BASE_CLOCK, [other]: link } } : 'too-steady';
 }
 
@@ -177,26 +116,20 @@ function guessFromPair({ gyros, chair }: ChairOptions, { links }: ChairClocks): 
   return links.left ? lines : lines.map(invert);
 }
 
-function isLively({ values }: Series): boolean {
-  const centre = mean(values);
-  return values.filter((rate) => Math.abs(rate - centre) > LIVELY_RATE).length > 10;
-}
-
-/** Finds the clocks of a chair's gyros from its motion. It takes two gyros. */
-export function findChairClocks(all: ChairOptions): ChairClocks | Refusal | 'one-gyro' {
-  const present = Object.entries(all.gyros);
-  if (present.length < 2) return 'one-gyro';
-  const options = { ...all, gyros: Object.fromEntries(present.filter(([, series]) => isLively(series))) };
-  const ofThree = fromThree(options, () => guessLines(options, 'left', 'right'));
-  if (ofThree) return ofThree;
-  let refusal: Refusal | undefined;
+/** Finds the clocks of a chair's sensors from its motion. It takes two gyros, or an IMU on a wheel. */
+export function findChairClocks(all: ChairOptions): ChairClocks | MatchFailure {
+  const options = lively(all);
+  const links = linkSensors(options);
+  if (links) return fromLinked(options, links);
+  let failure: MatchFailure | undefined;
   for (const [wheel, other] of PAIRS) {
     const found = fromTwo(options, wheel, other);
     if (typeof found === 'object') {
-      const completed = fromThree(options, () => guessFromPair(options, found));
+      const ofThree = linkThree(options, () => guessFromPair(options, found));
+      const completed = ofThree && fromLinked(options, ofThree);
       return typeof completed === 'object' ? completed : found;
     }
-    refusal ??= found;
+    failure ??= found;
   }
-  return refusal ?? 'too-steady';
+  return failure ?? 'too-steady';
 }

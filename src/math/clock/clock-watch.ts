@@ -1,17 +1,19 @@
 import { isPossibleRange } from '../../model/limits.js';
-import type { Sample, SyncSample } from '../../model/samples.js';
+import type { GyroSensor, ImuSample, Sample, SyncSample } from '../../model/samples.js';
+import { impossibleValue } from '../../model/sample-kinds.js';
 import { tagOf, type Anchor, type Athlete, type Point } from '../../model/setup.js';
 import { ChairKinematics } from '../chair.js';
+import { ChairSensors } from '../odometry/chair-sensors.js';
 import { solvePosition } from '../trilateration/index.js';
 import { LagCorrelation, type LagVerdict } from './lag-correlation.js';
-import type { Span } from './series.js';
+import type { TimeSpan } from './series.js';
 
 /** A sign that one of an athlete's clocks is off. */
 export type Suspicion =
   /** `seconds` is how much later the wheel data are stamped than the UWB data. */
   | { readonly kind: 'delayed'; readonly seconds: number }
-  | { readonly kind: 'apart'; readonly wheels: Span; readonly uwb: Span }
-  | { readonly kind: 'unrelated' | 'gyros-differ' };
+  | { readonly kind: 'apart'; readonly wheels: TimeSpan; readonly uwb: TimeSpan }
+  | { readonly kind: 'unrelated' | 'gyros-differ' | 'wheels-differ' };
 
 /** Seconds over which samples are averaged. */
 const BIN = 0.5;
@@ -36,13 +38,15 @@ const TOP_SPEED = 10;
 const LEAST_SPAN = 2;
 
 /** One sensor: the mean of its values in the current bin, and the times of its first and latest. */
-class Mean implements Span {
+class Mean implements TimeSpan {
   start = Infinity;
   end = -Infinity;
   #sum = 0;
   #count = 0;
 
+  /** NaN is left out. */
   add(time: number, value: number): void {
+    if (Number.isNaN(value)) return;
     if (time < this.start) this.start = time;
     this.end = time;
     this.#sum += value;
@@ -57,7 +61,7 @@ class Mean implements Span {
   }
 }
 
-function hardlyOverlap(a: Span, b: Span): boolean {
+function hardlyOverlap(a: TimeSpan, b: TimeSpan): boolean {
   const shorter = Math.min(a.end - a.start, b.end - b.start);
   return shorter >= LEAST_SPAN && Math.min(a.end, b.end) - Math.max(a.start, b.start) < shorter / 3;
 }
@@ -78,9 +82,9 @@ function judgeSpeeds({ count, spreads, atZero, best, lag }: LagVerdict): Suspici
   return telling && atZero < expected / 2 ? { kind: 'unrelated' } : undefined;
 }
 
-function judgeTurns({ count, spreads, atZero }: LagVerdict): Suspicion | undefined {
+function judgeTurns({ count, spreads, atZero }: LagVerdict, hasFrame: boolean): Suspicion | undefined {
   const lively = count >= LEAST_BINS && Math.min(...spreads) > LIVELY.yawRate;
-  return lively && atZero < 0.8 ? { kind: 'gyros-differ' } : undefined;
+  return lively && atZero < 0.8 ? { kind: hasFrame ? 'gyros-differ' : 'wheels-differ' } : undefined;
 }
 
 /**
@@ -98,9 +102,11 @@ export class ClockWatch {
     right: new Mean(),
     speed: new Mean(),
     yawRate: new Mean(),
+    wheelYawRate: new Mean(),
     x: new Mean(),
     y: new Mean(),
   };
+  readonly #imus: ChairSensors;
   readonly #speeds = new LagCorrelation(MAX_LAG);
   readonly #turns = new LagCorrelation(0);
   /** The last three bins, oldest first. */
@@ -112,6 +118,7 @@ export class ClockWatch {
   constructor(athlete: Athlete, anchors: readonly Anchor[], report: (suspicion: Suspicion) => void) {
     this.#athlete = athlete;
     this.#kinematics = athlete.chair && new ChairKinematics(athlete.chair);
+    this.#imus = new ChairSensors(athlete);
     this.#report = report;
     this.#ranges = new Map(anchors.map((anchor) => [anchor.id, { anchor, mean: new Mean() }]));
   }
@@ -127,11 +134,9 @@ export class ClockWatch {
     const means = this.#means;
     const { time } = sample;
     if (sample.kind === 'gyro') {
-      const { sensor } = sample;
-      (sensor === 'frame' ? means.frame : sensor === 'left' ? means.left : means.right).add(
-        time,
-        sample.rate,
-      );
+      if (!this.#imus.isSuperseded(sample)) this.#meanOf(sample.sensor).add(time, sample.rate);
+    } else if (sample.kind === 'imu') {
+      this.#addImu(sample);
     } else if (sample.kind === 'range') {
       if (isPossibleRange(sample.range)) this.#ranges.get(sample.anchor)?.mean.add(time, sample.range);
     } else if (sample.kind === 'odometry') {
@@ -156,8 +161,29 @@ export class ClockWatch {
     else this.#judge();
   }
 
+  #meanOf(sensor: GyroSensor): Mean {
+    const means = this.#means;
+    return sensor === 'frame' ? means.frame : sensor === 'left' ? means.left : means.right;
+  }
+
+  #addImu(sample: ImuSample): void {
+    const imus = this.#imus;
+    if (impossibleValue(sample) || !imus.push(sample)) return;
+    const { time } = sample;
+    const means = this.#means;
+    means.frame.add(time, imus.frame.rate.value);
+    means.left.add(time, imus.left.rate.value);
+    means.right.add(time, imus.right.rate.value);
+    means.wheelYawRate.add(
+      time,
+      imus.left.yawRate.usable ? imus.left.yawRate.mean : imus.right.yawRate.value,
+    );
+  }
+
   #judge(): void {
-    const suspicion = judgeTurns(this.#turns.verdict()) ?? judgeSpeeds(this.#speeds.verdict());
+    const suspicion =
+      judgeTurns(this.#turns.verdict(), this.#means.frame.start < Infinity) ??
+      judgeSpeeds(this.#speeds.verdict());
     if (suspicion) this.#report(suspicion);
     this.#speeds.reset();
     this.#turns.reset();
@@ -188,8 +214,11 @@ export class ClockWatch {
     const means = this.#means;
     const [frame, left, right] = [means.frame.take(), means.left.take(), means.right.take()];
     const byWheels = this.#kinematics?.yawRateFor(this.#athlete.chair!.wheelRadius * (right - left)) ?? NaN;
-    this.#turns.add(this.#bin, byWheels, frame);
-    const yawRate = [means.yawRate.take(), frame, byWheels].find(Number.isFinite) ?? NaN;
+    const byWheelImu = means.wheelYawRate.take();
+    // Any two accounts of the yaw rate that differ in a sensor.
+    const [first = NaN, second = NaN] = [frame, byWheels, byWheelImu].filter(Number.isFinite);
+    this.#turns.add(this.#bin, second, first);
+    const yawRate = [means.yawRate.take(), frame, byWheelImu, byWheels].find(Number.isFinite) ?? NaN;
     const ofWheels = [
       this.#kinematics?.speedFrom('left', left, yawRate),
       this.#kinematics?.speedFrom('right', right, yawRate),

@@ -27,7 +27,7 @@ export interface WindowFit {
 }
 
 /** Two accounts of one motion, each on its own clock. */
-export interface Comparison {
+export interface MotionComparison {
   /** Things that both see. Each proposes lines. */
   readonly signals: readonly { readonly own: Signal; readonly reference: Signal }[];
   /** Seconds of data in one window. */
@@ -52,7 +52,7 @@ export interface Match extends ClockFit {
 }
 
 /** Why the motion cannot tell. */
-export type Refusal = 'too-little-data' | 'no-match' | 'ambiguous' | 'too-steady';
+export type MatchFailure = 'too-little-data' | 'no-match' | 'ambiguous' | 'too-steady';
 
 /** The prior standard deviation of a window's shifts, in seconds: wide enough to have no say. */
 export const SHIFT_PRIOR = 2;
@@ -74,7 +74,11 @@ const HOPELESS = { windows: 3, times: 3 };
 /** What a line must show: this many windows, and every other line fitting this many times worse. */
 const DEMANDS = { close: { windows: 2, lead: 1.25 }, loose: { windows: 5, lead: 1.8 } };
 
-function readWindow({ fit, window }: Comparison, start: number, line: ClockLine): WindowReading | undefined {
+function readWindow(
+  { fit, window }: MotionComparison,
+  start: number,
+  line: ClockLine,
+): WindowReading | undefined {
   const time = start + window / 2;
   for (let moved = 0, round = 1; ; round++) {
     const found = fit(start, { ...line, offset: line.offset + moved });
@@ -88,7 +92,7 @@ function readWindow({ fit, window }: Comparison, start: number, line: ClockLine)
 }
 
 /** The starts of the windows of the own clock, those with the most change first. */
-function windowsOf({ signals, window }: Comparison): number[] {
+function windowsOf({ signals, window }: MotionComparison): number[] {
   const starts = signals[0]!.own.spans.flatMap(({ start, end }) =>
     Array.from({ length: Math.round((end - start) / window) }, (_, i) => start + i * window),
   );
@@ -108,7 +112,7 @@ function windowsOf({ signals, window }: Comparison): number[] {
 
 /** Reads the windows, in their order, that are within reach of where a line is known best. */
 function* readNear(
-  comparison: Comparison,
+  comparison: MotionComparison,
   windows: readonly number[],
   line: ClockLine,
   reach: number,
@@ -120,7 +124,7 @@ function* readNear(
 }
 
 function toMatch(
-  { closeMisfit }: Comparison,
+  { closeMisfit }: MotionComparison,
   readings: readonly WindowReading[],
   guess: ClockLine,
 ): Match | undefined {
@@ -135,7 +139,7 @@ function toMatch(
 
 /** Sharpens a line that is good to a few tenths of a second near its `at`, working outwards over all the data. */
 export function sharpen(
-  comparison: Comparison,
+  comparison: MotionComparison,
   guess: ClockLine,
   windows = windowsOf(comparison),
 ): Match | undefined {
@@ -161,7 +165,7 @@ export function distinct(lines: readonly ClockLine[]): ClockLine[] {
   return lines.filter((line, i) => !lines.slice(0, i).some((other) => isNear(line, other, GRID_STEP)));
 }
 
-function tryLines(comparison: Comparison, windows: readonly number[]): Trial[] {
+function tryLines(comparison: MotionComparison, windows: readonly number[]): Trial[] {
   const proposals = comparison.signals.flatMap(({ own, reference }) => proposeLines(own, reference));
   const trials: Trial[] = [];
   for (const line of distinct(proposals)) {
@@ -183,7 +187,7 @@ function tryLines(comparison: Comparison, windows: readonly number[]): Trial[] {
 }
 
 /** The line from the own clock to the reference's, or why there is none to be sure of. */
-export function matchClock(comparison: Comparison): Match | Refusal {
+export function matchClock(comparison: MotionComparison): Match | MatchFailure {
   const windows = windowsOf(comparison);
   const trials = tryLines(comparison, windows);
   if (trials.length === 0) return 'too-little-data';

@@ -13,16 +13,16 @@ import {
   distinct,
   matchClock,
   sharpen,
-  type Comparison,
+  type MotionComparison,
   type Match,
-  type Refusal,
+  type MatchFailure,
 } from './match-clock.js';
 
 /** A base sensor and its partner. */
 export interface Pair {
   /** Guesses at the line from the base's clock to the partner's, the likeliest first. */
   readonly guesses: () => readonly ClockLine[];
-  readonly compare: (toPartner: ClockLine) => Comparison;
+  readonly compare: (toPartner: ClockLine) => MotionComparison;
 }
 
 /** Lines from the base's clock to the third sensor's and to the partner's. */
@@ -72,8 +72,8 @@ function* allGuesses(pair: Pair): Generator<ClockLine> {
 }
 
 /** Tries one clock for both sensors, and then each guess, until the third sensor confirms one. */
-export function matchPair(pair: Pair): PairMatch | Refusal {
-  const refusals: Refusal[] = [];
+export function matchPair(pair: Pair): PairMatch | MatchFailure {
+  const refusals: MatchFailure[] = [];
   const loose: PairMatch[] = [];
   for (const guess of allGuesses(pair)) {
     const comparison = pair.compare(guess);

@@ -8,7 +8,7 @@ import {
   type OffsetReading,
 } from './clock-line.js';
 import { DEBOUNCE, EdgeDetector, type Edge } from './edge-detector.js';
-import type { Series } from './series.js';
+import type { TimeSeries } from './series.js';
 
 /** The edges that one channel saw. */
 export interface Pulses {
@@ -29,7 +29,7 @@ const DRIFT_BASE = 20;
 /** Seconds within which a pairing is the one that the motion points to. */
 const HINT_REACH = 0.4;
 
-function detect({ times, values }: Series, debounce: number): Edge[] {
+function detect({ times, values }: TimeSeries, debounce: number): Edge[] {
   const top = values.reduce((a, b) => Math.max(a, b));
   const bottom = values.reduce((a, b) => Math.min(a, b));
   const detector = new EdgeDetector({
@@ -45,7 +45,7 @@ function detect({ times, values }: Series, debounce: number): Edge[] {
 }
 
 /** The edges of a channel, which may be a sampled level of any height, a log of changes, or a log of pulses. */
-export function pulsesOf(levels: Series): Pulses {
+export function pulsesOf(levels: TimeSeries): Pulses {
   const { times, values, step } = levels;
   const sampled = step < 5 * DEBOUNCE && values.some((value, i) => value === values[i + 1]);
   if (values.every((value) => value === values[0])) {

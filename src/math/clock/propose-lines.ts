@@ -2,16 +2,16 @@
 import { clamp } from '../../model/units.js';
 import { rms } from '../statistics.js';
 import { MAX_DRIFT, invert, offsetAt, type ClockLine } from './clock-line.js';
-import type { Span } from './series.js';
+import type { TimeSpan } from './series.js';
 
 /** Something that two sensors both see, such as the speed, on the clock of one of them. NaN where unknown. */
 export interface Signal {
-  readonly spans: readonly Span[];
+  readonly spans: readonly TimeSpan[];
   readonly at: (time: number) => number;
 }
 
 /** A signal over one of its spans. */
-type Stretch = Span & Pick<Signal, 'at'>;
+type Stretch = TimeSpan & Pick<Signal, 'at'>;
 
 interface Peak {
   readonly score: number;
@@ -41,7 +41,7 @@ const MAX_SPANS = 4;
 /** Whether a line has one of the usual offsets. */
 export const isUsual = (line: ClockLine): boolean => Math.abs(offsetAt(line, line.at)) <= USUAL_OFFSET;
 
-const lengthOf = ({ start, end }: Span): number => end - start;
+const lengthOf = ({ start, end }: TimeSpan): number => end - start;
 
 function movingMean(values: Float64Array): Float64Array {
   const sums = new Float64Array(values.length + 1);

@@ -11,6 +11,8 @@ export interface FitProblem {
   readonly residual: (k: number, parameters: Float64Array, gradient: Float64Array) => number;
   /** The observations are taken to be at least this noisy. */
   readonly leastNoise: number;
+  /** Whether outliers mostly read too high, as blocked ranges do. Default false. */
+  readonly readsHigh?: boolean;
 }
 
 /** The solution of a `FitProblem`. Its parameters are NaN if there is none. */
@@ -26,6 +28,8 @@ export interface Fit {
 export const NORMAL_MEDIAN = 0.6745;
 /** Cauchy's loss with this width keeps 95 % of the efficiency on normal noise. */
 const CAUCHY_WIDTH = 2.385;
+/** The width on the side where the outliers lie, if that is known. */
+const SUSPECT_WIDTH = 1;
 const MAX_ITERATIONS = 10;
 /** Iteration ends once no parameter moves by more than this share of its standard deviation. */
 const SETTLED = 0.15;
@@ -41,7 +45,7 @@ function deviations(L: Float64Array, size: number): Float64Array {
 }
 
 function step(
-  { priors, count, residual, leastNoise }: FitProblem,
+  { priors, count, residual, leastNoise, readsHigh }: FitProblem,
   from: Float64Array,
   jacobian: Float64Array,
 ): Fit {
@@ -58,7 +62,8 @@ function step(
   const move = from.map((value, i) => -value / priors[i]! ** 2);
   for (let i = 0; i < size; i++) normal[i * size + i] = priors[i]! ** -2;
   for (let k = 0; k < count; k++) {
-    const weight = 1 / (noise ** 2 + (residuals[k]! / CAUCHY_WIDTH) ** 2);
+    const width = readsHigh && residuals[k]! > 0 ? SUSPECT_WIDTH : CAUCHY_WIDTH;
+    const weight = 1 / (noise ** 2 + (residuals[k]! / width) ** 2);
     for (let i = 0; i < size; i++) {
       const weighted = weight * jacobian[k * size + i]!;
       move[i]! += weighted * residuals[k]!;

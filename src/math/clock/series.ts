@@ -9,19 +9,19 @@ const STEPS_SAMPLED = 1000;
 const BREAK = 300;
 
 /** From one time to a later one. */
-export interface Span {
+export interface TimeSpan {
   readonly start: number;
   readonly end: number;
 }
 
 /** A quantity over time, linear between its samples and NaN outside them and in their gaps. */
-export class Series {
+export class TimeSeries {
   readonly times: readonly number[];
   readonly values: readonly number[];
   /** The usual seconds between samples. */
   readonly step: number;
   /** Where there are samples, leaving out long breaks such as that between two sessions. */
-  readonly spans: readonly Span[];
+  readonly spans: readonly TimeSpan[];
   readonly #maxGap: number;
   #integrals: Float64Array | undefined;
   /** Most look-ups are near the one before. */

@@ -1,6 +1,7 @@
 import type { GyroSensor } from '../../model/samples.js';
 import type { Point3 } from '../../model/setup.js';
 import { toRadians } from '../../model/units.js';
+import { MIN_ROLLED, outwardSign } from '../imu/wheel-direction.js';
 import type { Motion } from './measure-motion.js';
 import { dot, lengthOf, scaled } from './vectors.js';
 
@@ -10,12 +11,8 @@ const MIN_DOMINANCE = 1.8;
 const GRAVITY_TOLERANCE = 0.15;
 /** Laps in one direction pull the mean acceleration a few degrees off the yaw axis, but not this far. */
 const UPRIGHT = Math.cos(toRadians(20));
-/** Camber below 5 degrees could be an accelerometer's bias, and none is above 30. */
-const LEAN = { min: Math.sin(toRadians(5)), max: Math.sin(toRadians(30)) };
 /** Athletes reverse for about a tenth of a match. Rolling twice as far one way therefore shows which is forward. */
 const FORWARD_RATIO = 2;
-/** Radians, net, that a wheel must have rolled for that: two revolutions. */
-const MIN_ROLLED = 4 * Math.PI;
 /** Taking the sensor's own axis for one this near costs less than 0.25 % of the rate. */
 const ON_AXIS = Math.cos(toRadians(4));
 
@@ -42,11 +39,6 @@ function snapped(axis: Point3): Point3 {
 function forwardSign({ rolled: { positive, negative } }: Motion): number {
   const clear = Math.max(positive, negative) >= FORWARD_RATIO * Math.min(positive, negative);
   return clear && Math.abs(positive - negative) >= MIN_ROLLED ? Math.sign(positive - negative) : 0;
-}
-
-/** 1 or -1: whether the main axis points above or below the horizon, as a cambered axle does. Otherwise 0. */
-function leanSign({ lean = 0 }: Motion): number {
-  return Math.abs(lean) >= LEAN.min && Math.abs(lean) <= LEAN.max ? Math.sign(lean) : 0;
 }
 
 function upOf({ gravity }: Motion): Point3 | undefined {
@@ -77,7 +69,7 @@ function frameMount(motion: Motion): Mount {
 function wheelMount(motion: Motion, side: 'left' | 'right'): Mount {
   if (motion.dominance < MIN_DOMINANCE) return { kind: 'no-axis' };
   const byRolling = forwardSign(motion);
-  const byCamber = leanSign(motion) * (side === 'left' ? 1 : -1);
+  const byCamber = outwardSign(motion.lean ?? 0) * (side === 'left' ? 1 : -1);
   const axis = snapped(scaled(motion.mainAxis, byRolling || byCamber || 1));
   if (byRolling * byCamber < 0) return { kind: 'other-wheel', axis };
   const evidence: Evidence[] = [];
@@ -94,7 +86,7 @@ export function findMount(motion: Motion, sensor: GyroSensor): Mount {
 /** Where on the chair a sensor sat, if its motion and gravity leave no doubt. */
 export function findSensor(motion: Motion): GyroSensor | undefined {
   if (uprightSign(motion) !== 0) return 'frame';
-  const side = motion.dominance >= MIN_DOMINANCE ? forwardSign(motion) * leanSign(motion) : 0;
+  const side = motion.dominance >= MIN_DOMINANCE ? forwardSign(motion) * outwardSign(motion.lean ?? 0) : 0;
   if (side === 0) return undefined;
   return side > 0 ? 'left' : 'right';
 }

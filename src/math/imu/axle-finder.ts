@@ -1,7 +1,7 @@
-import { toRadians } from '../../model/units.js';
 import { STILL_RATE, type ImuSignal } from './imu-signal.js';
 import { Scatter } from './scatter.js';
 import { Vector } from './vector.js';
+import { MIN_ROLLED, isTooSteep, outwardSign } from './wheel-direction.js';
 import type { WheelVertical } from './wheel-vertical.js';
 
 /** Radians of rolling over which evidence is kept: about 60 m. */
@@ -10,12 +10,8 @@ const MEMORY = 200;
 const MIN_ARC = 0.04;
 /** The largest ratio of the least eigenvalue to the middle one. It is about the square of the axle's error. */
 const MAX_ERROR = 0.03;
-/** Camber below 5 degrees could be an accelerometer's bias, and none is above 30. As sines. */
-export const LEAN = { min: Math.sin(toRadians(5)), max: Math.sin(toRadians(30)) };
-/** Radians, net, of rolling one way that show which way is forward: two revolutions. */
-export const MIN_ROLLED = 4 * Math.PI;
-/** The same for the integral, in rad^2/s, of the product of the changes in spin and in yaw rate. */
-const MIN_TURNED = 8;
+/** The integral, in rad^2/s, of the product of the changes in spin and in yaw rate that shows which way is forward. */
+const MIN_TURNED = 4;
 /** Seconds over which those changes are taken. */
 const CHANGE_TIME = 0.3;
 
@@ -48,6 +44,11 @@ export class AxleFinder {
   /** `side` is 1 for the left wheel and -1 for the right. */
   constructor(side: number) {
     this.#side = side;
+  }
+
+  /** Whether the wheel has rolled far, and three times as far backwards as forwards. */
+  get rollsBackwards(): boolean {
+    return this.travel > MEMORY / 2 && this.#rolled.dot(this.axle) < -this.travel / 2;
   }
 
   forget(): void {
@@ -84,8 +85,8 @@ export class AxleFinder {
 
   /** 1 if the plane's normal points left, -1 if right, 0 if the evidence is not enough. */
   #leftEnd(lean: number, doubt: number): number {
-    if (Math.abs(lean) > LEAN.max + doubt) return 0;
-    if (Math.abs(lean) > LEAN.min + doubt) return Math.sign(lean) * this.#side;
+    const byCamber = outwardSign(lean, doubt) * this.#side;
+    if (byCamber !== 0 || isTooSteep(lean, doubt)) return byCamber;
     const { normal } = this.#scatter;
     const votes =
       this.#rolled.dot(normal) / MIN_ROLLED - (this.#side * this.#turned.dot(normal)) / MIN_TURNED;

@@ -5,7 +5,7 @@ import { Vector } from './vector.js';
 /** M/s^2. */
 export const GRAVITY = 9.81;
 /** Seconds between samples beyond which the turn in between is unknown. */
-const MAX_STEP = 0.25;
+export const MAX_STEP = 0.25;
 /** Rad/s below which a sensor may be standing still: more than any gyro's bias, and 3 cm/s at a tyre. */
 export const STILL_RATE = 0.1;
 /** How far the rate (rad/s) and the acceleration (m/s^2) of a sensor at rest may stray from their means. */

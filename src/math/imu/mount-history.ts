@@ -11,11 +11,11 @@ const MISFIT_LASTS = 0.5;
 const PATIENCE = 20;
 
 /** What the user should know about how a sensor is mounted. */
-export type MountProblem = 'not-found' | 'not-as-given' | 'remounted';
+export type MountProblem = 'unusable' | 'not-as-given' | 'remounted' | 'backwards';
 
 /** Follows what becomes of a sensor's mounting: whether it still fits, whether it changed, whether it is never found. */
 export class MountHistory {
-  /** The latest problem. Whoever reports it clears it. */
+  /** The latest problem. */
   problem: MountProblem | undefined;
   readonly #axis = new Vector();
   #source: 'given' | 'found' | undefined;
@@ -50,6 +50,6 @@ export class MountHistory {
     this.#unknownFor = Math.max(0, this.#unknownFor + (Number.isNaN(result) ? step : -step));
     if (this.#unknownFor < PATIENCE) return;
     this.#unknownFor = 0;
-    this.problem = 'not-found';
+    this.problem = 'unusable';
   }
 }

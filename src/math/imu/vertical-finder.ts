@@ -80,15 +80,17 @@ export class VerticalFinder {
   add(signal: ImuSignal): void {
     const { rate, acceleration, step } = signal;
     const sum = this.#sum;
-    this.#seconds = Math.min(RECENT.seconds, this.#seconds + step);
+    this.#seconds = signal.continues ? Math.min(RECENT.seconds, this.#seconds + step) : 0;
     this.#acceleration.approach(acceleration, this.#seconds > 0 ? Math.min(1, step / this.#seconds) : 1);
 
     const level = this.isFine ? this.#level.copy(acceleration).reject(this.up).length : 0;
     this.#gain = signal.atRest && level > 2 * DOUBTFUL_REST ? this.#gain + level * step : 0;
     const resting = signal.atRest ? WEIGHT.perRestingSecond / (1 + (level / DOUBTFUL_REST) ** 4) : 0;
-    sum.add(acceleration, ((WEIGHT.perMovingSecond + resting) * step) / GRAVITY);
-
     const speed = rate.length;
+    // Pushing and braking cancel out in time. The sideways pull of turns need not.
+    const moving = speed > TURNING ? 0 : WEIGHT.perMovingSecond / Math.max(1, sum.length);
+    sum.add(acceleration, ((moving + resting) * step) / GRAVITY);
+
     const along = rate.dot(this.#acceleration) / speed;
     if (speed > TURNING && isGravity(Math.abs(along))) {
       sum.add(rate, Math.sign(along) * step * WEIGHT.perRadian);

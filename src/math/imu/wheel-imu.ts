@@ -59,6 +59,7 @@ export class WheelImu {
     if (fits && vertical.known) finder.add(signal, vertical);
     if (finder.found && finder.travel > CONFIRMED) {
       this.history.confirm(finder.axle);
+      if (finder.rollsBackwards) this.history.problem = 'backwards';
       this.#given = undefined;
     }
 

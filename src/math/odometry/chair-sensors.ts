@@ -2,6 +2,7 @@ import type { GyroSample, GyroSensor, ImuSample } from '../../model/samples.js';
 import type { Athlete } from '../../model/setup.js';
 import { FrameImu } from '../imu/frame-imu.js';
 import { ImuSignal } from '../imu/imu-signal.js';
+import type { MountProblem } from '../imu/mount-history.js';
 import { WheelImu } from '../imu/wheel-imu.js';
 import { Channel } from './channel.js';
 import { ClipDetector } from './clip-detector.js';
@@ -60,6 +61,11 @@ export class ChairSensors {
   clipsAt(name: GyroSensor): number {
     const { clipping, signal } = this.#sensor(name);
     return Math.min(clipping.limit, signal.clipsAt);
+  }
+
+  /** The latest problem with an IMU's mounting. */
+  mountProblem(name: GyroSensor): MountProblem | undefined {
+    return (name === 'frame' ? this.frameImu : this[name].imu)?.history.problem;
   }
 
   /** Whether this sample is of no use, because the same sensor also gives all six axes. */

@@ -12,6 +12,11 @@ export class Channel {
   readonly #integral = new RateIntegral(2);
   #spoiltAt = -Infinity;
 
+  /** The mean, or NaN if there is none. */
+  get value(): number {
+    return this.usable ? this.mean : NaN;
+  }
+
   /** A value that is NaN, or not `valid`, spoils the period that it falls in. */
   add(time: number, value: number, valid: boolean): void {
     if (Number.isNaN(value) || !valid) this.#spoiltAt = time;
