@@ -1,4 +1,4 @@
-import { connect, map, tap, throwIfEmpty, type Observable } from 'rxjs';
+import { map, tap, throwIfEmpty, type Observable } from 'rxjs';
 import type { Diagnostics } from '../runtime/diagnostics.js';
 import type { RunSummary } from '../model/diagnostic.js';
 import { InputError } from '../model/errors.js';
@@ -13,6 +13,7 @@ import { recordingSource, type Recording } from '../sources/recording/index.js';
 import { failIfInterrupted } from '../operators/fail-if-interrupted.js';
 import { openForTracking } from '../sources/recording/open-for-tracking.js';
 import { titleOf } from '../sources/recording/title.js';
+import { fanOut } from '../runtime/link.js';
 import { runPipeline } from './run-pipeline.js';
 import { trackPoses } from './track-poses.js';
 
@@ -55,7 +56,7 @@ export function reportOf(recording: Recording, options: ReportRunOptions): Obser
       onCheck: ({ findings }) => (setupFindings = findings.map(({ message }) => message)),
     }),
     checkClocks({ setup }),
-    connect((samples) => samples.pipe(trackPoses({ setup }), matchReport({ setup, thresholds, samples }))),
+    fanOut((samples) => samples.pipe(trackPoses({ setup }), matchReport({ setup, thresholds, samples }))),
     map((report) => ({ ...report, setupFindings })),
     throwIfEmpty(() => nobodyTracked(recording.folder)),
     failIfInterrupted(signal, 'no report was written'),

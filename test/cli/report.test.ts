@@ -67,6 +67,16 @@ describe('wheeltrack report', () => {
     });
   });
 
+  it('prints the timeline with the offset that is given, and writes the sheets', async () => {
+    const cwd = straightRun();
+    const flags = ['--timeline', '--video-offset', '-2.5', '--sprint-speed', '1.5'];
+    expect((await runCli(['report', '.', ...flags], { cwd })).stdout).toMatch(
+      /<end>7\.\d+<\/end>\s*<code>No\. 4 sprint/,
+    );
+    expect((await runCli(['report', '.', '--sheets', '--out', 'sheets.html'], { cwd })).stdout).toBe('');
+    expect(readFileSync(join(cwd, 'sheets.html'), 'utf8')).toContain('class="sheet"');
+  });
+
   it('writes the page and prints the figures when asked for both, and says what is missing', async () => {
     const cwd = straightRun();
     const { stdout, stderr } = await runCli(['report', '.', '--json', '--out', 'page.html'], { cwd });

@@ -82,7 +82,7 @@ describe('a season', () => {
     record(root, 'two', 1, { name: 'Bo' });
     const { athletes, notices } = await seasonIn(root);
     expect(athletes).toMatchObject([{ name: 'Ana', weeks: [{ week: null }] }, { name: 'Bo' }]);
-    expect(notices).toEqual([expect.stringContaining('no date, and so no week: one, two.')]);
+    expect(notices).toEqual([expect.stringContaining('no date, and so no week: "one", "two".')]);
   });
 
   it('names and skips what is broken, and counts nothing hidden or twice', async () => {

@@ -2,10 +2,21 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { filter, from } from 'rxjs';
 import { describe, expect, it } from 'vitest';
-import { Diagnostics, athleteMetrics, collect, simulateMatch, trackPoses } from 'wheeltrack';
+import {
+  Diagnostics,
+  athleteMetrics,
+  collect,
+  matchReport,
+  openRecording,
+  runPipeline,
+  simulateMatch,
+  trackPoses,
+} from 'wheeltrack';
 import { Random } from '../../src/math/random.js';
-import { reportRecording } from '../../src/pipelines/report.js';
-import { lengthOf } from '../support/drives.js';
+import { reportOf, reportRecording } from '../../src/pipelines/report.js';
+import { writeRecording } from '../../src/sinks/write-recording.js';
+import { matchBatches } from '../../src/sources/simulator/index.js';
+import { drive, lengthOf } from '../support/drives.js';
 import { tempFolder } from '../support/files.js';
 
 const { setup, samples, truth } = simulateMatch({ athletes: 1, seconds: 50, seed: 2 });
@@ -40,6 +51,56 @@ describe.each([
     const expected = lengthOf(points.filter(outside[0])) + lengthOf(points.filter(outside[1]));
     expect(metrics).toMatchObject({ gaps: 1, longestGap: expect.closeTo(10, -0.5) });
     expect(Math.abs(metrics.distance / expected - 1)).toBeLessThan(0.08);
+  });
+});
+
+it('finds the collisions of a simulated match, and no impact without one', async () => {
+  const match = matchBatches({
+    athletes: 10,
+    seconds: 82,
+    seed: 3,
+    imus: ['frame'],
+    gyroRate: 50,
+    rangeRate: 0.1,
+  });
+  const batches = [...match.batches()];
+  const points = batches.flatMap((batch) => batch.truth);
+  const jolts = (least) =>
+    points.filter(({ x, y }, i) => {
+      const [before, after] = [points[i - 10], points[i + 10]];
+      return (
+        before &&
+        after &&
+        Math.hypot(before.x - 2 * x + after.x, before.y - 2 * y + after.y) / 0.05 ** 2 > least
+      );
+    });
+  const options = { setup: match.setup, samples: from(batches.flatMap((batch) => batch.samples)) };
+  const [report] = await collect(from(drive({ seconds: 1 })).pipe(matchReport(options)));
+  const impacts = report.athletes.flatMap((each) =>
+    each.impacts.map(({ time }) => ({ athlete: each.athlete.id, time })),
+  );
+  const lacking = (wanted, among) =>
+    wanted.filter(
+      (one) => !among.some((other) => one.athlete === other.athlete && Math.abs(one.time - other.time) < 0.2),
+    );
+  expect(impacts.length).toBeGreaterThan(0);
+  expect([lacking(impacts, jolts(12)), lacking(jolts(22), impacts)]).toEqual([[], []]);
+});
+
+it("warns first of a wheel that is twice its size, and counts impacts with a frame's IMU", async () => {
+  const match = simulateMatch({ athletes: 1, seconds: 40, imus: ['frame', 'right'], gyroRate: 50 });
+  const athletes = match.setup.athletes.map((each) => ({
+    ...each,
+    chair: { ...each.chair, wheelRadius: 0.62 },
+  }));
+  const folder = tempFolder();
+  const sinks = [writeRecording({ folder, setup: { ...match.setup, athletes } })];
+  await runPipeline(() => ({ source: match.samples, sinks }));
+  const run = { thresholds: {}, signal: new AbortController().signal, onProgress: () => undefined };
+  const [report] = await collect(reportOf(await openRecording({ folder }), run));
+  expect(report).toMatchObject({
+    setupFindings: [expect.stringMatching(/wheel/)],
+    athletes: [{ impacts: [] }],
   });
 });
 

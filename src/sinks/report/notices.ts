@@ -67,6 +67,10 @@ export function dataNotices(report: Report): string[] {
         `There are no UWB data for ${names}, so the place on the court is not known. ` +
         'Distance and speeds depend on the wheel size in recording.json.',
     ),
+    ...about(
+      ({ athlete, onCourt }) => Boolean(athlete.stints?.length) && onCourt?.stints.length === 0,
+      (names) => `The stints that recording.json gives for ${names} lie outside the play. Check their times.`,
+    ),
     ...periods.flatMap((period) => periodNotices(period, report)),
   ];
 }

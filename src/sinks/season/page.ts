@@ -87,10 +87,10 @@ function weekSection(season: Season): Markup {
   ]);
 }
 
-/** A step for each of the athlete's recordings, with the first, the middle and the last named. */
+/** A step for each of the athlete's recordings, with the first and the last named. */
 function recordingAxis({ appearances }: AthleteSeason): Axis {
   const last = appearances.length - 1;
-  const ticks = [...new Set([0, Math.floor(last / 2), last])].map((value) => ({
+  const ticks = [0, last].map((value) => ({
     value,
     label: appearances[value]?.recording.date ?? String(value + 1),
   }));

@@ -1,4 +1,5 @@
 /** Follows each athlete through the recordings of a season. */
+import { quoteList } from '../../model/quote.js';
 import { roundTo } from '../../model/units.js';
 import type { FigureName, Person, RecordingSummary, Values } from './summary.js';
 
@@ -155,7 +156,7 @@ export function seasonNotices({ recordings, skipped }: Season): string[] {
     ),
     ...(undated.length > 0
       ? [
-          `These have no date, and so no week: ${undated.join(', ')}. Add one to recording.json, such as "date": "2026-03-04".`,
+          `These have no date, and so no week: ${quoteList(undated)}. Add one to recording.json, such as "date": "2026-03-04".`,
         ]
       : []),
   ];

@@ -58,6 +58,17 @@ it('finds the hardest minutes that a search over all windows finds, with gaps as
   fc.assert(property, { seed: 1, numRuns: 20 });
 });
 
+it('takes a leap of the clock, forward or back, as no more than a rest', () => {
+  const peaks = new Peaks();
+  for (const [origin, metres] of [
+    [0, 1],
+    [1.8e9, 2],
+    [5, 1],
+  ])
+    for (let i = 0; i < 100; i++) peaks.add(origin + i, origin + i + 1, metres);
+  expect(peaks.value[0]).toEqual({ minutes: 1, start: 1.8e9, distance: 120 });
+});
+
 describe('impacts', () => {
   /** Two collisions, one with a rebound; and hard braking, a drop and a rattle, which are none. */
   function felt(t) {

@@ -149,6 +149,9 @@ describe('time on court', () => {
       [100, 126],
     ]);
     expect(jsonOf(setupOf({ stints: stints.slice(1) }), substituted).teams[0].mean_centroid_y_m).toBe(-3);
+    expect(jsonOf(setupOf({ stints: [{ start: 900, end: 990 }] }), substituted).notices).toEqual([
+      expect.stringContaining('lie outside'),
+    ]);
     expect(jsonOf(setupOf({ stints: [] }), substituted).athletes[0]).toMatchObject({
       on_court_s: 0,
       on_court_m_per_min: null,

@@ -162,6 +162,6 @@ export function periodSections(report: Report): Content {
       const title = html`<bdi>${name}</bdi>
         <small>${clock(start)} to ${clock(end)}${ends === 'changed' && ', ends changed'}</small>`;
       const tables = [teamTable(report, teams), athleteTables(report, athletes)];
-      return section(title, tables);
+      return html`<div class="period-tables">${section(title, tables)}</div>`;
     });
 }

@@ -13,13 +13,13 @@ const SHORTEST_PLAY = 30;
 
 /** When an athlete was on court, as blocks along the recording's time. */
 export function stintStrip(report: Report, { athlete, onCourt }: AthleteFigures): Content {
-  const percent = (seconds: number): number => roundTo((100 * seconds) / (report.end - report.start), 2);
+  const percent = (seconds: number): number => roundTo((100 * seconds) / (report.end - report.origin), 2);
   const clock = (time: number): string => formatClock(time - report.origin);
   const blocks = onCourt?.stints.map(
     ({ start, end }) =>
       html`<i
         title="${clock(start)} to ${clock(end)}"
-        style="left:${percent(start - report.start)}%;width:${percent(end - start)}%"
+        style="left:${percent(start - report.origin)}%;width:${percent(end - start)}%"
       ></i>`,
   );
   return blocks && html`<span class="stints ${teamClass(report, athlete.team)}">${blocks}</span>`;

@@ -50,7 +50,7 @@ td .bar { width: 110px; }
 .terms dt { font-weight: 700; }
 .terms dd { color: var(--muted); }
 @media screen and (max-width: 900px) { td .bar { display: none; } }
-@media print { .athlete, .table, .panel:last-child { break-inside: avoid; } }
+@media print { .athlete, .period-tables, .table, .panel:last-child { break-inside: avoid; } }
 `;
 
 export const SHEET_STYLES = `
