@@ -6,7 +6,10 @@ import {
   dwm1001ListenerSerial,
   dwm1001Mqtt,
   dwm1001Serial,
+  linkTrackSerial,
   mergeByTime,
+  movellaDotBluetooth,
+  movesenseBluetooth,
   movesenseMqtt,
   movesenseWebSocket,
   mqttSink,
@@ -17,6 +20,8 @@ import {
   trackLive,
   writeTo,
   ximu3Serial,
+  ximu3Tcp,
+  ximu3Udp,
   type Setup,
 } from 'wheeltrack';
 
@@ -29,20 +34,30 @@ const setup: Setup = {
     { id: 'A3', x: 30, y: 17, z: 2.5 },
     { id: 'A4', x: -2, y: 17, z: 2.5 },
   ],
-  athletes: ['4', '5', '6', '7', '8', '9', '10', '11'].map((id) => ({ id, chair })),
+  athletes: ['4', '5', '6', '7', '8', '9', '10', '11', '12'].map((id) => ({ id, chair })),
 };
 
 const anchors = { A1: 0x6a01, A2: 0x6a02, A3: 0x6a03, A4: 0x6a04 };
 const url = 'mqtt://127.0.0.1:1883';
 const frame = { athlete: '5', sensor: 'frame', axis: 'z' } as const;
-const wheel = { athlete: '5', sensor: 'right', axis: '-z' } as const;
+const wheel = { athlete: '5', sensor: 'right' } as const;
 
 const sources = [
   pozyxSerial({ setup, path: '/dev/ttyACM0', anchors, tags: { '4': 'local', '5': 0x6e11 } }),
   dwm1001Serial({ setup, path: '/dev/ttyACM1', anchors, athlete: '6' }),
   dwm1001ListenerSerial({ setup, path: '/dev/ttyACM2', tags: { '7': '5A6B' } }),
-  ximu3Serial({ setup, path: '/dev/ttyACM3', athlete: '4', sensor: 'frame', axis: 'z' }),
-  bridgeSerial({ setup, path: '/dev/ttyUSB0' }),
+  linkTrackSerial({
+    setup,
+    path: '/dev/ttyUSB1',
+    anchors: { A1: 0, A2: 1, A3: 2, A4: 3 },
+    tags: { '12': 0 },
+  }),
+  movesenseBluetooth({ setup, serial: '200000000003', athlete: '6', sensor: 'frame' }),
+  movellaDotBluetooth({ setup, address: 'D4:22:CD:00:00:01', athlete: '6', sensor: 'right' }),
+  ximu3Serial({ setup, path: '/dev/ttyACM3', athlete: '4', sensor: 'frame' }),
+  ximu3Tcp({ setup, host: '192.168.1.1', athlete: '4', sensor: 'left' }),
+  ximu3Udp({ setup, host: '0.0.0.0', port: 8000, athlete: '4', sensor: 'right' }),
+  bridgeSerial({ setup, path: '/dev/ttyUSB0', capture: 'bridge.jsonl' }),
   pozyxMqtt({ setup, url, tags: { '8': 0x6e12 } }),
   dwm1001Mqtt({ setup, url, tags: { '9': '5C7D' } }),
   movesenseMqtt({ setup, url, gyros: { '200000000001': frame } }),

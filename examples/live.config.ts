@@ -38,23 +38,30 @@ const setup: Setup = {
   ],
 };
 
-// 3. The devices. `wheeltrack ports` lists the paths. A UWB source alone is enough to start with.
+// 3. The devices. `wheeltrack ports` lists them. UWB alone, or IMUs alone, are enough to start with.
+// If one misbehaves, add capture: 'fault.jsonl' to its options, and send that file with your report.
 const anchors = { A1: 0x6a01, A2: 0x6a02, A3: 0x6a03, A4: 0x6a04 }; // The id on each anchor's label.
 const sources = [
   // A Pozyx on USB has each athlete's tag range to each anchor. 'local' stands for that Pozyx itself.
+  // With imu: true, the tag's own IMU serves as the frame's.
   pozyxSerial({ setup, path: '/dev/ttyACM0', anchors, tags: { '4': 0x6e11 } }),
-  // `axis` is the sensor's axis that points up on the frame, or to the athlete's left on either wheel.
-  ximu3Serial({ setup, path: '/dev/ttyACM1', athlete: '4', sensor: 'frame', axis: 'z' }),
-  ximu3Serial({ setup, path: '/dev/ttyACM2', athlete: '4', sensor: 'right', axis: '-z' }),
+  // An IMU on the 'frame', or on the 'left' or 'right' wheel. It may be turned any way.
+  ximu3Serial({ setup, path: '/dev/ttyACM1', athlete: '4', sensor: 'frame' }),
+  ximu3Serial({ setup, path: '/dev/ttyACM2', athlete: '4', sensor: 'right' }),
 
   // Other devices. Add the name to the import above; docs/devices.md in the package has every option.
+  // movesenseBluetooth({ setup, serial: '200000000001', athlete: '4', sensor: 'left' }),
+  // movellaDotBluetooth({ setup, address: 'D4:22:CD:00:00:01', athlete: '4', sensor: 'left' }),
+  // ximu3Tcp({ setup, host: '192.168.1.1', athlete: '4', sensor: 'left' }),
+  // ximu3Udp({ setup, host: '0.0.0.0', port: 8000, athlete: '4', sensor: 'left' }),
+  // linkTrackSerial({ setup, path: '/dev/ttyUSB1', anchors: { A1: 0, A2: 1, A3: 2, A4: 3 }, tags: { '4': 0 } }),
   // dwm1001Serial({ setup, path: '/dev/ttyACM3', anchors, athlete: '4' }),
   // dwm1001ListenerSerial({ setup, path: '/dev/ttyACM4', tags: { '4': 0x5a6b } }),
   // bridgeSerial({ setup, path: '/dev/ttyUSB0' }),
   // pozyxMqtt({ setup, url: 'mqtt://127.0.0.1:1883', tags: { '4': 0x6e11 } }),
   // dwm1001Mqtt({ setup, url: 'mqtt://127.0.0.1:1883', tags: { '4': 0x5a6b } }),
   // samplesMqtt({ setup, url: 'mqtt://127.0.0.1:1883' }),
-  // movesenseWebSocket({ setup, port: 8081, gyros: { '200000000001': { athlete: '4', sensor: 'left', axis: 'z' } } }),
+  // movesenseWebSocket({ setup, port: 8081, gyros: { '200000000001': { athlete: '4', sensor: 'left' } } }),
 ];
 
 export default definePipeline(() => {

@@ -2,6 +2,7 @@ import os from 'node:os';
 import { exposureOf } from '../net/exposure.js';
 import { toPoseRecord } from '../format/pose-record.js';
 import { isLocated, type Pose, type PoseStage } from '../model/pose.js';
+import { requirePose } from '../model/require-pose.js';
 import type { Setup } from '../model/setup.js';
 import type { Sink } from '../runtime/sink.js';
 import { Channel, SUBPROTOCOLS, serveClient } from './foxglove/protocol.js';
@@ -121,6 +122,7 @@ export function foxgloveSink(options: FoxgloveSinkOptions): Sink<Pose> {
 
       return {
         write(pose) {
+          requirePose(pose);
           stage ??= pose.stage;
           if (pose.stage === stage) groups.add(pose);
         },

@@ -18,7 +18,7 @@ import {
 } from './live/capture/format.js';
 import { Decoder } from './live/decoder.js';
 import { fieldOf, parseJson } from './live/json.js';
-import type { Protocol } from './live/link.js';
+import type { Protocol } from './live/connection.js';
 import { peerOf } from './live/live-source.js';
 import { requireText } from './live/options.js';
 import { Reporter } from './live/reporter.js';

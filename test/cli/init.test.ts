@@ -19,6 +19,8 @@ const harmless = () =>
   edited(STARTER, {
     '/dev/tty': '/nowhere/tty',
     'mqtt://127.0.0.1:1883': 'mqtt://127.0.0.1:1',
+    "host: '192.168.1.1'": "host: '127.0.0.1', port: 1",
+    "host: '0.0.0.0', port: 8000": 'port: 0',
     'port: 8081': 'port: 0',
     'webSocketSink({ setup })': 'webSocketSink({ setup, port: 0 })',
   });
@@ -74,9 +76,10 @@ describe('the starter config', () => {
     const config = harmless()
       .replace(/\/\/ (\w+\(\{)/g, '$1')
       .replace('csvSink,', `csvSink, ${others.join()},`);
-    const cli = startCli(['run', NAME], { cwd: tempFolder({ [NAME]: config }) });
+    const cwd = tempFolder({ [NAME]: config });
+    const cli = startCli(['run', NAME], { cwd, env: { DBUS_SYSTEM_BUS_ADDRESS: `unix:path=${cwd}/no-bus` } });
     await cli.printed(/Senders can connect/);
-    await until(() => cli.output.stderr.match(/is not connected/g)?.length === 9);
+    await until(() => cli.output.stderr.match(/is not connected/g)?.length === 13);
     cli.child.kill('SIGINT');
     expect((await cli.exited).code).toBe(0);
   });
@@ -112,7 +115,7 @@ describeWith(['socat'], 'the starter config, with its paths edited', () => {
     cli.child.kill('SIGINT');
     expect((await cli.exited).code).toBe(0);
     const [folder, csv] = readdirSync(cwd).sort();
-    expect(readdirSync(join(cwd, folder)).sort()).toEqual(['gyros.csv', 'ranges.csv', 'recording.json']);
+    expect(readdirSync(join(cwd, folder)).sort()).toEqual(['imus.csv', 'ranges.csv', 'recording.json']);
     expect(readFileSync(join(cwd, csv), 'utf8')).toMatch(/^time_s,athlete,.*\n[\d.]+,4,/);
   });
 });

@@ -58,11 +58,18 @@ describe('formatPorts', () => {
   });
 });
 
+/** Programs come from one folder, and the system bus is a socket that does not exist. */
+const envOf = (PATH) => ({ PATH, DBUS_SYSTEM_BUS_ADDRESS: `unix:path=${join(PATH, 'no-bus')}` });
+
 describe('wheeltrack ports', () => {
-  it('works without udevadm', async () => {
-    const { code, stdout, stderr } = await runCli(['ports', '--json'], { env: { PATH: tempFolder() } });
+  it('works without udevadm and without Bluetooth', async () => {
+    const { code, stdout, stderr } = await runCli(['ports', '--json'], { env: envOf(tempFolder()) });
     expect([code, stderr]).toEqual([0, '']);
     expect(JSON.parse(stdout).ports).toBeInstanceOf(Array);
+    expect(JSON.parse(stdout)).toMatchObject({
+      bluetooth: [],
+      bluetooth_problem: expect.stringContaining('Cannot look'),
+    });
   });
 
   it.runIf(process.platform === 'linux')('lists what only udevadm knows', async () => {
@@ -73,7 +80,7 @@ describe('wheeltrack ports', () => {
       udevadm: `#!/bin/sh\necho "${['P: /usb', 'N: ttyACM91', ...facts].join('\n')}"\n`,
     });
     chmodSync(join(PATH, 'udevadm'), 0o755);
-    expect((await runCli(['ports'], { env: { PATH } })).stdout).toMatch(
+    expect((await runCli(['ports'], { env: envOf(PATH) })).stdout).toMatch(
       /^\/dev\/ttyACM91 +Pozyx +pozyxSerial/m,
     );
   });

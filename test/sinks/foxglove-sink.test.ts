@@ -86,6 +86,26 @@ describe('foxgloveSink', () => {
     expect(chairs[0].cubes[0].color).not.toEqual(chairs[1].cubes[0].color);
   });
 
+  it('leaves out of the state what is not known, and keeps a dead-reckoned chair off the court', async () => {
+    const sink = await serve();
+    const client = await subscribe(sink.url, ['/athletes/4/state', '/athletes/4/pose', '/chairs', '/tf']);
+    sink.write(poseAt(1, { heading: undefined, status: 'dead-reckoned' }));
+    await sink.close();
+    await client.closed;
+    expect(client.received()).toMatchObject([
+      { topic: '/chairs', data: { entities: [] } },
+      { data: { status: 'dead-reckoned' } },
+    ]);
+    expect(Object.values(client.received()[1].data)).not.toContain(null);
+  });
+
+  it('gives the clients of one run the same session id, and those of another run another', async () => {
+    const [first, second] = [await serve(), await serve()];
+    const clients = await Promise.all([first, first, second].map(({ url }) => subscribe(url, [])));
+    const [a, b, c] = clients.map(({ messages }) => messages[0].sessionId);
+    expect([typeof a, a === b, a === c]).toEqual(['string', true, false]);
+  });
+
   it('gives a late subscriber the court at once, at the current time', async () => {
     const sink = await serve();
     sink.write(poseAt(60));

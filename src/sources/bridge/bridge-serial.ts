@@ -2,7 +2,7 @@ import type { Observable } from 'rxjs';
 import type { Sample } from '../../model/samples.js';
 import { U32_MILLISECONDS, sampleProtocol } from '../live/feed.js';
 import { lineSession } from '../live/frame-splitter.js';
-import type { Protocol } from '../live/link.js';
+import type { Protocol } from '../live/connection.js';
 import { liveSource } from '../live/live-source.js';
 import type { LiveOptions } from '../live/options.js';
 import { serialTransport, type SerialOptions } from '../live/serial.js';

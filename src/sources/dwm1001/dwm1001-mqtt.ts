@@ -2,7 +2,7 @@ import type { Observable } from 'rxjs';
 import type { BrokerOptions } from '../../net/broker.js';
 import type { Sample } from '../../model/samples.js';
 import { sampleProtocol } from '../live/feed.js';
-import type { Protocol } from '../live/link.js';
+import type { Protocol } from '../live/connection.js';
 import { liveSource } from '../live/live-source.js';
 import { jsonSessions } from '../live/messages.js';
 import { mqttTransport } from '../live/mqtt.js';

@@ -2,7 +2,7 @@ import type { Observable } from 'rxjs';
 import { requireOneOf } from '../../model/errors.js';
 import type { Sample } from '../../model/samples.js';
 import { sampleProtocol } from '../live/feed.js';
-import type { Protocol } from '../live/link.js';
+import type { Protocol } from '../live/connection.js';
 import { liveSource } from '../live/live-source.js';
 import { anchorsByRadio, requireAthlete, type RadioId } from '../live/options.js';
 import { serialTransport, type SerialOptions } from '../live/serial.js';

@@ -1,7 +1,7 @@
 import { pause } from '../../net/keep-connected.js';
 import { latin1 } from '../live/bytes.js';
 import { lineSession } from '../live/frame-splitter.js';
-import type { Link, Session } from '../live/link.js';
+import type { Connection, Session } from '../live/connection.js';
 import type { Reporter } from '../live/reporter.js';
 import { parseDwm1001Line, type Dwm1001Line } from './parse-line.js';
 
@@ -84,8 +84,8 @@ export class Dwm1001Shell<Line> implements Session {
     this.#use.take(lines);
   }
 
-  async drive(link: Link): Promise<void> {
-    const { signal, write } = link;
+  async drive(connection: Connection): Promise<void> {
+    const { signal, write } = connection;
     let [startedAt, askedAt] = [-Infinity, -Infinity];
     const since = (...times: number[]): number => seconds() - Math.max(this.#heardAt, ...times);
     await pause(FIRST_LISTEN, signal);
@@ -93,7 +93,7 @@ export class Dwm1001Shell<Line> implements Session {
       await pause(CHECK_INTERVAL, signal);
       if (since(startedAt, askedAt) < QUIET) continue;
       // `si` changes nothing. Only the shell answers it, and without the shell no stream is on.
-      let inShell = await this.#ask(link, ['si\r']);
+      let inShell = await this.#ask(connection, ['si\r']);
       askedAt = seconds();
       if (since() < QUIET || (inShell && since(startedAt) < LONGEST_SILENCE)) continue;
       if (inShell && startedAt > -Infinity) {
@@ -101,7 +101,7 @@ export class Dwm1001Shell<Line> implements Session {
         await pause(PROMPT_WAIT, signal);
         inShell = false;
       }
-      if (!inShell && !(await this.#ask(link, WAKE_UP))) continue;
+      if (!inShell && !(await this.#ask(connection, WAKE_UP))) continue;
       if (since() < QUIET) continue;
       write(`${this.#use.command}\r`);
       startedAt = seconds();
@@ -109,7 +109,7 @@ export class Dwm1001Shell<Line> implements Session {
   }
 
   /** Writes one text after another until a prompt follows, and tells whether one did. */
-  async #ask({ signal, write }: Link, texts: readonly string[]): Promise<boolean> {
+  async #ask({ signal, write }: Connection, texts: readonly string[]): Promise<boolean> {
     const prompted = (): boolean => this.#prompted;
     this.#prompted = false;
     for (let i = 0; (i - texts.length) * CHECK_INTERVAL < PROMPT_WAIT && !prompted(); i++) {

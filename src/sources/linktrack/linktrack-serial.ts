@@ -7,7 +7,7 @@ import { hex, scaled } from '../live/bytes.js';
 import { isFailedFix } from '../live/failed-fix.js';
 import { U32_MILLISECONDS, sampleProtocol, type Feed } from '../live/feed.js';
 import { inertialSample } from '../live/inertial.js';
-import type { Protocol } from '../live/link.js';
+import type { Protocol } from '../live/connection.js';
 import { liveSource } from '../live/live-source.js';
 import { findById, requireSwitch, tagEntries } from '../live/options.js';
 import { serialTransport, type SerialOptions } from '../live/serial.js';

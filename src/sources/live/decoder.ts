@@ -1,4 +1,4 @@
-import type { Emitter, Link, LinkEvent, Protocol, Reader, Session } from './link.js';
+import type { Emitter, Connection, ConnectionEvent, Protocol, Reader, Session } from './connection.js';
 
 /** Turns the events of a source's connections into values, in the same way live and from a capture. */
 export class Decoder<T> {
@@ -15,7 +15,7 @@ export class Decoder<T> {
     return (this.#session ??= this.#reader.session());
   }
 
-  take(event: LinkEvent): void {
+  take(event: ConnectionEvent): void {
     if (event.event === 'in') {
       if (!event.joined) this.flush();
       this.#arrival = event.time;
@@ -28,8 +28,8 @@ export class Decoder<T> {
   }
 
   /** Lets the protocol talk to the device. */
-  async drive(link: Link): Promise<void> {
-    await this.#current.drive?.(link);
+  async drive(connection: Connection): Promise<void> {
+    await this.#current.drive?.(connection);
   }
 
   /** Emits what is held. */

@@ -4,7 +4,7 @@ import type { Sample } from '../../model/samples.js';
 import { roundTo } from '../../model/units.js';
 import { DeviceClock, SMALLEST_STEP } from './clock/device-clock.js';
 import { faultOf } from './fault-of.js';
-import type { Emitter, Protocol, Session } from './link.js';
+import type { Emitter, Protocol, Session } from './connection.js';
 import { requireSetup, type LiveOptions } from './options.js';
 import type { Reporter } from './reporter.js';
 

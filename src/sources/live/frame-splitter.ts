@@ -1,5 +1,5 @@
 import { latin1 } from './bytes.js';
-import type { Session } from './link.js';
+import type { Session } from './connection.js';
 import type { Reporter } from './reporter.js';
 
 /** Bytes in one line or frame. The longest that a supported device sends has about 250. */

@@ -4,7 +4,7 @@ import { keepConnected, type Attempt, type Peer } from '../../net/keep-connected
 import { currentContext } from '../../runtime/run-context.js';
 import { openCapture } from './capture/writer.js';
 import { Decoder } from './decoder.js';
-import type { Link, LinkEvent, Protocol, Transport, Write } from './link.js';
+import type { Connection, ConnectionEvent, Protocol, Transport, Write } from './connection.js';
 import { requireText, type ConnectionOptions } from './options.js';
 import { Reporter } from './reporter.js';
 
@@ -71,7 +71,7 @@ export function liveSource<T>(
 
     const decoder = new Decoder(protocol, { emit, report });
 
-    function happen(event: LinkEvent): void {
+    function happen(event: ConnectionEvent): void {
       capture?.write(event);
       decoder.take(event);
     }
@@ -88,7 +88,7 @@ export function liveSource<T>(
     }
 
     const writerOf =
-      (write: Write | undefined): Link['write'] =>
+      (write: Write | undefined): Connection['write'] =>
       (data) => {
         const bytes = typeof data === 'string' ? Buffer.from(data, 'latin1') : data;
         if (!write) return;

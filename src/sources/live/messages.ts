@@ -1,7 +1,7 @@
 /** Protocols of JSON messages, which come from a broker or over a WebSocket. */
 import { bufferOf } from './bytes.js';
 import { parseJson } from './json.js';
-import type { Session } from './link.js';
+import type { Session } from './connection.js';
 import type { Reporter } from './reporter.js';
 
 /** Bytes in one message: several seconds of a whole team's samples. */

@@ -7,7 +7,7 @@ import {
   type BrokerOptions,
 } from '../../net/broker.js';
 import { quote } from '../../model/quote.js';
-import type { Transport } from './link.js';
+import type { Transport } from './connection.js';
 import { MAX_MESSAGE } from './messages.js';
 import { requireText } from './options.js';
 

@@ -1,7 +1,7 @@
 import type { SerialPort } from 'serialport';
 import { InputError } from '../../model/errors.js';
 import { pause } from '../../net/keep-connected.js';
-import type { Endpoint, Transport } from './link.js';
+import type { Endpoint, Transport } from './connection.js';
 import { requireText, type LiveOptions } from './options.js';
 
 /** Options of every serial source. */

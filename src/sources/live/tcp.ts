@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import { CONNECT_TIMEOUT } from '../../net/broker.js';
 import { urlHost } from '../../net/exposure.js';
-import type { Transport } from './link.js';
+import type { Transport } from './connection.js';
 import { requireHost, requirePort } from './options.js';
 
 /** A device that is a TCP server. One that is switched off says nothing, so a long silence ends the connection. */

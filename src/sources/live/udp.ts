@@ -5,7 +5,7 @@ import { InputError } from '../../model/errors.js';
 import { quote } from '../../model/quote.js';
 import { isLoopback } from '../../net/access.js';
 import { listenError, urlHost } from '../../net/exposure.js';
-import type { Transport } from './link.js';
+import type { Transport } from './connection.js';
 import { requireHost, requirePort } from './options.js';
 
 /** The two ends of a UDP link. */

@@ -6,7 +6,7 @@ import { bluetoothTransport } from '../live/bluetooth/transport.js';
 import { hex } from '../live/bytes.js';
 import { sampleProtocol } from '../live/feed.js';
 import { inertialSample, sensorNames } from '../live/inertial.js';
-import type { Link, Protocol } from '../live/link.js';
+import type { Connection, Protocol } from '../live/connection.js';
 import { liveSource } from '../live/live-source.js';
 import { requirePlace, requireText, type LiveOptions, type SensorPlace } from '../live/options.js';
 import { DOT_WRAP, parseDotPayload } from './parse-payload.js';
@@ -25,7 +25,7 @@ const [START, STOP] = [Uint8Array.of(1, 1, MODE), Uint8Array.of(1, 0, MODE)];
 
 const digitsOf = (address: string): string => address.replace(/[:-]/g, '').toLowerCase();
 
-function measure({ write, signal }: Link): void {
+function measure({ write, signal }: Connection): void {
   write(START);
   signal.addEventListener('abort', () => write(STOP));
 }

@@ -5,7 +5,7 @@ import { bluetoothTransport } from '../live/bluetooth/transport.js';
 import { hex } from '../live/bytes.js';
 import { sampleProtocol } from '../live/feed.js';
 import { sensorNames } from '../live/inertial.js';
-import type { Protocol } from '../live/link.js';
+import type { Protocol } from '../live/connection.js';
 import { liveSource } from '../live/live-source.js';
 import { requirePlace, requireText, type LiveOptions, type SensorPlace } from '../live/options.js';
 import { batchFeeder } from './batch-feeder.js';

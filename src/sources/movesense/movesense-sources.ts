@@ -4,7 +4,7 @@ import { InputError } from '../../model/errors.js';
 import type { Sample } from '../../model/samples.js';
 import { quote } from '../../model/quote.js';
 import { sampleProtocol, type Feed } from '../live/feed.js';
-import type { Protocol } from '../live/link.js';
+import type { Protocol } from '../live/connection.js';
 import { liveSource } from '../live/live-source.js';
 import { jsonSessions, type ReadMessage } from '../live/messages.js';
 import { mqttTransport } from '../live/mqtt.js';

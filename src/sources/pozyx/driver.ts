@@ -1,5 +1,5 @@
 import { pause } from '../../net/keep-connected.js';
-import type { Link } from '../live/link.js';
+import type { Connection } from '../live/connection.js';
 import { radioName } from '../live/options.js';
 import type { Reporter } from '../live/reporter.js';
 import { PozyxFailure } from './errors.js';
@@ -49,10 +49,10 @@ export class PozyxDriver {
   #imuTurn = 0;
   #ownId: number | undefined;
 
-  constructor({ tags, anchors, imu, timeouts }: RangingPlan, report: Reporter, link: Link) {
+  constructor({ tags, anchors, imu, timeouts }: RangingPlan, report: Reporter, connection: Connection) {
     this.#report = report;
-    this.#signal = link.signal;
-    this.#registers = new PozyxRegisters(link, timeouts.step);
+    this.#signal = connection.signal;
+    this.#registers = new PozyxRegisters(connection, timeouts.step);
     this.#exchanges = new PozyxExchanges(this.#registers, timeouts);
     this.#imu = imu;
     this.#tags = [...tags].map(([radio, athlete]) => ({

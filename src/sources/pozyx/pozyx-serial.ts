@@ -3,7 +3,7 @@ import { InputError, requirePositive } from '../../model/errors.js';
 import type { Sample } from '../../model/samples.js';
 import { sampleProtocol } from '../live/feed.js';
 import { lineSession } from '../live/frame-splitter.js';
-import type { Protocol, Session } from '../live/link.js';
+import type { Protocol, Session } from '../live/connection.js';
 import { liveSource } from '../live/live-source.js';
 import {
   anchorsByRadio,
@@ -68,7 +68,7 @@ export function pozyxProtocol(options: ProtocolOptions): Protocol<Sample> {
     return {
       ...lineSession('text', feed.report, (lines) => lines.forEach(read)),
       sent: (bytes) => results.sent(bytes),
-      drive: (link) => (driver = new PozyxDriver(plan, feed.report, link)).drive(),
+      drive: (connection) => (driver = new PozyxDriver(plan, feed.report, connection)).drive(),
     };
   });
 }

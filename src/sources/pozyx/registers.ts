@@ -1,4 +1,4 @@
-import type { Link } from '../live/link.js';
+import type { Connection } from '../live/connection.js';
 import { PozyxFailure } from './errors.js';
 
 export const REGISTER = {
@@ -41,15 +41,15 @@ export function parsePozyxReply(line: string): Buffer | undefined {
  * for the next request's. After a failure of the port, call `realign` until it succeeds.
  */
 export class PozyxRegisters {
-  readonly #link: Link;
+  readonly #connection: Connection;
   readonly #timeout: number;
   #waiting: ((reply: Buffer | undefined) => void) | undefined;
 
   /** `timeout` is the seconds that a reply may take. */
-  constructor(link: Link, timeout: number) {
-    this.#link = link;
+  constructor(connection: Connection, timeout: number) {
+    this.#connection = connection;
     this.#timeout = timeout;
-    link.signal.addEventListener('abort', () => this.#waiting?.(undefined));
+    connection.signal.addEventListener('abort', () => this.#waiting?.(undefined));
   }
 
   /** Takes a reply from the port. */
@@ -85,7 +85,7 @@ export class PozyxRegisters {
   }
 
   #request(request: string, isAnswer: (reply: Buffer) => boolean): Promise<Buffer | undefined> {
-    if (this.#link.signal.aborted) return Promise.resolve(undefined);
+    if (this.#connection.signal.aborted) return Promise.resolve(undefined);
     return new Promise((resolve) => {
       const timer = setTimeout(() => this.#waiting?.(undefined), this.#timeout * 1000);
       this.#waiting = (reply) => {
@@ -94,7 +94,7 @@ export class PozyxRegisters {
         this.#waiting = undefined;
         resolve(reply);
       };
-      this.#link.write(`${request}\r`);
+      this.#connection.write(`${request}\r`);
     });
   }
 }

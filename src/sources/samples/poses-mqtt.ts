@@ -3,7 +3,7 @@ import { DEFAULT_TOPIC, type BrokerOptions } from '../../net/broker.js';
 import { POSE_STATUSES, type Pose } from '../../model/pose.js';
 import { toRadians } from '../../model/units.js';
 import { fieldOf, numberOf } from '../live/json.js';
-import type { Protocol } from '../live/link.js';
+import type { Protocol } from '../live/connection.js';
 import { liveSource } from '../live/live-source.js';
 import { jsonSessions } from '../live/messages.js';
 import { mqttTransport } from '../live/mqtt.js';

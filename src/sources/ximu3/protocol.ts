@@ -5,7 +5,7 @@ import { pause } from '../../net/keep-connected.js';
 import { sampleProtocol, type Feed } from '../live/feed.js';
 import { lineSession } from '../live/frame-splitter.js';
 import { inertialSample, sensorNames } from '../live/inertial.js';
-import type { Link, Protocol } from '../live/link.js';
+import type { Connection, Protocol } from '../live/connection.js';
 import { requirePlaces, type LiveOptions, type SensorPlace } from '../live/options.js';
 import { demultiplex, parseXimu3Message } from './parse-message.js';
 
@@ -47,7 +47,7 @@ function read(frame: string, places: ReturnType<typeof placesOf>, feed: Feed): v
 }
 
 /** Asks for the device's name again and again. Over UDP nothing else shows it who listens. */
-async function keepPinging({ write, signal }: Link): Promise<void> {
+async function keepPinging({ write, signal }: Connection): Promise<void> {
   for (; !signal.aborted; await pause(PING_INTERVAL, signal)) write('{"ping":null}\r\n');
 }
 

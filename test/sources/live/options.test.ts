@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import * as wheeltrack from 'wheeltrack';
+import { DEVICE_KINDS, deviceSource } from '../../../src/sources/devices.js';
 import { RADIOS, SETUP } from '../../support/devices/watch.js';
 
 const [path, url] = ['/nowhere/tty', 'mqtt://127.0.0.1:1'];
@@ -9,6 +10,11 @@ const GOOD = {
   dwm1001Serial: { path, anchors: RADIOS, athlete: '4' },
   dwm1001ListenerSerial: { path, tags: { '4': '5A6B' } },
   ximu3Serial: { path, ...mount },
+  ximu3Tcp: { host: '127.0.0.1', ...mount },
+  ximu3Udp: mount,
+  movesenseBluetooth: { serial: '2001', ...mount },
+  movellaDotBluetooth: { address: 'D4:22:CD:00:00:01', ...mount },
+  linkTrackSerial: { path, tags: { '4': 'T0' }, anchors: { A1: 0, A2: 'A1' } },
   bridgeSerial: { path },
   pozyxMqtt: { url, tags: { '4': 10_001_009 } },
   dwm1001Mqtt: { url, tags: { '4': '0x5a6b' } },
@@ -42,6 +48,20 @@ describe("a live source's options", () => {
     ['ximu3Serial', { athlete: '9' }, 'Athlete "9" has a wheel gyro but no chair'],
     ['ximu3Serial', { sensor: 'wheel' }, 'sensor must be one of frame, left, right, not "wheel"'],
     ['ximu3Serial', { axis: 'up' }, 'axis must be one of'],
+    ['ximu3Serial', { channels: { 256: mount } }, '"256" is not a channel number'],
+    ['ximu3Serial', { channels: { 65: mount } }, 'two sensors are the left gyro'],
+    ['ximu3Tcp', { host: '127.0.0.1:7000' }, 'without a scheme or port'],
+    ['ximu3Tcp', { port: 0 }, 'port must be a whole number from 1'],
+    ['ximu3Udp', { device: 'sensor' }, 'device must be an IP address'],
+    ['ximu3Udp', { device: '192.0.2.1' }, "Add host: '0.0.0.0'"],
+    ['movesenseBluetooth', { serial: 2001 }, 'serial must be text'],
+    ['movesenseBluetooth', { rate: 100 }, 'rate must be one of 13, 26, 52, 104'],
+    ['movellaDotBluetooth', { address: 'Xsens DOT' }, 'is not a Bluetooth address'],
+    ['linkTrackSerial', { anchors: undefined }, 'LinkTrack anchors count from A0'],
+    ['linkTrackSerial', { tags: { '4': 255 } }, 'Which LinkTrack is "4"?'],
+    ['linkTrackSerial', { tags: { '4': 1, '7': 'T1' } }, 'both have the id 1'],
+    ['pozyxSerial', { imu: 'frame' }, 'imu must be true or false'],
+    ['bridgeSerial', { capture: true }, 'capture must be text'],
     ['bridgeSerial', { path: '' }, 'path must be text'],
     ['bridgeSerial', { baudRate: 0 }, 'baudRate must be a whole number'],
     ['bridgeSerial', { latency: NaN }, 'latency must be a number'],
@@ -76,4 +96,24 @@ describe("a live source's options", () => {
       expect(refusal(refused)).toMatch(/^url (?!.*secret)/);
     }
   });
+});
+
+describe('deviceSource', () => {
+  const describedBy = (description) => () => deviceSource(description, { setup: SETUP });
+
+  it('knows every source, and takes its options as JSON', () => {
+    expect(Object.keys(DEVICE_KINDS).sort()).toEqual(Object.keys(GOOD).sort());
+    for (const [source, options] of Object.entries(GOOD))
+      expect(describedBy({ source, ...options })).not.toThrow();
+  });
+
+  it.each([
+    [null, 'source must be one of pozyxSerial'],
+    [{ source: 'constructor' }, 'source must be one of'],
+    [{ source: 'bridgeSerial' }, 'bridgeSerial needs the option path'],
+    [{ source: 'bridgeSerial', path, capture: 'raw.jsonl' }, 'has no option "capture"'],
+    [{ source: 'bridgeSerial', path, baudRate: '9600' }, 'baudRate must be a JSON number'],
+    [{ source: 'pozyxMqtt', url, tags: null }, 'tags must be a JSON object'],
+    [{ source: 'movesenseMqtt', url, gyros: { a: null } }, 'no athlete undefined'],
+  ])('refuses %j', (description, message) => expect(refusal(describedBy(description))).toContain(message));
 });

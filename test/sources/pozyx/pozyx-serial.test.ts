@@ -2,7 +2,16 @@ import { expect, it } from 'vitest';
 import { pozyxSerial } from 'wheeltrack';
 import { PozyxEmulator } from '../../support/devices/pozyx.js';
 import { cable } from '../../support/devices/pty.js';
-import { RADIOS, SETUP, rises, until, watch } from '../../support/devices/watch.js';
+import {
+  RADIOS,
+  SETUP,
+  capturePath,
+  expectSamePlayback,
+  rises,
+  sixAxes,
+  until,
+  watch,
+} from '../../support/devices/watch.js';
 import { describeWith } from '../../support/needs.js';
 
 const TAGS = { '4': 0x6e11, '7': 0x6e12, '9': 0x6e00 };
@@ -11,7 +20,7 @@ const TAGS = { '4': 0x6e11, '7': 0x6e12, '9': 0x6e00 };
 const millimetres = (tag, anchor) => (tag & 0xff) * 1000 + (anchor & 0xff);
 const isRight = ({ athlete, anchor, range }) => range === millimetres(TAGS[athlete], RADIOS[anchor]) / 1000;
 
-async function start({ tags, fault = () => undefined, timeout = 20 }) {
+async function start({ tags, fault = () => undefined, timeout = 20, ...options }) {
   const wire = await cable().plug();
   // The tags' clocks are days apart.
   const measure = (tag, anchor) => {
@@ -20,7 +29,9 @@ async function start({ tags, fault = () => undefined, timeout = 20 }) {
     return faulty ?? { ms: (tag & 0xff) * 1e8 + performance.now(), mm: millimetres(tag, anchor) };
   };
   const pozyx = new PozyxEmulator(wire, { tags: [0x6e11, 0x6e12], measure });
-  const run = watch(pozyxSerial({ setup: SETUP, path: wire.path, anchors: RADIOS, tags, timeout }));
+  const run = watch(
+    pozyxSerial({ setup: SETUP, path: wire.path, anchors: RADIOS, tags, timeout, ...options }),
+  );
   return { wire, pozyx, run };
 }
 
@@ -78,6 +89,38 @@ describeWith(['socat'], 'pozyxSerial', () => {
     expect(run.reports.filter(({ kind }) => kind === 'drop')).toEqual([]);
   });
 
+  it('gives a tag up to a second to answer', async () => {
+    const wire = await cable().plug();
+    const pozyx = new PozyxEmulator(wire, {
+      tags: [0x6e11],
+      measure: () => ({ ms: performance.now(), mm: 5000 }),
+    });
+    pozyx.answerDelay = 300;
+    const run = watch(pozyxSerial({ setup: SETUP, path: wire.path, anchors: RADIOS, tags: { '4': 0x6e11 } }));
+    await run.more(1);
+  });
+
+  it("reads each tag's own IMU in turn, by radio and on the port", async () => {
+    const capture = capturePath();
+    const { pozyx, run } = await start({ tags: TAGS, imu: true, capture });
+    pozyx.imu = (radio) => [100, -200, 1000, 1.5, -2, radio & 0xff];
+    await run.more(9, ({ kind }) => kind === 'imu');
+    await expectSamePlayback(run, capture);
+    const expected = (athlete) => ({
+      athlete,
+      sensor: 'frame',
+      ...sixAxes([1.5, -2, TAGS[athlete] & 0xff, 0.980665, -1.96133, 9.80665]),
+    });
+    expect(run.values.filter(({ kind }) => kind === 'imu').slice(0, 9)).toMatchObject(
+      [...'479479479'].map(expected),
+    );
+    expect(run.values.filter(({ kind }) => kind === 'range').every(isRight)).toBe(true);
+    expect(pozyx.requests).toEqual(
+      expect.arrayContaining(['R,54,18', 'F,b2,005412,1', 'F,b3,116e02,1', 'F,b4,0012,19']),
+    );
+    expect(run.reports.filter(({ kind }) => kind === 'drop')).toEqual([]);
+  });
+
   it('ignores flags that were left from earlier', async () => {
     const { pozyx, run } = await start({ tags: TAGS });
     pozyx.deliver = (request, send) => {
@@ -132,7 +175,8 @@ describeWith(['socat'], 'pozyxSerial', () => {
   });
 
   it('never takes a late, cut or lost reply for the next one', async () => {
-    const { pozyx, run } = await start({ tags: { '9': 'local' }, timeout: 0.1 });
+    const capture = capturePath();
+    const { pozyx, run } = await start({ tags: { '9': 'local' }, timeout: 0.1, capture });
     let [results, held] = [0, undefined];
     pozyx.deliver = (request, send) => {
       const result = request.startsWith('F,c7') ? ++results : 0;
@@ -150,6 +194,7 @@ describeWith(['socat'], 'pozyxSerial', () => {
     expect(run.values.every(isRight)).toBe(true);
     expect(run.count('no-reply')).toBeGreaterThanOrEqual(3);
     expect(run.count('junk')).toBe(1);
+    await expectSamePlayback(run, capture);
   });
 
   it('starts again after unplugging', async () => {

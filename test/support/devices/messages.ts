@@ -14,10 +14,11 @@ export function ximu3Message(mode, micros, rates) {
   return Buffer.from([...escaped, 0x0a]);
 }
 
-/** A Movesense notification whose samples turn about z at these rates. */
-export function movesenseNotification(serial, milliseconds, rates) {
+/** A Movesense notification whose samples turn about z at these rates, with or without an acceleration. */
+export function movesenseNotification(serial, milliseconds, rates, acceleration) {
   const ArrayGyro = rates.map((z) => ({ x: 1.4, y: -0.7, z }));
-  const Body = { Timestamp: Math.round(milliseconds) % 2 ** 32, ArrayGyro };
+  const ArrayAcc = acceleration && rates.map(() => acceleration);
+  const Body = { Timestamp: Math.round(milliseconds) % 2 ** 32, ArrayGyro, ...(ArrayAcc && { ArrayAcc }) };
   return { Body, Uri: serial && `${serial}/Meas/Gyro/104`, Method: 'PUT' };
 }
 

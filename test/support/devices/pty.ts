@@ -46,7 +46,7 @@ export function cable() {
  * Resolves once the source reads the cable. Opening a port discards what it held, so junk is sent until
  * the source counts it.
  */
-export async function untilReading(wire, run) {
+export async function untilReading(wire, run, shown = 'done') {
   const heard = () => run.reports.filter(({ code, source }) => code === 'junk' && source === wire.path);
   const before = heard().length;
   const timer = setInterval(() => wire.send('hello\n'), 20);
@@ -55,6 +55,6 @@ export async function untilReading(wire, run) {
   await until(() =>
     heard()
       .slice(before)
-      .some(({ message }) => message.includes('done')),
+      .some(({ message }) => message.includes(shown)),
   );
 }

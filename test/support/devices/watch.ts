@@ -1,5 +1,8 @@
-import { onTestFinished, vi } from 'vitest';
-import { Diagnostics, runPipeline } from 'wheeltrack';
+import { join } from 'node:path';
+import { expect, onTestFinished, vi } from 'vitest';
+import { Diagnostics, captureSource, collect, runPipeline } from 'wheeltrack';
+import { toRadians } from '../../../src/model/units.js';
+import { tempFolder } from '../files.js';
 
 const CHAIR = { wheelRadius: 0.31, trackWidth: 0.8, camberDeg: 18 };
 
@@ -64,3 +67,20 @@ export function watch(source, sinks = []) {
 
 /** Whether each value's time is later than the one before. */
 export const rises = (values) => values.every(({ time }, i) => i === 0 || time > values[i - 1].time);
+
+/** What an `imu` sample must hold for three rates in deg/s and three accelerations in m/s². */
+export function sixAxes([gx, gy, gz, ax, ay, az]) {
+  const values = { gx: toRadians(gx), gy: toRadians(gy), gz: toRadians(gz), ax, ay, az };
+  const near = Object.entries(values).map(([name, value]) => [name, expect.closeTo(value, 4)]);
+  return { kind: 'imu', ...Object.fromEntries(near) };
+}
+
+/** Stops a run, and checks that its capture gives the same values at the same times. */
+export async function expectSamePlayback(run, path, options) {
+  await run.stop();
+  expect(run.values.length).toBeGreaterThan(0);
+  expect(await collect(captureSource({ path, ...options }))).toEqual(run.values);
+}
+
+/** A path for a capture, in a folder that is removed when the test ends. */
+export const capturePath = () => join(tempFolder(), 'raw.jsonl');

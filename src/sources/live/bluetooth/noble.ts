@@ -33,11 +33,12 @@ export interface Peripheral {
 export interface Noble {
   /** Reading it starts the adapter. */
   readonly state: string;
-  /** On Linux, the D-Bus connection. Noble does not listen for its errors, so they would end the process. */
   readonly _bindings?: {
+    /** On Linux, the D-Bus connection. Noble does not listen for its errors, so they would end the process. */
     readonly _bus?: { on(event: 'error', listener: (error: Error) => void): unknown } | null;
+    removeAllListeners(): unknown;
   };
-  on(event: 'stateChange' | 'warning', listener: (text: string) => void): unknown;
+  on(event: 'stateChange', listener: (state: string) => void): unknown;
   on(event: 'discover', listener: (peripheral: Peripheral) => void): unknown;
   removeAllListeners(event: 'warning' | 'discover'): unknown;
   startScanningAsync(services: string[], allowDuplicates: boolean): Promise<unknown>;

@@ -41,8 +41,11 @@ export class Radio {
     this.#ready = new Promise((resolve) => {
       const follow = (now: string): void => {
         const reason = STATES.get(now);
-        if (reason !== undefined) this.fail(reason);
-        else if (now === 'poweredOn') resolve();
+        if (now === 'poweredOn') resolve();
+        if (reason === undefined) return;
+        // Noble has now forgotten its devices, and would throw on the answer to a step that is under way.
+        noble._bindings?.removeAllListeners();
+        this.fail(reason);
       };
       noble.on('stateChange', follow);
       follow(state);

@@ -1,6 +1,6 @@
 import { messageOf } from '../../../model/errors.js';
 import { CONNECT_TIMEOUT } from '../../../net/broker.js';
-import type { Endpoint, Transport } from '../link.js';
+import type { Endpoint, Transport } from '../connection.js';
 import type { Characteristic, Peripheral } from './noble.js';
 import { Radio, within } from './radio.js';
 

@@ -1,7 +1,7 @@
 /** A capture file is JSON Lines. Each run adds a header, and then one line for each event. */
 import { hex, latin1 } from '../bytes.js';
 import { fieldOf, numberOf } from '../json.js';
-import type { LinkEvent } from '../link.js';
+import type { ConnectionEvent } from '../connection.js';
 
 export const CAPTURE_FORMAT = 'wheeltrack-capture';
 export const CAPTURE_VERSION = 1;
@@ -20,7 +20,7 @@ function spelt(bytes: Uint8Array): { text: string } | { hex: string } {
 }
 
 /** An event as its line spells it. */
-export function toEventRecord(event: LinkEvent): object {
+export function toEventRecord(event: ConnectionEvent): object {
   const start = { time_s: event.time, event: event.event };
   switch (event.event) {
     case 'open':
@@ -52,7 +52,7 @@ function bytesOf(record: unknown): Uint8Array | undefined {
 }
 
 /** Reads the parsed JSON of a line. Undefined means that it is no event. */
-export function parseEventRecord(record: unknown): LinkEvent | undefined {
+export function parseEventRecord(record: unknown): ConnectionEvent | undefined {
   const [time, event] = [numberOf(fieldOf(record, 'time_s')), fieldOf(record, 'event')];
   if (time === undefined) return undefined;
   if (event === 'open') return { time, event };

@@ -1,5 +1,5 @@
 import { latin1 } from '../bytes.js';
-import type { LinkEvent } from '../link.js';
+import type { ConnectionEvent } from '../connection.js';
 
 const MASK = '***';
 
@@ -14,7 +14,7 @@ const escaped = (text: string): string =>
   text.replace(/[^\w]/g, (sign) => `\\x${sign.charCodeAt(0).toString(16).padStart(2, '0')}`);
 
 /** Makes the function that masks secrets in an event, in case the other end repeats them in its messages. */
-export function redactor(secrets: readonly string[]): (event: LinkEvent) => LinkEvent {
+export function redactor(secrets: readonly string[]): (event: ConnectionEvent) => ConnectionEvent {
   const spellings = secrets
     .filter((secret) => !looksLikeData(secret))
     .flatMap((secret) => [secret, JSON.stringify(secret).slice(1, -1), encodeURIComponent(secret)])

@@ -2,14 +2,14 @@ import { appendFileSync, closeSync, fstatSync, mkdirSync, openSync, readSync } f
 import { dirname, resolve } from 'node:path';
 import { InputError, messageOf } from '../../../model/errors.js';
 import type { Setup } from '../../../model/setup.js';
-import type { LinkEvent, Transport } from '../link.js';
+import type { ConnectionEvent, Transport } from '../connection.js';
 import type { Reporter } from '../reporter.js';
 import { CAPTURE_FORMAT, CAPTURE_VERSION, SIGNATURE_BYTES, isCapture, toEventRecord } from './format.js';
 import { redactor } from './redact.js';
 
 /** An open capture file. */
 export interface Capture {
-  readonly write: (event: LinkEvent) => void;
+  readonly write: (event: ConnectionEvent) => void;
   readonly close: () => void;
 }
 
@@ -98,7 +98,7 @@ export function openCapture(path: string, captured: Captured): Capture {
     open.delete(key);
   }
 
-  function write(event: LinkEvent): void {
+  function write(event: ConnectionEvent): void {
     if (file === undefined) return;
     try {
       appendFileSync(file, `${JSON.stringify(toEventRecord(redacted(event)))}\n`);

@@ -1,4 +1,4 @@
-import { Envelope } from './envelope.js';
+import { LowerHullClockFit } from './lower-hull-clock-fit.js';
 import { LATE, Lateness } from './lateness.js';
 
 /** Seconds by which one stream's stamps may step back and still be messages out of order. */
@@ -11,7 +11,7 @@ const MAX_EARLY = { young: 1, settled: 0.05 };
 /** A stretch in which a device's clock runs on without a jump. All times are seconds. */
 export class Epoch {
   readonly #wrap: number | undefined;
-  readonly #envelope: Envelope;
+  readonly #fit: LowerHullClockFit;
   readonly #start: number;
   readonly #newest = new Map<string, number>();
   readonly #lateness = new Lateness();
@@ -21,14 +21,14 @@ export class Epoch {
 
   constructor(stamp: number, arrival: number, wrap: number | undefined) {
     this.#wrap = wrap;
-    this.#envelope = new Envelope(stamp, arrival);
+    this.#fit = new LowerHullClockFit(stamp, arrival);
     this.#start = arrival;
     this.#last = { stamp, arrival };
   }
 
   /** Our time for an unwrapped stamp, by all that is known now. */
   timeOf(stamp: number): number {
-    return this.#envelope.timeOf(stamp);
+    return this.#fit.timeOf(stamp);
   }
 
   /** A stamp with the counter's lost turns added. */
@@ -45,7 +45,7 @@ export class Epoch {
     const early = arrival - this.#start < SETTLING ? MAX_EARLY.young : MAX_EARLY.settled;
     if (delay < -early || stamp < newest - MAX_DISORDER) return false;
     if (this.#lateness.add(arrival, delay)) return false;
-    if (delay < LATE) this.#envelope.add(stamp, arrival);
+    if (delay < LATE) this.#fit.add(stamp, arrival);
     this.#newest.set(stream, Math.max(newest, stamp));
     this.#last = { stamp, arrival };
     this.count++;

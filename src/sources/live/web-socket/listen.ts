@@ -5,7 +5,7 @@ import os from 'node:os';
 import { refusalOf } from '../../../net/access.js';
 import { InputError } from '../../../model/errors.js';
 import { exposureOf, listenError, urlHost, type ExposureOptions } from '../../../net/exposure.js';
-import type { Transport } from '../link.js';
+import type { Transport } from '../connection.js';
 import { MAX_MESSAGE } from '../messages.js';
 import { readSocket } from './read-socket.js';
 

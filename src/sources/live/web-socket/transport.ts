@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { CONNECT_TIMEOUT, printableUrl, secretsOf } from '../../../net/broker.js';
 import { InputError } from '../../../model/errors.js';
-import type { Transport } from '../link.js';
+import type { Transport } from '../connection.js';
 import { MAX_MESSAGE } from '../messages.js';
 import { listening, type WebSocketListenOptions } from './listen.js';
 import { readSocket } from './read-socket.js';

@@ -37,7 +37,7 @@ export interface Transport {
 }
 
 /** An open connection, as a driver sees it. */
-export interface Link {
+export interface Connection {
   /** Text is sent as Latin-1. */
   readonly write: (data: Uint8Array | string) => void;
   /** Aborted when the connection closes. */
@@ -53,7 +53,7 @@ export interface Session {
   /** Sees what was written to the device. */
   readonly sent?: (bytes: Uint8Array) => void;
   /** Talks to a device that needs it. */
-  readonly drive?: (link: Link) => Promise<void> | void;
+  readonly drive?: (connection: Connection) => Promise<void> | void;
   /** Called when the connection was lost. */
   readonly lost?: () => void;
 }
@@ -83,7 +83,7 @@ export interface Protocol<T> extends Omit<Peer, 'source'> {
 }
 
 /** Something that happened on a connection, at a time of the pipeline. */
-export type LinkEvent = { readonly time: number } & (
+export type ConnectionEvent = { readonly time: number } & (
   | { readonly event: 'open' }
   /** `joined` says that it came together with the bytes before it. */
   | { readonly event: 'in'; readonly bytes: Uint8Array; readonly channel: string; readonly joined: boolean }
