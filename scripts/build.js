@@ -29,7 +29,7 @@ library.outputFiles.forEach(publish);
 
 const viewer = await build({
   ...shared,
-  entryPoints: sources.filter((path) => inViewer(path) && /(main\.ts|style\.css|\.html|\.svg)$/.test(path)),
+  entryPoints: sources.filter((path) => inViewer(path) && /(main\.tsx?|style\.css|\.html|\.svg)$/.test(path)),
   loader: { '.html': 'copy', '.svg': 'copy' },
   bundle: true,
   minify: true,

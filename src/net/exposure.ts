@@ -38,7 +38,8 @@ export interface Exposure {
 const TOKEN_LENGTH = 22;
 const TOKEN_LETTERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_';
 
-function randomToken(): string {
+/** A new secret. */
+export function randomToken(): string {
   const bytes = crypto.getRandomValues(new Uint8Array(TOKEN_LENGTH));
   return Array.from(bytes, (byte) => TOKEN_LETTERS.charAt(byte % TOKEN_LETTERS.length)).join('');
 }

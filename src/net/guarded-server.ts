@@ -9,7 +9,7 @@ import {
 import type { AddressInfo } from 'node:net';
 import type { Duplex } from 'node:stream';
 import type { WebSocket } from 'ws';
-import { refusalOf } from './access.js';
+import { refusalOf, type Refusal } from './access.js';
 import type { Diagnostics } from '../runtime/diagnostics.js';
 import { codeOf } from '../model/errors.js';
 import { listenError, type Exposure } from './exposure.js';
@@ -18,6 +18,8 @@ import { quote } from '../model/quote.js';
 /** What a server serves. */
 export interface Service {
   readonly exposure: Exposure;
+  /** Why a WebSocket client may not connect. Default: by the exposure's policy. */
+  readonly refusalOf?: (request: IncomingMessage) => Refusal | undefined;
   readonly port: number | undefined;
   /** Tried first when no port is given. */
   readonly usualPort: number;
@@ -97,7 +99,7 @@ export async function startGuardedServer(service: Service): Promise<GuardedServe
   });
 
   function rejectionOf(request: IncomingMessage): Rejection | undefined {
-    const refusal = refusalOf(request, exposure.policy());
+    const refusal = service.refusalOf ? service.refusalOf(request) : refusalOf(request, exposure.policy());
     if (refusal) {
       const from = request.headers.origin === undefined ? '' : ` from ${quote(request.headers.origin)}`;
       diagnostics.warn({ code: 'client-refused', message: `A client${from} was refused. ${refusal.reason}` });
@@ -131,7 +133,11 @@ export async function startGuardedServer(service: Service): Promise<GuardedServe
   }
 
   const keepAlive = { keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_MILLISECONDS };
-  const server = createServer(keepAlive, service.onRequest).on('upgrade', upgrade);
+  // An upload over slow Wi-Fi takes longer than the usual five minutes.
+  const server = createServer({ ...keepAlive, requestTimeout: 3_600_000 }, service.onRequest).on(
+    'upgrade',
+    upgrade,
+  );
   server.maxConnections = 2 * MAX_CLIENTS;
   await listen(server, service);
   server.on('error', (error) => {

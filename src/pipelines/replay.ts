@@ -1,19 +1,32 @@
-import { basename, resolve } from 'node:path';
-import { EMPTY } from 'rxjs';
+import { EMPTY, type Observable } from 'rxjs';
+import type { TruthPoint } from '../format/live-messages.js';
+import type { Pose } from '../model/pose.js';
+import type { Setup } from '../model/setup.js';
+import { titleOf } from '../sources/recording/title.js';
 import { openRecording, recordingSource, trackSource } from '../sources/recording/index.js';
 import { replaySink, type ReplaySinkOptions } from '../sinks/replay-sink.js';
 import { serveUntilInterrupted, trackBesideTruth, withTruth } from './watch.js';
 
 export { REPLAY_SPEEDS } from '../format/live-messages.js';
 
-/** A recording goes through the live tracker into the viewer, with its truth if it has some. */
+/** A recording's set-up, and its poses from the live tracker, with its truth if it has some. */
+export async function replayedPoses(
+  folder: string,
+): Promise<{ setup: Setup; source: Observable<Pose | TruthPoint> }> {
+  const recording = await openRecording({ folder });
+  const setup = { ...recording.setup, name: titleOf(recording) };
+  const path = recording.streams.truth;
+  const truth = path === undefined ? EMPTY : trackSource({ path });
+  return {
+    setup,
+    source: withTruth(recordingSource({ recording }), truth, setup).pipe(trackBesideTruth(setup)),
+  };
+}
+
+/** Shows a recording in the viewer. */
 export function replay(folder: string, options: Omit<ReplaySinkOptions, 'setup'>): Promise<void> {
   return serveUntilInterrupted(async () => {
-    const recording = await openRecording({ folder });
-    const setup = { ...recording.setup, name: recording.setup.name ?? basename(resolve(recording.folder)) };
-    const path = recording.streams.truth;
-    const truth = path === undefined ? EMPTY : trackSource({ path });
-    const source = withTruth(recordingSource({ recording }), truth, setup).pipe(trackBesideTruth(setup));
+    const { setup, source } = await replayedPoses(folder);
     return { source, sinks: [replaySink({ ...options, setup })] };
   });
 }

@@ -1,20 +1,11 @@
 /** The pipelines of `demo` and `replay`. */
-import {
-  EMPTY,
-  catchError,
-  connect,
-  defer,
-  filter,
-  map,
-  merge,
-  type Observable,
-  type OperatorFunction,
-} from 'rxjs';
+import { EMPTY, catchError, defer, filter, map, merge, type Observable, type OperatorFunction } from 'rxjs';
 import { Diagnostics } from '../runtime/diagnostics.js';
 import { messageOf } from '../model/errors.js';
 import { DEFAULT_RATE, gridIndex } from '../model/grid.js';
 import type { TruthPoint } from '../format/live-messages.js';
 import type { Pose, TrackPoint } from '../model/pose.js';
+import { fanOut } from '../runtime/link.js';
 import { currentContext } from '../runtime/run-context.js';
 import type { Sample } from '../model/samples.js';
 import type { Setup } from '../model/setup.js';
@@ -54,7 +45,7 @@ export function withTruth(
 
 /** Tracks the samples. The truth goes round the tracker. */
 export function trackBesideTruth(setup: Setup): OperatorFunction<Sample | TruthPoint, Pose | TruthPoint> {
-  return connect((values) =>
+  return fanOut((values) =>
     merge(
       values.pipe(filter((value) => 'stage' in value)),
       values.pipe(

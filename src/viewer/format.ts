@@ -19,3 +19,6 @@ export function formatTime(time: number): string {
 export function formatSize(value: number | null | undefined, decimals: number): string {
   return value === null || value === undefined ? '–' : Math.abs(value).toFixed(decimals);
 }
+
+/** Such as `1 chair` or `2 chairs`. */
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;

@@ -1,8 +1,7 @@
 import { byId, html, setText } from './dom.js';
+import { counted } from './format.js';
 import type { Match } from './match.js';
 import type { Situation } from './situation.js';
-
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 /** The list of what is wrong. A likely mistake in the set-up also stands over the court. */
 export class Health {

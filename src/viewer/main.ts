@@ -17,6 +17,9 @@ const PANEL_INTERVAL = 100;
 /** Seconds that an arrow key skips in a replay. */
 const SKIP = 5;
 
+// The club's page shows this one in a frame.
+document.body.classList.toggle('framed', window.parent !== window);
+
 const layers: Layers = { trails: true, uncertainty: false, truth: false };
 let match: Match | undefined;
 let selected: AthleteView | undefined;

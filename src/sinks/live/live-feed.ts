@@ -1,8 +1,15 @@
 import { HealthCheck } from './health.js';
-import type { LiveMessage, TotalsMessage, Trouble, TruthMessage, TruthPoint } from '../../format/live-messages.js';
+import type {
+  LiveMessage,
+  TotalsMessage,
+  Trouble,
+  TruthMessage,
+  TruthPoint,
+} from '../../format/live-messages.js';
 import { Odometer } from '../../math/distance/odometer.js';
 import { toPoseRecord } from '../../format/pose-record.js';
 import type { Pose } from '../../model/pose.js';
+import { requirePose } from '../../model/require-pose.js';
 import type { Setup } from '../../model/setup.js';
 import type { SinkContext } from '../../runtime/sink.js';
 import { roundTo, toDegrees } from '../../model/units.js';
@@ -44,7 +51,10 @@ export class LiveFeed {
 
   write(value: Pose | TruthPoint): void {
     if (value.stage === 'truth') this.#truth.add(value);
-    else this.#poses.add(value);
+    else {
+      requirePose(value);
+      this.#poses.add(value);
+    }
   }
 
   /** Sends health and totals. Call it once a second. */
