@@ -71,7 +71,7 @@ describe('wheeltrack evaluate', () => {
 
   it.each([asCsv, asLines])('says how honest the sd is, and how far the speed is off (%#)', async (spell) => {
     const { stdout } = await evaluate({ p: spell(stating('ranges')), t: straight }, 'p t');
-    expect(stdout).toMatch(/misleading %  speed RMSE m\/s\n4 +3\.16 +10\.0 +0\.250\n/);
+    expect(stdout).toMatch(/misleading % +speed RMSE m\/s\n4 +3\.16 +10\.0 +0\.250\n/);
   });
 
   it('judges only the speed of dead-reckoned poses, and says so', async () => {

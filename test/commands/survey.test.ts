@@ -84,6 +84,17 @@ describe('surveyRecording', () => {
     ['has x and y already', { known: ['A1', 'A2', 'A3', 'A4'], seconds: 1 }],
     ['set the frame. Leave out the marks', { known: ['A1'], seconds: 1 }, marks],
     ['whose chair', { athletes: 2, seconds: 1 }, marks],
+    [
+      'most of the drive is off the court',
+      {
+        script: {
+          ...CORNER_TO_CORNER,
+          incidents: [{ kind: 'rest', athlete: '4', time: 60, at: { x: 28, y: 0 } }],
+        },
+        seconds: 90,
+      },
+      { start: 'near-right', end: 'near-left' },
+    ],
     ['is not parked', {}, marks],
     ['are 28.0 m apart', { script: CORNER_TO_CORNER, seconds: 90 }, { ...marks, end: 'near-right' }],
   ])('refuses, and saves nothing: %s', async (message, options, marks?) => {

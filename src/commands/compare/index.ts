@@ -81,14 +81,14 @@ async function compare(options: CompareOptions): Promise<Comparison> {
 
   const planned = lineups(streams.ranges === undefined ? 'positions' : 'ranges', breadth);
   const runs = new Set(planned.flatMap(({ entries }) => entries.map(({ variant }) => keyOf(variant)))).size;
-  const verdicts = new Map<string, TrackScores>();
+  const scored = new Map<string, TrackScores>();
   let spans: AthleteSpan[] | undefined;
 
   // One variant's poses are held at a time.
-  async function verdictOn(variant: Runnable): Promise<TrackScores> {
-    const earlier = verdicts.get(keyOf(variant));
+  async function scoresOf(variant: Runnable): Promise<TrackScores> {
+    const earlier = scored.get(keyOf(variant));
     if (earlier) return earlier;
-    const done = verdicts.size;
+    const done = scored.size;
     const poses = recordingSource({
       recording,
       onProgress: (share) => onProgress((done + share) / runs),
@@ -99,7 +99,7 @@ async function compare(options: CompareOptions): Promise<Comparison> {
     const tracks = byAthlete(await whole(poses, signal, done === 0 ? diagnostics : undefined));
     spans ??= athleteSpans(metric, tracks);
     const scores = scoreTracks(metric, spans, tracks);
-    verdicts.set(keyOf(variant), scores);
+    scored.set(keyOf(variant), scores);
     return scores;
   }
 
@@ -108,14 +108,14 @@ async function compare(options: CompareOptions): Promise<Comparison> {
     const outcomes: Outcome[] = [];
     let reference: TrackScores | undefined;
     for (const { label, variant } of entries) {
-      const scores = await verdictOn(variant);
+      const scores = await scoresOf(variant);
       reference ??= scores;
       const { score, quantiles, athletes } = scores;
       outcomes.push({ label, variant, score, quantiles, athletes, gain: gainOver(reference, scores) });
     }
     groups.push({ name, outcomes });
   }
-  if ([...verdicts.values()].every(({ score }) => score.coverage === 0))
+  if ([...scored.values()].every(({ score }) => score.coverage === 0))
     throw nothingToCompare(metric, options);
 
   const title = titleOf(recording);
