@@ -142,7 +142,7 @@ export class ClockWatch {
     } else if (sample.kind === 'odometry') {
       means.speed.add(time, sample.speed);
       means.yawRate.add(time, sample.yawRate);
-    } else if (sample.kind === 'position') {
+    } else {
       means.x.add(time, sample.x);
       means.y.add(time, sample.y);
     }

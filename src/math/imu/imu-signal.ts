@@ -13,7 +13,7 @@ const STILL_NOISE = { rate: 0.035, acceleration: 0.4 };
 /** Seconds of stillness that make a rest. */
 const MIN_REST = 0.15;
 /** Seconds of rest that a bias of zero counts for at first, and over which the bias is averaged. */
-const BIAS = { prior: 0.5, memory: 20 };
+const BIAS = { prior: 0.1, memory: 20 };
 
 /** One IMU's newest sample as vectors, with what any mounting shows: gaps, rest, gyro bias and clipping. */
 export class ImuSignal {
