@@ -7,6 +7,7 @@ for (const path of process.argv.slice(2)) {
   for await (const line of createInterface({ input: createReadStream(path) })) {
     const cells = line.split(',');
     total += Number(cells[0]) + Number(cells[3]) || 0;
+    for (let at = 4; at < cells.length; at++) total += Number(cells[at]) || 0;
   }
 }
 console.log(total);

@@ -1,5 +1,6 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
@@ -18,13 +19,26 @@ export interface Usage {
 
 const CLI = join(import.meta.dirname, '../dist/cli/main.js');
 
-/** Runs Node. Its output is thrown away, at no more than `bytesPerSecond`. */
-async function measure(args: readonly string[], bytesPerSecond = Infinity): Promise<Usage> {
-  const start = performance.now();
+/** How a process is run. */
+export interface Conditions {
+  /** Its output is thrown away no faster than this. Default: at once. */
+  readonly bytesPerSecond?: number;
+  /** It may use only so many cores, for its compiler and garbage collector too. Needs `taskset`. Default: all. */
+  readonly cores?: number;
+}
+
+/** Whether a process can be held to some cores here. */
+export const canPin = (): boolean => spawnSync('taskset', ['-c', '0,1', 'true']).status === 0;
+
+async function measure(
+  args: readonly string[],
+  { bytesPerSecond = Infinity, cores }: Conditions = {},
+): Promise<Usage> {
   const preload = pathToFileURL(join(import.meta.dirname, 'report-usage.js')).href;
-  const child = spawn(process.execPath, ['--import', preload, ...args], {
-    stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
-  });
+  const pinning = cores === undefined ? [] : ['taskset', '-c', `0-${cores - 1}`];
+  const [program = '', ...rest] = [...pinning, process.execPath, '--import', preload, ...args];
+  const start = performance.now();
+  const child = spawn(program, rest, { stdio: ['ignore', 'pipe', 'pipe', 'pipe'] });
   const ended = Promise.all([once(child, 'close'), text(child.stderr!), text(child.stdio[3] as Readable)]);
   for await (const chunk of child.stdout! as AsyncIterable<Buffer>) {
     if (bytesPerSecond < Infinity) await sleep((1000 * chunk.length) / bytesPerSecond);
@@ -39,26 +53,38 @@ async function measure(args: readonly string[], bytesPerSecond = Infinity): Prom
   };
 }
 
-/** Simulates ten athletes into a new folder under `parent`, and returns that. */
-export async function simulate(parent: string, seconds: number): Promise<string> {
-  const folder = join(parent, `match-${seconds}`);
-  await measure([CLI, 'simulate', folder, '--seconds', String(seconds)]);
-  return folder;
+/** Runs a command of the CLI. */
+export const wheeltrack = (args: readonly string[], conditions?: Conditions): Promise<Usage> =>
+  measure([CLI, ...args], conditions);
+
+/** A command to time, without its recording. */
+export interface Contender extends Conditions {
+  readonly args: readonly [command: string, ...flags: string[]];
 }
 
-export function track(folder: string, lag: string, bytesPerSecond?: number): Promise<Usage> {
-  return measure([CLI, 'track', folder, '--lag', lag], bytesPerSecond);
-}
+const ROUNDS = 3;
 
-/** `track --lag 1` and the bare pass over the same files, in turns: the run of median length of each. */
-export async function trackAgainstBarePass(folder: string): Promise<Record<'track' | 'bare', Usage>> {
-  const files = ['ranges.csv', 'gyros.csv'].map((name) => join(folder, name));
-  const [tracks, bares]: [Usage[], Usage[]] = [[], []];
-  for (let round = 0; round < 3; round++) {
-    tracks.push(await track(folder, '1'));
-    bares.push(await measure([join(import.meta.dirname, 'bare-pass.js'), ...files]));
+/** Each contender's median time by the clock, in bare passes over the recording's samples. They take turns. */
+export async function inBarePasses(
+  folder: string,
+  contenders: readonly Contender[],
+): Promise<{ bare: number; ratios: number[] }> {
+  const tables = readdirSync(folder).filter((name) => name.endsWith('.csv') && name !== 'truth.csv');
+  const barePass = [join(import.meta.dirname, 'bare-pass.js'), ...tables.map((name) => join(folder, name))];
+  const bares: number[] = [];
+  const times = contenders.map((): number[] => []);
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [
+      k,
+      {
+        args: [command, ...flags],
+        ...conditions
+      },
+    ] of contenders.entries()) {
+      bares.push((await measure(barePass)).seconds);
+      times[k]!.push((await wheeltrack([command, folder, ...flags], conditions)).seconds);
+    }
   }
-  const middle = (runs: Usage[]): Usage =>
-    runs.find((run) => run.seconds === median(runs.map(({ seconds }) => seconds)))!;
-  return { track: middle(tracks), bare: middle(bares) };
+  const bare = median(bares);
+  return { bare, ratios: times.map((each) => median(each) / bare) };
 }

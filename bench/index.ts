@@ -2,7 +2,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { simulate, track, trackAgainstBarePass } from './commands.js';
+import { canPin, inBarePasses, wheeltrack, type Usage } from './commands.js';
 import { timeFilterStep } from './filter-step.js';
 import { measureLatency } from './latency.js';
 import { soak } from './soak.js';
@@ -15,9 +15,18 @@ const [LONG, SHORT] = [2400, 240];
 const SLOW_OUTPUT = 400_000;
 
 const scratch = mkdtempSync(join(tmpdir(), 'wheeltrack-bench-'));
-const matches = new Map<number, Promise<string>>();
-const match = (seconds: number): Promise<string> =>
-  matches.get(seconds) ?? matches.set(seconds, simulate(scratch, seconds)).get(seconds)!;
+const matches = new Map<string, Promise<string>>();
+
+/** The folder of a simulated match, by default of ten athletes with three gyros each. */
+function match(seconds: number, ...flags: string[]): Promise<string> {
+  const folder = join(scratch, ['match', seconds, ...flags].join('_'));
+  const simulate = (): Promise<string> =>
+    wheeltrack(['simulate', folder, '--seconds', String(seconds), ...flags]).then(() => folder);
+  return matches.get(folder) ?? matches.set(folder, simulate()).get(folder)!;
+}
+
+const track = (folder: string, lag: string, bytesPerSecond?: number): Promise<Usage> =>
+  wheeltrack(['track', folder, '--lag', lag], { bytesPerSecond });
 
 const round = (value: number): string => String(Number(value.toPrecision(3)));
 
@@ -26,6 +35,31 @@ function show(name: string, value: number, target?: { least: number } | { most: 
   const bound = target ? ('least' in target ? `at least ${target.least}` : `at most ${target.most}`) : '';
   console.log(`  ${name.padEnd(62)}${round(value).padStart(8)}  ${bound}${met ? '' : '  MISSED'}`.trimEnd());
   if (!met) process.exitCode = 1;
+}
+
+/** The commands' times in bare passes. The targets hold for gyros, and are only stated beside the ratios of IMUs. */
+async function showRatios(folder: string, withTargets: boolean): Promise<void> {
+  const pinned = canPin();
+  if (!pinned) console.log('  Without taskset and two cores, every command runs on all the cores.');
+  const cases = [
+    { args: ['track', '--lag', '1'], cores: 2, most: 5 },
+    { args: ['track', '--lag', '1', '--jobs', '1'], cores: 1, most: 9 },
+    { args: ['track', '--lag', 'full'], cores: 2, most: 8 },
+    { args: ['report', '--json'], cores: 2, most: 8 },
+  ] as const;
+  const { bare, ratios } = await inBarePasses(
+    folder,
+    cases.map(({ args, cores }) => (pinned ? { args, cores } : { args })),
+  );
+  show('a bare pass over 4 minutes of ten athletes, s', bare);
+  for (const [k, { args, cores, most }] of cases.entries()) {
+    const where = pinned ? ` on ${cores === 1 ? 'one core' : 'two cores'}` : '';
+    show(
+      `${args.join(' ')}${where}, in bare passes`,
+      ratios[k]!,
+      withTargets && pinned ? { most } : undefined,
+    );
+  }
 }
 
 const PARTS: Record<string, () => void | Promise<void>> = {
@@ -46,11 +80,8 @@ const PARTS: Record<string, () => void | Promise<void>> = {
     const ratios = await timeTables({ folder: await match(SHORT) });
     for (const [name, ratio] of Object.entries(ratios)) show(`${name}, times a bare pass`, ratio);
   },
-  async track() {
-    const { track: tracking, bare } = await trackAgainstBarePass(await match(SHORT));
-    show('track --lag 1 on 4 minutes of ten athletes, s', tracking.seconds);
-    show('times a bare pass', tracking.seconds / bare.seconds, { most: 20 });
-  },
+  track: async () => showRatios(await match(SHORT), true),
+  imus: async () => showRatios(await match(SHORT, '--imus', 'frame', 'left', 'right'), false),
   async scale() {
     const [short, long] = [await track(await match(SHORT), '1'), await track(await match(LONG), '1')];
     show('track --lag 1 on 40 minutes of ten athletes, s', long.seconds);
@@ -61,9 +92,11 @@ const PARTS: Record<string, () => void | Promise<void>> = {
     const slow = await track(await match(LONG), '1', SLOW_OUTPUT);
     show('behind a slow output, s', slow.seconds);
     show('behind a slow output, times the memory', slow.megabytes / short.megabytes, { most: 1.5 });
-    const full = await track(await match(LONG), 'full');
-    show('--lag full on 40 minutes, s', full.seconds);
-    show('--lag full on 40 minutes, MB', full.megabytes, { most: 1500 });
+  },
+  async memory() {
+    const full = await track(await match(7200, '--athletes', '12'), 'full');
+    show('--lag full on two hours of twelve athletes, s', full.seconds);
+    show('its memory, MB', full.megabytes, { most: 1500 });
   },
   async latency() {
     const { sent, received, delivered } = await measureLatency();

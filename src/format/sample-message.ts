@@ -1,17 +1,8 @@
-import {
-  ownerOf,
-  partOf,
-  specOf,
-  valueOf,
-  type SAMPLE_KINDS,
-  type SampleKind,
-} from '../model/sample-kinds.js';
+import { ownerOf, partOf, specOf, valueOf, type KindTable, type SampleKind } from '../model/sample-kinds.js';
 import type { GyroSensor, Sample } from '../model/samples.js';
 import { roundTo, toDegrees } from '../model/units.js';
 
-type Specs = typeof SAMPLE_KINDS;
-
-type MessageOf<Spec extends Specs[SampleKind]> = Spec extends unknown
+type MessageOf<Spec extends KindTable[SampleKind]> = Spec extends unknown
   ? Readonly<Record<'time_s' | Spec['values'][number]['column'], number> & Record<Spec['owner'], string>> &
       (Spec extends { part: infer Part extends string }
         ? Readonly<Record<Part, Part extends 'sensor' ? GyroSensor : string>>
@@ -19,7 +10,7 @@ type MessageOf<Spec extends Specs[SampleKind]> = Spec extends unknown
   : never;
 
 /** A sample as it travels in JSON: a row of a recording's table, under that table's column names. */
-export type SampleMessage = MessageOf<Specs[SampleKind]>;
+export type SampleMessage = MessageOf<KindTable[SampleKind]>;
 
 /** Spells a sample for the wire. */
 export function toSampleMessage(sample: Sample): SampleMessage {

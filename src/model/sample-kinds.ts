@@ -39,9 +39,9 @@ export interface KindSpec<S extends Sample = Sample, Field extends string = stri
 const within = (max: number): Pick<ValueSpec, 'min' | 'max'> => ({ min: -max, max });
 const RATE = { quantity: 'angularRate', ...within(LIMITS.gyroRate) } as const;
 
-type Axis = 'x' | 'y' | 'z';
+type AxisName = 'x' | 'y' | 'z';
 
-const coordinate = <A extends Axis>(axis: A) =>
+const coordinate = <A extends AxisName>(axis: A) =>
   ({
     field: axis,
     column: `${axis}_m`,
@@ -50,7 +50,7 @@ const coordinate = <A extends Axis>(axis: A) =>
     ...within(LIMITS.coordinate),
   }) as const;
 
-const gyroAxis = <A extends Axis>(axis: A) =>
+const gyroAxis = <A extends AxisName>(axis: A) =>
   ({
     field: `g${axis}`,
     column: `g${axis}_deg_s`,
@@ -58,7 +58,7 @@ const gyroAxis = <A extends Axis>(axis: A) =>
     ...RATE,
   }) as const;
 
-const accelerometerAxis = <A extends Axis>(axis: A) =>
+const accelerometerAxis = <A extends AxisName>(axis: A) =>
   ({
     field: `a${axis}`,
     column: `a${axis}_m_s2`,
@@ -184,11 +184,14 @@ export const SAMPLE_KINDS = {
   },
 } as const satisfies { readonly [Kind in SampleKind]: KindSpec<SampleOf<Kind>, NumberField<SampleOf<Kind>>> };
 
+/** The table's exact type, from which other types derive. */
+export type KindTable = typeof SAMPLE_KINDS;
+
 /** The kinds, in the table's order. */
 export const KIND_NAMES = Object.keys(SAMPLE_KINDS) as readonly SampleKind[];
 
 /** The tables of a recording that hold samples. */
-export type SampleStream = (typeof SAMPLE_KINDS)[SampleKind]['stream'];
+export type SampleStream = KindTable[SampleKind]['stream'];
 
 /** A kind's row of the table, for code that treats all kinds alike. */
 export const specOf = (kind: SampleKind): KindSpec => SAMPLE_KINDS[kind];

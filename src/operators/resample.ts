@@ -16,7 +16,7 @@ export interface ResampleOptions {
   readonly angles?: readonly string[] | undefined;
 }
 
-type Fields = Record<string, unknown>;
+type Properties = Record<string, unknown>;
 
 /** Values that agree in these fields form one series. */
 const SERIES_FIELDS = ['kind', 'athlete', 'anchor', 'sensor', 'channel', 'stage'];
@@ -27,10 +27,10 @@ const COUNT_FIELD = 'anchors';
 /** Linear in each number that both ends have. Text comes from the nearer end; a number that one lacks is unknown. */
 function between<T extends Timed>(from: T, to: T, time: number, angles: readonly string[]): T {
   const share = (time - from.time) / (to.time - from.time);
-  const result = { ...(share < 0.5 ? from : to) } as Fields;
+  const result = { ...(share < 0.5 ? from : to) } as Properties;
   for (const name in result) {
     if (typeof result[name] !== 'number' || name === COUNT_FIELD) continue;
-    const [a, b] = [(from as Fields)[name], (to as Fields)[name]];
+    const [a, b] = [(from as Properties)[name], (to as Properties)[name]];
     if (typeof a !== 'number' || typeof b !== 'number') result[name] = undefined;
     else result[name] = angles.includes(name) ? wrapAngle(a + share * wrapAngle(b - a)) : a + share * (b - a);
   }
@@ -62,7 +62,7 @@ export function resample<T extends Timed>({
     const series = new Map<string, { readonly last: T; readonly nextIndex: number }>();
 
     function extendSeries(value: T): void {
-      const key = JSON.stringify(SERIES_FIELDS.map((name) => (value as Fields)[name]));
+      const key = JSON.stringify(SERIES_FIELDS.map((name) => (value as Properties)[name]));
       const { last = value, nextIndex = -Infinity } = series.get(key) ?? {};
       const from = value.time - last.time <= maxGap + TIME_TOLERANCE ? last : value;
       let index = Math.max(nextIndex, gridIndex(from.time, rate));
@@ -81,7 +81,7 @@ export function resample<T extends Timed>({
           diagnostics.drop(lateValue('resample'));
           return;
         }
-        const { kind } = value as Fields;
+        const { kind } = value as Properties;
         if (kind === 'tick' || kind === 'round') line.add(value);
         else extendSeries(value);
         line.advance(value);

@@ -16,7 +16,7 @@ export function formatNumber(value: number | undefined, decimals: 2 | 3 | 4): st
   const units = Math.round(value * scale);
   const size = Math.abs(units);
   const whole = Math.floor(size / scale);
-  const rest = (size % scale) * (FINEST / scale);
+  const rest = (size < 2 ** 53 ? size - whole * scale : 0) * (FINEST / scale);
   const fraction = (fractions[rest] ??= String(rest / FINEST).slice(1));
   return units < 0 ? `-${whole}${fraction}` : `${whole}${fraction}`;
 }
@@ -28,9 +28,10 @@ export function formatDegrees(radians: number | undefined): string {
 
 /** Remembers a function's last answer: all athletes' rows of one moment spell the same time. */
 export function lastAnswerOf(spell: (value: number) => string): (value: number) => string {
-  let [last, answer] = [NaN, ''];
+  let last = NaN;
+  let answer = '';
   return (value) => {
-    if (value !== last) [last, answer] = [value, spell(value)];
+    if (value !== last) answer = spell((last = value));
     return answer;
   };
 }

@@ -64,6 +64,11 @@ export class Fields<Key extends string> {
     return new InputError(`${this.#pathOf(key)} ${problem}`, { file: this.#origin.file });
   }
 
+  /** Like `error`, for a field that can be ignored. */
+  warn(key: Key, problem: string): void {
+    this.#origin.warn(`${this.#pathOf(key)} ${problem}`);
+  }
+
   /** A text that is not blank. A number is taken as its digits. */
   text(key: Key): string {
     const value = this.#values.get(key);

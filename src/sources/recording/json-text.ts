@@ -1,9 +1,8 @@
 /** JSON as people type it: comments and trailing commas are allowed, and a mistake is reported with its line. */
 import {
   applyEdits,
-  getNodePath,
+  createScanner,
   getNodeValue,
-  modify,
   parseTree,
   printParseErrorCode,
   visit,
@@ -103,8 +102,24 @@ const nested = (rest: readonly JsonStep[], value: unknown): unknown =>
     value,
   );
 
+/** The text without a member or an item and its comma. The comments around it stay. */
 function removed(text: string, node: Node): string {
-  return applyEdits(text, modify(withPlainSpaces(text), getNodePath(node), undefined, {}));
+  const { offset, length, parent } = node.parent?.type === 'property' ? node.parent : node;
+  const scanner = createScanner(withPlainSpaces(text), true);
+  const commaAfter = (from: number): number | undefined => {
+    scanner.setPosition(from);
+    scanner.scan();
+    return text[scanner.getTokenOffset()] === ',' ? scanner.getTokenOffset() : undefined;
+  };
+  const previous = parent?.children?.findLast((child) => child.offset < offset);
+  const comma = commaAfter(offset + length) ?? (previous && commaAfter(previous.offset + previous.length));
+  const before = text.slice(0, offset);
+  // A line comment before it needs its line end, unless one follows.
+  const endsLine = /^,?[ \t]*[\r\n]/.test(text.slice(offset + length));
+  const start = (endsLine ? before.trimEnd() : before).length;
+  const cuts = [{ offset: start, length: offset + length - start, content: '' }];
+  if (comma !== undefined) cuts.push({ offset: comma, length: 1, content: '' });
+  return applyEdits(text, cuts);
 }
 
 /** A JSON text with one change. The rest stays as typed, comments included. `file` is for messages. */

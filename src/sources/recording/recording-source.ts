@@ -9,7 +9,7 @@ import { inTimeOrder } from './in-time-order.js';
 import type { Recording } from './open-recording.js';
 import { sampleTable } from './sample-tables.js';
 import { scan, type Scan, type TimedFile } from './scan.js';
-import { checkSpan, type Stretch } from './timeline.js';
+import { checkSpan, type RowCluster } from './timeline.js';
 
 /** Options of `recordingSource`. */
 export interface RecordingSourceOptions {
@@ -38,7 +38,11 @@ function measuredTables(recording: Recording): TimedFile<Sample>[] {
 }
 
 /** The levels in `sync.csv`, without the truth's and without those on a clock that nothing has aligned. */
-function pulseTable(source: string, recording: Recording, measured: readonly Stretch[]): TimedFile<Sample> {
+function pulseTable(
+  source: string,
+  recording: Recording,
+  measured: readonly RowCluster[],
+): TimedFile<Sample> {
   const table = sampleTable('sync', source, recording);
   const isNear = (time: number): boolean =>
     measured.some(({ first, last }) => time > first.time - PULSE_MARGIN && time < last.time + PULSE_MARGIN);

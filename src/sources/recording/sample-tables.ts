@@ -3,11 +3,13 @@ import { valueFault } from '../../model/sample-faults.js';
 import {
   KIND_NAMES,
   SAMPLE_KINDS,
+  isPossible,
   ownerOf,
   partOf,
   slowestStep,
   specOf,
   valuesOf,
+  type KindTable,
   type SampleKind,
   type SampleOf,
 } from '../../model/sample-kinds.js';
@@ -61,10 +63,13 @@ export function sampleTable<Kind extends SampleKind>(
   const table = openTable({ path, columns: columnSpecs(kind), timeZone: recording.timeZone });
   const column = (field: string): Column => table.columns[field] as Column;
   const [timeColumn, ownerColumn, partColumn] = [column('time'), column(owner), part && column(part)];
-  const valueColumns = values.map(({ field }) => column(field));
+  const valueColumns = values.map((spec) => ({ spec, cells: column(spec.field) }));
   const numbers = new Float64Array(values.length);
   const findSeries = seriesFinder(kind, recording);
   const known = new Map<string, Map<string, RowSeries>>();
+
+  /** Of the latest row. It spares nearly all rows the slower search for a fault. */
+  let possible = true;
 
   function seriesOf(row: Row): RowSeries {
     const ownerText = row.text(ownerColumn);
@@ -80,9 +85,11 @@ export function sampleTable<Kind extends SampleKind>(
     const series = seriesOf(row);
     const time = series.retime(row.number(timeColumn));
     let at = 0;
-    for (const each of valueColumns) {
-      numbers[at] = row.number(each) * (series.factors[at] ?? 1);
-      at++;
+    possible = true;
+    for (const { spec, cells } of valueColumns) {
+      const value = row.number(cells) * (series.factors[at] ?? 1);
+      numbers[at++] = value;
+      possible &&= isPossible(value, spec);
     }
     return make(time, series.owner, series.part, numbers, 0) as SampleOf<Kind>;
   }
@@ -94,7 +101,10 @@ export function sampleTable<Kind extends SampleKind>(
   const slowest = slowestStep(kind);
   if (!sparse)
     checks.push(timeCheck(path, { slowest, channelOf: (each) => `${ownerOf(each)}\n${partOf(each)}` }));
-  return { ...timedTable(table, { toValue, fault: faultOf, checks }), sparse };
+  return {
+    ...timedTable(table, { toValue, fault: (sample) => (possible ? undefined : faultOf(sample)), checks }),
+    sparse,
+  };
 }
 
 type Opener<Kind extends SampleKind> = (path: string, recording: RecordingFile) => TimedFile<SampleOf<Kind>>;
@@ -105,4 +115,4 @@ export const SAMPLE_TABLES = Object.fromEntries(
     SAMPLE_KINDS[kind].stream,
     (path: string, recording: RecordingFile) => sampleTable(kind, path, recording),
   ]),
-) as { readonly [Kind in SampleKind as (typeof SAMPLE_KINDS)[Kind]['stream']]: Opener<Kind> };
+) as { readonly [Kind in SampleKind as KindTable[Kind]['stream']]: Opener<Kind> };

@@ -2,7 +2,7 @@ import { Diagnostics } from '../../runtime/diagnostics.js';
 import type { Timed } from '../../model/samples.js';
 import type { Span, TextBlock, TextFile } from '../table/text-file.js';
 import type { Piece } from './in-time-order.js';
-import { Timeline, type Stretch } from './timeline.js';
+import { Timeline, type RowCluster } from './timeline.js';
 
 /** A file of timed values that can be read a block at a time, and more than once. */
 export interface TimedFile<T> {
@@ -25,7 +25,7 @@ export interface TimedFile<T> {
 /** What a first pass over a file learns. */
 export interface Scan<T> {
   readonly pieces: readonly Piece<T>[];
-  readonly stretches: readonly Stretch[];
+  readonly stretches: readonly RowCluster[];
 }
 
 /**

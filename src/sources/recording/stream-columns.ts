@@ -1,4 +1,10 @@
-import { KIND_NAMES, SAMPLE_KINDS, specOf, type SampleKind } from '../../model/sample-kinds.js';
+import {
+  KIND_NAMES,
+  SAMPLE_KINDS,
+  specOf,
+  type KindTable,
+  type SampleKind,
+} from '../../model/sample-kinds.js';
 import { TIME_COLUMN, type ColumnSpec } from '../table/index.js';
 
 const ID_COLUMNS = {
@@ -8,14 +14,13 @@ const ID_COLUMNS = {
   channel: { names: ['channel'] },
 };
 
-type Specs = typeof SAMPLE_KINDS;
-type FieldOf<Spec extends Specs[SampleKind]> =
+type FieldOf<Spec extends KindTable[SampleKind]> =
   | 'time'
   | Spec['owner']
   | Spec['values'][number]['field']
   | (Spec extends { part: infer Part extends string } ? Part : never);
 type SampleColumns = {
-  [Kind in SampleKind as Specs[Kind]['stream']]: Record<FieldOf<Specs[Kind]>, ColumnSpec>;
+  [Kind in SampleKind as KindTable[Kind]['stream']]: Record<FieldOf<KindTable[Kind]>, ColumnSpec>;
 };
 
 /** The columns of a kind's table, by the fields of its samples. */

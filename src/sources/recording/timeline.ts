@@ -9,7 +9,7 @@ export interface Stamp {
 }
 
 /** Rows that lie together in time. */
-export interface Stretch {
+export interface RowCluster {
   readonly first: Stamp;
   readonly last: Stamp;
   readonly rows: number;
@@ -31,11 +31,11 @@ const MAX_WILD_ROWS = 3;
 /** As Unix time this is the year 5138; in milliseconds, 1973. */
 const LATEST_SECONDS = 1e11;
 
-const largest = (stretches: readonly Stretch[]): Stretch =>
+const largest = (stretches: readonly RowCluster[]): RowCluster =>
   stretches.reduce((a, b) => (b.rows > a.rows ? b : a));
 
 /** Refuses stretches that span more than the limit, naming the stamp that is farthest from most rows. */
-export function checkSpan(stretches: readonly Stretch[]): void {
+export function checkSpan(stretches: readonly RowCluster[]): void {
   if (stretches.length === 0) return;
   const main = largest(stretches).first;
   if (Math.abs(main.time) > LATEST_SECONDS) {
@@ -81,16 +81,16 @@ export class Timeline {
   }
 
   /** The stretches that hold the data, and the few rows that lie far from all others. */
-  split(): { sound: Stretch[]; wild: Stretch[] } {
+  split(): { sound: RowCluster[]; wild: RowCluster[] } {
     const stretches = this.#stretches();
     const most = stretches.length > 0 ? largest(stretches).rows : 0;
-    const isWild = ({ rows }: Stretch): boolean => rows <= MAX_WILD_ROWS && rows * 10 <= most;
+    const isWild = ({ rows }: RowCluster): boolean => rows <= MAX_WILD_ROWS && rows * 10 <= most;
     return { sound: stretches.filter((each) => !isWild(each)), wild: stretches.filter(isWild) };
   }
 
-  #stretches(): Stretch[] {
+  #stretches(): RowCluster[] {
     const file = this.#file;
-    const stretches: Stretch[] = [];
+    const stretches: RowCluster[] = [];
     for (const [index, slot] of [...this.#slots].sort(([a], [b]) => a - b)) {
       const earlier = index - 1 !== index && this.#slots.has(index - 1) ? stretches.pop() : undefined;
       stretches.push({
