@@ -3,6 +3,10 @@ import {
   AXIS_NAMES,
   COURT_NAMES,
   GYRO_SENSORS,
+  HOLDS,
+  ROLE_NAMES,
+  UNITS,
+  columnOptions,
   importLogs,
   type Assignment,
   type ImportOptions,
@@ -12,7 +16,17 @@ import { escapeTerminal } from '../format/text.js';
 import { examples, numberFrom } from './flags.js';
 
 type Passed =
-  'court' | 'tag' | 'height' | 'rangeUnit' | 'timeUnit' | 'timeZone' | 'rate' | 'body' | 'forward' | 'led';
+  | 'court'
+  | 'tag'
+  | 'height'
+  | 'rangeUnit'
+  | 'gyroUnit'
+  | 'timeUnit'
+  | 'timeZone'
+  | 'rate'
+  | 'body'
+  | 'forward'
+  | 'led';
 
 interface Flags extends Pick<ImportOptions, Passed> {
   readonly out?: string;
@@ -22,13 +36,12 @@ interface Flags extends Pick<ImportOptions, Passed> {
   readonly axis?: ImportOptions['axes'];
   readonly anchors?: string;
   readonly anchor?: ImportOptions['anchors'];
-  readonly column?: readonly [role: string, heading: string][];
+  readonly column?: readonly string[];
+  readonly holds?: ImportOptions['contents'];
   readonly wheelRadius?: number;
   readonly trackWidth?: number;
   readonly camber?: number;
 }
-
-const COLUMN_ROLES = ['time', 'athlete', 'anchor', 'range', 'sync'];
 
 /** Makes a flag repeatable. */
 function each<T>(parse: (text: string) => T): (text: string, before?: readonly T[]) => T[] {
@@ -44,22 +57,18 @@ function assignment(choices?: readonly string[]): (text: string) => Assignment<s
   };
 }
 
-function pair(text: string): [string, string] {
-  const [, key, value] = /^([^=]+)=(.+)$/.exec(text) ?? [];
-  if (key !== undefined && value !== undefined) return [key, value];
-  throw new InvalidArgumentError('Give two parts with = between them.');
-}
-
 function point(text: string, reach: number): { x: number; y: number; z: number } {
   const [x, y, z, ...more] = text.split(',').map(numberFrom(-reach, reach));
   if (x !== undefined && y !== undefined && z !== undefined && more.length === 0) return { x, y, z };
-  throw new InvalidArgumentError('Give x,y,z in metres, with decimal points.');
+  throw new InvalidArgumentError('Give x,y,z in metres, with decimal points, after ID= for an anchor.');
 }
 
-function run(paths: readonly string[], flags: Flags): Promise<void> {
+const unitOption = (flag: keyof typeof UNITS, help: string): Option =>
+  new Option(`${flag} <unit>`, help).choices(UNITS[flag]);
+
+async function run(paths: readonly string[], flags: Flags): Promise<void> {
   const { column = [], wheelRadius, trackWidth, camber } = flags;
-  const anchorColumns = column.filter(([role]) => !COLUMN_ROLES.includes(role));
-  return untilInterrupted((signal) =>
+  await untilInterrupted((signal) =>
     importLogs({
       ...flags,
       paths,
@@ -70,8 +79,8 @@ function run(paths: readonly string[], flags: Flags): Promise<void> {
       anchors: flags.anchor ?? [],
       anchorsFile: flags.anchors,
       chair: { wheelRadius, trackWidth, camberDeg: camber },
-      columns: Object.fromEntries(column.filter(([role]) => COLUMN_ROLES.includes(role))),
-      anchorColumns: anchorColumns.length > 0 ? Object.fromEntries(anchorColumns) : undefined,
+      contents: flags.holds,
+      ...columnOptions(column),
       onClash: flags.replace ? 'replace' : 'refuse',
       print: (text) => process.stdout.write(`${escapeTerminal(text)}\n`),
       diagnostics: printedDiagnostics('batch'),
@@ -82,13 +91,10 @@ function run(paths: readonly string[], flags: Flags): Promise<void> {
 
 export const command = new Command('import')
   .description('make a recording of device logs, or add them to one')
-  .argument(
-    '[logs...]',
-    'files or folders: Movesense, NGIMU, x-IMU3, DWM1001, Pozyx, Motive, tables of ranges',
-  )
+  .argument('[logs...]', 'files or folders: logs of IMUs and UWB radios, Motive or Vicon exports, any table')
   .option('--out <folder>', 'the recording; without it the logs are only described')
   .option('--replace', "replace a device's data that the recording has already")
-  .optionsGroup('Whose and where (NAME is a part of a path, or a tag or body; repeatable):')
+  .optionsGroup('Whose and where (NAME is a part of a path, or a tag, body or sensor; repeatable):')
   .option('--athlete <[NAME=]id>', 'default: from the log or its name', each(assignment()))
   .option(
     '--sensor <[NAME=]place>',
@@ -100,12 +106,20 @@ export const command = new Command('import')
     "a gyro's axis that points up (frame) or left (wheels), such as z or -y; default: from the data",
     each(assignment(AXIS_NAMES)),
   )
+  .option(
+    '--holds <[NAME=]what>',
+    `for a table that does not say: ${HOLDS.join(', ')}`,
+    each(assignment(HOLDS)),
+  )
   .optionsGroup('Venue and chair:')
   .option('--anchors <file>', 'a table of anchor,x_m,y_m,height_m, or a recording.json')
   .option(
     '--anchor <id=x,y,z>',
     'one anchor, in metres; repeatable',
-    each((text) => ({ id: pair(text)[0], ...point(pair(text)[1], 1e7) })),
+    each((text) => ({
+      id: /^([^=]+)=/.exec(text)?.[1] ?? '',
+      ...point(/^[^=]+=(.*)/.exec(text)?.[1] ?? '', 1e7),
+    })),
   )
   .option('--height <m>', 'the height of the anchors that the table gives none', numberFrom(0, 50))
   .addOption(new Option('--court <name>', 'the court').choices(COURT_NAMES))
@@ -120,25 +134,19 @@ export const command = new Command('import')
   .optionsGroup('Tables and stamps:')
   .option(
     '--column <role=heading>',
-    `the column for ${COLUMN_ROLES.join(', ')} or an anchor's id; repeatable`,
-    each(pair),
+    `a column, by heading or number, for ${ROLE_NAMES.join(', ')} or an anchor's id; repeatable`,
+    each(String),
   )
-  .addOption(new Option('--range-unit <unit>', 'default: from the heading, or m').choices(['m', 'cm', 'mm']))
-  .addOption(
-    new Option('--time-unit <unit>', 'default: from the heading or the format').choices([
-      's',
-      'ms',
-      'us',
-      'ns',
-    ]),
-  )
+  .addOption(unitOption('--range-unit', 'of ranges and positions; default: from the heading, or m'))
+  .addOption(unitOption('--time-unit', 'default: from the heading or the format'))
+  .addOption(unitOption('--gyro-unit', 'default: from the heading or the format, or deg/s'))
   .option('--time-zone <zone>', 'for date-times that name none, such as Europe/Amsterdam')
   .option(
     '--rate <hz>',
-    'lines a second in a DWM1001 log without stamps (default: 10)',
-    numberFrom(0.01, 1000),
+    'counts or rows a second, for a log without times (default for a DWM1001: 10)',
+    numberFrom(0.01, 1e9),
   )
-  .optionsGroup('Motive:')
+  .optionsGroup('Motive and Vicon:')
   .option('--body <name>', 'the rigid body or marker on the chair (default: every rigid body)')
   .addOption(
     new Option('--forward <axis>', "the body's axis that points forward (default: x)").choices(AXIS_NAMES),
@@ -150,7 +158,7 @@ export const command = new Command('import')
       'wheeltrack import logs',
       'wheeltrack import logs --out tuesday --wheel-radius 0.31 --track-width 0.8 --camber 18',
       'wheeltrack import pozyx.log --out tuesday --athlete 0x6E11=4 --athlete 0x6E12=7',
-      'wheeltrack import uwb.csv --out tuesday --column time=clock --column A1=d0 --range-unit mm',
+      'wheeltrack import uwb.csv --out tuesday --column time=1 --column A1=d0 --range-unit mm',
     ),
   )
   .action(run);

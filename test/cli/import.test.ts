@@ -73,7 +73,7 @@ describe('wheeltrack import', () => {
   it('builds a recording step by step, saying each time what is missing', async () => {
     const results = await runAll(ADDING, labFolder());
     expect(results.map(({ stdout }) => /Next: .*/.exec(stdout)[0])).toEqual([
-      'Next: wheeltrack import UWB_LOG --wheel-radius R --track-width W --camber DEG --out wednesday',
+      'Next: wheeltrack import --wheel-radius R --track-width W --camber DEG --out wednesday',
       'Next: wheeltrack import --wheel-radius R --track-width W --camber DEG --out wednesday',
       'Next: wheeltrack sync wednesday',
     ]);

@@ -1,10 +1,12 @@
 import { quote } from '../../model/quote.js';
+import { isUwb, type Channel } from '../../sources/logs/channel.js';
 import { UNNAMED } from '../../sources/logs/log.js';
+import { ask } from '../../sources/logs/questions.js';
 import { pozyxSpellings } from '../../sources/pozyx/log/pozyx-log.js';
 import { wornId } from '../../sources/recording/id-lookup.js';
 import type { Assignments } from './assignments.js';
-import { isUwb, type Channel } from './channel.js';
 import type { ReadLog } from './logs.js';
+import { holds } from './merge-channels.js';
 import { athleteInName, possibleIds } from './names.js';
 
 /** The athlete of logs that name nobody. */
@@ -28,8 +30,7 @@ export interface Roster {
 }
 
 const isBody = ({ channel }: Claim): boolean => channel.stream === 'truth';
-const isTag = ({ log, channel, label }: Claim): boolean =>
-  isUwb(channel) && label !== UNNAMED && log.format !== 'range table';
+const isTag = (claim: Claim): boolean => !isBody(claim) && claim.label !== UNNAMED && !claim.log.isTable;
 
 class Assigner {
   pending: Claim[];
@@ -51,12 +52,10 @@ class Assigner {
     this.#apply('', ({ log, label }) =>
       flags.forLabel(log.format === 'Pozyx MQTT dump' ? pozyxSpellings(label) : [label, `0x${label}`]),
     );
-    this.#apply('', ({ log, alone }) => (alone ? (flags.forPath(log.name) ?? flags.general) : undefined));
+    this.#apply('', ({ log, alone }) => (alone ? flags.forLog(log) : undefined));
     // A log that comes a second time is whose it was the first time.
-    this.#apply('', ({ channel }) => channels.find((earlier) => earlier.holds(channel))?.athlete);
-    this.#apply('', ({ log, label }) =>
-      log.format === 'range table' && label !== UNNAMED ? label : undefined,
-    );
+    this.#apply('', ({ channel }) => channels.find((earlier) => holds(earlier, channel))?.athlete);
+    this.#apply('', ({ log, label }) => (log.isTable && label !== UNNAMED ? label : undefined));
     this.#apply('by its name', (claim) => (claim.alone ? athleteInName(claim.log.name) : undefined));
     this.#apply('by its name', (claim) => (claim.alone ? this.#idInName(claim) : undefined));
     this.#apply('', (claim) => (isTag(claim) ? (this.#soleWithoutTag(claim) ?? claim.label) : undefined));
@@ -121,7 +120,7 @@ class Assigner {
 
 /**
  * Gives each channel its athlete: by the flags, the log itself, its name, or there being only one. Bodies in a
- * Motive export that are nobody's are left out, and any other channel that is nobody's gives its log a problem.
+ * motion capture that are nobody's are left out, and any other channel that is nobody's gives its log a problem.
  */
 export function assignAthletes(logs: readonly ReadLog[], roster: Roster): void {
   const claims = logs.flatMap((log) =>
@@ -134,13 +133,20 @@ export function assignAthletes(logs: readonly ReadLog[], roster: Roster): void {
   );
   const assigner = new Assigner(claims, roster);
   assigner.run();
-  const choice = `The athletes are ${assigner.known.join(', ')}.`;
   for (const { log, channel, label } of assigner.pending) {
     log.channels = log.channels.filter((other) => other !== channel);
     if (label !== UNNAMED) log.findings.push(`${quote(label)} is nobody's, and is left out`);
     if (log.channels.length > 0) continue;
     const flag =
-      label === UNNAMED ? '--athlete ID, or --athlete NAME=ID with a part of its name' : '--athlete BODY=ID';
-    log.problem = `It does not say whose it is. Give ${flag}. ${choice}`;
+      label === UNNAMED
+        ? 'Give its athlete with --athlete ID, or --athlete NAME=ID with a part of its name'
+        : 'Give each with --athlete BODY=ID';
+    log.problem = ask(
+      log.path,
+      'It does not say whose it is.',
+      '--athlete',
+      label === UNNAMED ? assigner.known : [],
+      flag,
+    );
   }
 }

@@ -1,5 +1,7 @@
-import { InputError } from '../../model/errors.js';
+import { InputError, requireOneOf } from '../../model/errors.js';
 import { quote } from '../../model/quote.js';
+import type { Answer } from '../../sources/logs/questions.js';
+import type { Named } from './logs.js';
 
 /** A flag's value: for every log or, as in `--athlete 6E11=4`, for the logs, tags or bodies with a name. */
 export interface Assignment<T> {
@@ -18,14 +20,26 @@ function hasName(path: string, name: string): boolean {
 }
 
 /** The values of one repeatable flag. */
-export class Assignments<T> {
+export class Assignments<T extends string> {
   readonly #flag: string;
   readonly #all: readonly Assignment<T>[];
   readonly #used = new Set<Assignment<T>>();
+  readonly #answers = new Map<string, T>();
 
-  constructor(flag: string, all: readonly Assignment<T>[] = []) {
-    this.#flag = flag;
-    this.#all = all;
+  constructor(
+    flag: string,
+    given: readonly Assignment<T>[] = [],
+    answers: readonly Answer[] = [],
+    choices?: readonly T[],
+  ) {
+    const all = [...given];
+    for (const answer of answers.filter(({ option }) => option === flag)) {
+      const [, name, text = ''] = /^(?:(.+)=)?(.*)$/s.exec(answer.value.trim()) ?? [];
+      const value = choices ? requireOneOf(flag, text as T, choices) : (text as T);
+      if (name !== undefined) all.push({ name, value });
+      else if (value !== '') this.#answers.set(answer.file, value);
+    }
+    [this.#flag, this.#all] = [flag, all];
     if (all.filter(({ name }) => name === undefined).length < 2) return;
     throw new InputError(`${flag} is given twice. Say which log each is for: ${flag} NAME=VALUE.`);
   }
@@ -43,9 +57,9 @@ export class Assignments<T> {
     );
   }
 
-  /** The value given for a part of a log's path. */
-  forPath(path: string): T | undefined {
-    return this.#find((name) => hasName(path, name), path);
+  /** The value given for a log: as an answer, for a part of its name, or for every log. */
+  forLog({ path, name }: Named): T | undefined {
+    return this.#answers.get(path) ?? this.#find((part) => hasName(name, part), name) ?? this.general;
   }
 
   /** Refuses a name that nothing had, as it is then misspelt. */

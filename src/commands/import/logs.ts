@@ -1,64 +1,66 @@
-import { mean } from '../../math/statistics.js';
+import { mostSpecific, type ClockOwner } from '../../model/clocks.js';
 import type { GyroSensor } from '../../model/samples.js';
-import type { Anchor } from '../../model/setup.js';
+import type { ClockCorrection, Point3, Setup } from '../../model/setup.js';
 import type { GyroAxis } from '../../sources/live/options.js';
-import type { Dwm1001Timing } from '../../sources/dwm1001/log/dwm1001-log.js';
-import type { LogFile } from '../../sources/logs/find-logs.js';
-import type { Level } from '../../sources/logs/log.js';
-import type { RangeMapping } from '../../sources/logs/range-table.js';
-import { usualStep } from '../../sources/logs/stamps.js';
+import type { Channel } from '../../sources/logs/channel.js';
+import type { Log, Reader } from '../../sources/logs/log.js';
+import type { HOLDS } from '../../sources/logs/plan-table.js';
+import type { ImportQuestions } from '../../sources/logs/questions.js';
 import type { Assignments } from './assignments.js';
-import type { Channel } from './channel.js';
 
-/** A log to import. */
-export interface FoundLog extends LogFile {
+/** A file, or one sensor in it. */
+export interface Named {
+  readonly path: string;
   /** Its path from the folder or file that the user gave, whose names may tell the athlete and sensor. */
   readonly name: string;
 }
 
-/** A log that has been read. All its channels are on one clock. */
-export interface ReadLog extends FoundLog {
+/** A log, or one inertial sensor of it, that has been read. All its channels are on one clock. */
+export interface ReadLog
+  extends Named, Pick<Reader, 'format' | 'isTable'>, Pick<Log, 'anchors' | 'wallClock'> {
   channels: Channel[];
-  readonly levels: readonly Level[];
-  readonly anchors: readonly Anchor[];
-  /** The date and time, as an ISO text, at which its clock read `time`, where its stamps do not tell. */
-  readonly wallClock?: { readonly text: string; readonly time: number } | undefined;
+  readonly levels: Channel | undefined;
   /** What was found in it and worked out, for the user. */
   readonly findings: string[];
   /** What must be settled with a flag before it can be imported. */
-  problem?: string | undefined;
-  /** Whether it is a frame gyro whose sign the wheels have yet to tell, and about which axis it was read. */
-  readonly unsignedAxis?: GyroAxis | undefined;
+  problem?: ImportQuestions | undefined;
+  /** The axis of a frame gyro whose sign the wheels have yet to tell. */
+  readonly unsignedAxis?: Point3 | undefined;
+  /** The six axes of its gyro's sensor. */
+  readonly imu?: Channel | undefined;
+  /** The axis of those, and whether the tracker needs to be told. */
+  readonly mount?: { readonly axis: Point3; readonly isNeeded: boolean } | undefined;
 }
 
-/** How to read the logs. */
-export interface ReadOptions extends RangeMapping, Dwm1001Timing {
+/** The flags that can be aimed at one log. */
+export interface Flags {
   readonly athletes: Assignments<string>;
   readonly sensors: Assignments<GyroSensor>;
   readonly axes: Assignments<GyroAxis>;
-  /** For Motive: the body or marker that is the chair. */
-  readonly body?: string | undefined;
-  /** For Motive: the body's axis that points forward. */
-  readonly forward?: GyroAxis | undefined;
-  /** For Motive: the start of the names of the markers that are the sync light. */
-  readonly led?: string | undefined;
+  readonly contents: Assignments<(typeof HOLDS)[number]>;
 }
 
-/** A step this many times the usual one is a gap, which does not count towards the rate. */
-const GAP = 5;
-
-/** Such as `14,134 readings over 35.5 s`. The stamps are in time order. */
-export function describeCount(stamps: readonly number[], what: string): string {
-  const seconds = (stamps.at(-1) ?? 0) - (stamps[0] ?? 0);
-  return `${stamps.length.toLocaleString('en-US')} ${what} over ${seconds.toFixed(1)} s`;
+/** A recording that is about to be written. */
+export interface Imported {
+  readonly setup: Setup;
+  readonly clocks: readonly ClockCorrection[];
+  readonly channels: readonly Channel[];
 }
 
-/** Such as ` at 102.3 Hz`: the rate that the stamps really have. */
-export function describeRate(stamps: readonly number[]): string {
-  const longest = GAP * usualStep(stamps);
-  const steps = stamps
-    .slice(1)
-    .map((stamp, i) => stamp - (stamps[i] ?? stamp))
-    .filter((step) => step <= longest);
-  return steps.length === 0 ? '' : ` at ${(1 / mean(steps)).toFixed(1)} Hz`;
-}
+const clockStream = ({ stream }: ClockOwner): ClockOwner['stream'] => (stream === 'imus' ? 'gyros' : stream);
+
+/** Whether two belong to the same athlete's same device. */
+export const sameOwner = (a: ClockOwner, b: ClockOwner): boolean =>
+  clockStream(a) === clockStream(b) && a.athlete === b.athlete && a.sensor === b.sensor;
+
+/** The correction of a channel's clock. */
+export const clockOf = (
+  clocks: readonly ClockCorrection[],
+  { stream, athlete, sensor }: ClockOwner,
+): ClockCorrection =>
+  mostSpecific(clocks, { stream, athlete, sensor }) ??
+  mostSpecific(clocks, { stream: clockStream({ stream }), athlete, sensor }) ?? { stream, offset: 0 };
+
+/** Such as `athlete 4` or `athletes 4, 7`. */
+export const listAthletes = (ids: readonly string[]): string =>
+  ids.length === 0 ? 'no athletes' : `athlete${ids.length > 1 ? 's' : ''} ${ids.join(', ')}`;

@@ -4,10 +4,10 @@ import { GYRO_SENSORS, type GyroSensor } from '../../model/samples.js';
 const ATHLETE_NUMBER =
   /(?<![a-z])(?:athlete|player|(?:wheel)?chair|subject|participant|no|nr)[\s._#-]*(\d{1,3})(?!\d)/i;
 
-/** The file's name without its extension, then its folder's, and so on outward. */
+/** The file's name without its extension but with any sensor's name after `#`, then its folder's, and so on outward. */
 const namesOf = (path: string): string[] =>
   path
-    .replace(/\.\w+$/, '')
+    .replace(/\.\w+(?=#|$)/, '')
     .split(/[/\\]/)
     .reverse();
 
@@ -37,7 +37,7 @@ export function athleteInName(path: string): string | undefined {
 
 /** What may be an athlete's id, but may as well number a sensor or a take: `4` in `4_left.json` or `4/left.json`. */
 export function possibleIds(path: string): string[] {
-  const [file = '', ...folders] = namesOf(path);
+  const [file = '', ...folders] = namesOf(path.replace(/(?<=\.\w+)#.*/, ''));
   const words = file.split(/[\s_-]+/);
   return [...new Set([words[0] ?? '', words.at(-1) ?? '', ...folders])];
 }

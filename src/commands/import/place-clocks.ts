@@ -1,9 +1,9 @@
-import { correctTime, mostSpecific } from '../../model/clocks.js';
+import { correctTime } from '../../model/clocks.js';
 import type { Diagnostics } from '../../runtime/diagnostics.js';
 import type { ClockCorrection } from '../../model/setup.js';
+import { isUwb, type Channel } from '../../sources/logs/channel.js';
 import { DateTimeError, DateTimes, isUnixTime } from '../../sources/table/index.js';
-import { isUwb, sameOwner, type Channel } from './channel.js';
-import type { ReadLog } from './logs.js';
+import { clockOf, sameOwner, type ReadLog } from './logs.js';
 
 /** Seconds by which logs may stick out of each other and be left alone: half of what `sync` searches. */
 const NEAR = 30;
@@ -36,26 +36,31 @@ function stamped(start: number, end: number): Span {
   return { start, end, toUnix: isUnixTime(start) ? 0 : undefined, zoneless: false };
 }
 
-function spanOf({ channels, wallClock }: ReadLog, timeZone: string | undefined): Span {
+/** A log's span, or one for each date-time at which it may have begun. */
+function spansOf({ channels, wallClock }: ReadLog, timeZone: string | undefined): [Span, ...Span[]] {
   const span = stamped(
     Math.min(...channels.map(({ start }) => start)),
     Math.max(...channels.map(({ end }) => end)),
   );
-  if (!wallClock || span.toUnix !== undefined) return span;
   const dateTimes = new DateTimes(timeZone);
-  try {
-    const unix = dateTimes.parse(wallClock.text);
-    return unix === undefined
-      ? span
-      : { ...span, toUnix: unix - wallClock.time, zoneless: dateTimes.assumedUtc };
-  } catch (error) {
-    if (error instanceof DateTimeError) return span;
-    throw error;
-  }
+  const [dated = span, ...others] = (span.toUnix === undefined ? (wallClock?.texts ?? []) : []).flatMap(
+    (text) => {
+      try {
+        const unix = dateTimes.parse(text);
+        return unix === undefined
+          ? []
+          : { ...span, toUnix: unix - (wallClock?.time ?? span.start), zoneless: dateTimes.assumedUtc };
+      } catch (error) {
+        if (error instanceof DateTimeError) return [];
+        throw error;
+      }
+    },
+  );
+  return [dated, ...others];
 }
 
 /** The offset that two wall clocks give, if the logs then overlap. A missing zone is the one that fits best. */
-function byWallClock(span: Span, other: Placed): { offset: number; how: string } | undefined {
+function byWallClock(span: Span, other: Placed): { offset: number; how: string; hours: number } | undefined {
   if (span.toUnix === undefined || other.toUnix === undefined) return undefined;
   const shift = span.toUnix - other.toUnix;
   const apart = (other.start + other.end - span.start - span.end) / 2 - shift;
@@ -66,20 +71,28 @@ function byWallClock(span: Span, other: Placed): { offset: number; how: string }
   return {
     offset: other.offset + shift + hours * HOUR,
     how: `by the date and time at which it began${zone}`,
+    hours: Math.abs(hours),
   };
 }
 
-function place({ format }: ReadLog, span: Span, placed: readonly Placed[]): { offset: number; how: string } {
-  const [reference] = placed;
+function place(
+  { format }: ReadLog,
+  spans: readonly [Span, ...Span[]],
+  placed: readonly Placed[],
+): { offset: number; how: string } {
+  const [[span], [reference]] = [spans, placed];
   if (!reference) return { offset: 0, how: '' };
   const alike = 'like the log whose clock it seems to share';
   const unix = isUnixTime(span.start) ? placed.find(({ start }) => isUnixTime(start)) : undefined;
   if (unix) return { offset: unix.offset, how: alike };
-  const dated = placed.map((other) => byWallClock(span, other)).find((found) => found !== undefined);
-  if (dated) return dated;
+  const [dated] = placed
+    .flatMap((other) => spans.flatMap((each) => byWallClock(each, other) ?? []))
+    .sort((a, b) => a.hours - b.hours);
   // A Movesense shares its clock with nothing, so it is either left alone or placed by itself.
   const mayShare = placed.filter(({ offset }) => offset === 0 || !format.startsWith('Movesense'));
   const shared = mayShare.find((other) => nests(span, other) || nests(other, span));
+  // Sensors that share a clock note starts that are a moment apart.
+  if (dated && !(shared?.toUnix && Math.abs(shared.offset - dated.offset) < 2)) return dated;
   if (shared) return { offset: shared.offset, how: alike };
   return {
     offset: Math.round(reference.start + reference.offset - span.start),
@@ -113,7 +126,7 @@ export function placeClocks(
   const incoming = logs.flatMap((log) => log.channels).filter(isNew);
   const clocks = state.clocks.filter((clock) => !incoming.some((channel) => sameOwner(clock, channel)));
   const offsetOf = (channel: Channel): number =>
-    correctTime(channel.start, mostSpecific(clocks, channel) ?? { offset: 0 }) - channel.start;
+    correctTime(channel.start, clockOf(clocks, channel)) - channel.start;
   const placed = channels.map((channel) => ({
     ...stamped(channel.start, channel.end),
     offset: offsetOf(channel),
@@ -121,11 +134,12 @@ export function placeClocks(
   const rank = (log: ReadLog): number => Math.min(...log.channels.map(rankOf));
 
   for (const log of logs.filter((each) => each.channels.some(isNew)).sort((a, b) => rank(a) - rank(b))) {
-    const span = spanOf(log, state.timeZone);
+    const spans = spansOf(log, state.timeZone);
+    const [span] = spans;
     const continued = log.channels.find((channel) => !isNew(channel));
     const found = continued
       ? { offset: offsetOf(continued), how: 'like the log that it adds to' }
-      : place(log, span, placed);
+      : place(log, spans, placed);
     const offset = Math.round(found.offset * 1000) / 1000;
     if (offset !== 0) log.findings.push(`clock moved by ${offset} s, ${found.how}`);
     if (
@@ -136,7 +150,7 @@ export function placeClocks(
       const message = `${log.path}: Its dates and times do not overlap those of the other logs. If they should, give --time-zone.`;
       diagnostics.warn({ code: 'no-overlap', source: log.path, message });
     }
-    const isBlind = !continued && span.toUnix === undefined && log.levels.length === 0;
+    const isBlind = !continued && span.toUnix === undefined && !log.levels;
     if (
       isBlind &&
       log.channels.some((own) => isUwb(own) && channels.some((other) => other.stream === own.stream))
@@ -149,7 +163,7 @@ export function placeClocks(
       if (offsetOf(channel) !== offset) clocks.push({ stream, athlete, ...(sensor && { sensor }), offset });
       channels.push(channel);
     }
-    placed.push({ ...span, offset });
+    placed.push(...spans.map((each) => ({ ...each, offset })));
   }
   return clocks;
 }

@@ -1,77 +1,96 @@
 import { findSensor } from '../../math/gyro-mount/find-mount.js';
 import { frameSign } from '../../math/gyro-mount/frame-sign.js';
-import { measureMotion } from '../../math/gyro-mount/measure-motion.js';
-import { along, scaled } from '../../math/gyro-mount/vectors.js';
-import type { Diagnostics } from '../../runtime/diagnostics.js';
+import { scaled } from '../../math/gyro-mount/vectors.js';
 import type { Series } from '../../model/imu-log.js';
-import type { GyroSensor } from '../../model/samples.js';
+import { GYRO_SENSORS, type GyroSensor } from '../../model/samples.js';
 import { roundTo, toDegrees, toRadians } from '../../model/units.js';
-import { axisVector, nearestAxis } from '../../sources/logs/axis-name.js';
-import { readGyroLog } from '../../sources/logs/gyro-log.js';
-import { UNNAMED } from '../../sources/logs/log.js';
-import type { GyroFormat } from '../../sources/logs/recognise.js';
-import { Channel } from './channel.js';
-import { describeCount, describeRate, type FoundLog, type ReadLog, type ReadOptions } from './logs.js';
-import { mountGyro, warnOfClipping } from '../../sources/logs/mount-gyro.js';
+import type { Channel, Entry } from '../../sources/logs/channel.js';
+import { describeAxis, mountGyro, ratesAbout, sixAxes, type Inertial } from '../../sources/logs/inertial.js';
+import type { Log } from '../../sources/logs/log.js';
+import { ask } from '../../sources/logs/questions.js';
+import { binned, first, mapped } from '../../sources/logs/sequences.js';
+import type { Flags, ReadLog } from './logs.js';
 import { sensorInName } from './names.js';
 
-/** Rounds to a microsecond and a millionth of a deg/s, which halves the file and is finer than any gyro. */
-function gyroChannel(athlete: string, sensor: GyroSensor, { time, value }: Series): Channel {
-  const channel = new Channel({ stream: 'gyros', athlete, sensor });
-  time.forEach((moment, i) => {
-    const rate = toRadians(roundTo(toDegrees(value[i] ?? NaN), 6));
-    channel.add({ kind: 'gyro', time: roundTo(moment, 6), athlete, sensor, rate });
-  });
-  return channel;
-}
+/** The share of a sensor's rates that need an acceleration. `imus.csv` prevails, so it must not have fewer. */
+const MIN_COVERED = 0.9;
+/** The means that `frameSign` compares: seconds for each, and how many. */
+const BINS = { width: 0.25, count: 14_400 };
 
-/** Reads a gyro's log, and works out where it sat and about which axis it turns. */
-export function readGyro(
-  file: FoundLog & { format: GyroFormat },
-  options: ReadOptions,
-  diagnostics: Diagnostics,
-): ReadLog {
-  const { path, name } = file;
-  const { startedAt, levels, ...imu } = readGyroLog({ ...options, ...file }, diagnostics);
-  const [start = 0] = imu.gyro.time;
-  const findings = [describeCount(imu.gyro.time, 'readings') + describeRate(imu.gyro.time)];
-  const wallClock = startedAt === undefined ? undefined : { text: startedAt, time: start };
-  const log = { ...file, channels: [], levels, anchors: [], wallClock, findings };
-  warnOfClipping(path, imu.gyro, diagnostics);
+/** Rounds to a millionth of a second, deg/s and m/s², which halves the file and is finer than any sensor. */
+const rounded = (rows: Iterable<Entry>): Iterable<Entry> =>
+  mapped(rows, ({ time, line, values }) => ({
+    time: roundTo(time, 6),
+    line,
+    values: values.map(
+      (value, i) => (i < 3 ? toRadians(roundTo(toDegrees(value), 6)) : roundTo(value, 6)) + 0,
+    ),
+  }));
 
-  const motion = measureMotion(imu);
-  const named = options.sensors.forPath(name) ?? options.sensors.general ?? sensorInName(name);
-  const sensor = named ?? findSensor(motion);
-  const axis = options.axes.forPath(name) ?? options.axes.general;
+/** Works out where a sensor sat and about which axis it turns, and gives it its channels. */
+export function placeSensor(read: ReadLog, inertial: Inertial, log: Log, flags: Flags): ReadLog {
+  const { path, findings } = read;
+  const named = flags.sensors.forLog(read) ?? sensorInName(read.name);
+  const [sensor, given] = [named ?? findSensor(inertial.motion), flags.axes.forLog(read)];
   if (sensor === undefined) {
-    const cure = 'Put frame, left or right in its name, or give one with --sensor.';
-    return { ...log, problem: `Neither its name nor its motion tells where on the chair it sat. ${cure}` };
+    const seen = 'Neither its name nor its motion tells where on the chair it sat.';
+    return {
+      ...read,
+      problem: ask(
+        path,
+        seen,
+        '--sensor',
+        GYRO_SENSORS,
+        'Put the place in its name, or give it with --sensor',
+      ),
+    };
   }
-  const mounting = mountGyro({ path, sensor, axis }, motion, diagnostics);
-  if (mounting.problem === undefined)
-    findings.push(`${sensor} gyro${named ? '' : ', by its motion'}: ${mounting.finding}`);
-  if (!mounting.axis || (mounting.problem !== undefined && sensor !== 'frame'))
-    return { ...log, problem: mounting.problem };
+  const mounting = mountGyro(log, inertial, sensor, given, path);
+  const { axis, problem } = mounting;
+  if (!axis || (problem && sensor !== 'frame')) return { ...read, problem };
+  const channels = [inertial.readings.with(rounded(ratesAbout(inertial, axis)), { stream: 'gyros', sensor })];
+  if (mounting.problem) return { ...read, channels, problem, unsignedAxis: axis };
 
-  return {
-    ...log,
-    channels: [gyroChannel(UNNAMED, sensor, along(imu.gyro, mounting.axis))],
-    problem: mounting.problem,
-    unsignedAxis: mounting.problem === undefined ? undefined : nearestAxis(mounting.axis).name,
-  };
+  findings.push(`${sensor} gyro${named ? '' : ', by its motion'}: ${mounting.finding}`);
+  if (inertial.scale === undefined) return { ...read, channels };
+  const imu = inertial.readings.with(rounded(sixAxes(inertial)), { sensor });
+  const { evidence } = mounting;
+  if (evidence !== 'doubtful' && imu.length >= MIN_COVERED * inertial.readings.length)
+    return {
+      ...read,
+      channels,
+      imu,
+      mount: { axis, isNeeded: evidence.every((each) => each === 'rolling') },
+    };
+  findings.push(
+    `its accelerations ${evidence === 'doubtful' ? 'contradict that axis' : 'cover too little of it'}, and are left out`,
+  );
+  return { ...read, channels };
 }
 
 /** Settles the sign of a frame gyro that logged no gravity, if the same chair's wheels tell it. */
 export function signByWheels(log: ReadLog, others: readonly Channel[]): void {
   const [frame] = log.channels;
-  if (!frame || log.unsignedAxis === undefined) return;
-  const wheel = (sensor: GyroSensor): Series | undefined =>
-    others.find((other) => other.athlete === frame.athlete && other.sensor === sensor)?.series;
-  const sign = frameSign({ frame: frame.series, left: wheel('left'), right: wheel('right') });
+  if (!frame || !log.unsignedAxis) return;
+  const seriesOf = (channel: Channel): Series => {
+    const means = first(binned(channel.rows(), BINS.width), BINS.count);
+    return { time: means.map(({ time }) => time), value: means.map(({ values }) => values[0] ?? NaN) };
+  };
+  const wheel = (side: GyroSensor): Series | undefined =>
+    others
+      .filter(
+        ({ stream, athlete, sensor }) => stream === 'gyros' && athlete === frame.athlete && sensor === side,
+      )
+      .map(seriesOf)[0];
+  const sign = frameSign({ frame: seriesOf(frame), left: wheel('left'), right: wheel('right') });
   if (sign === 0) return;
-  const { time, value } = frame.series;
-  const axis = nearestAxis(scaled(axisVector(log.unsignedAxis), sign)).name;
-  log.channels = [gyroChannel(frame.athlete, 'frame', { time, value: value.map((rate) => sign * rate + 0) })];
-  log.findings.push(`frame gyro: axis ${axis}, as the wheels show which turns are to the left`);
+  log.channels = [
+    frame.with(
+      mapped(frame.rows(), (row) => ({ ...row, values: row.values.map((rate) => sign * rate + 0) })),
+    ),
+  ];
+  log.findings.push(
+    `frame gyro: axis ${describeAxis(scaled(log.unsignedAxis, sign))}, as the wheels show which turns are to the left`,
+  );
   log.problem = undefined;
 }

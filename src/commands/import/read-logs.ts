@@ -1,142 +1,144 @@
 import { basename, dirname, join, relative, resolve } from 'node:path';
-import type { Diagnostics } from '../../runtime/diagnostics.js';
 import { InputError } from '../../model/errors.js';
-import { LIMITS } from '../../model/limits.js';
 import { quote } from '../../model/quote.js';
-import { readDwm1001Log } from '../../sources/dwm1001/log/dwm1001-log.js';
-import { companionsOf, filesIn, isFolder, logIn } from '../../sources/logs/find-logs.js';
-import type { UwbLog } from '../../sources/logs/log.js';
-import { readPozyxLog } from '../../sources/pozyx/log/pozyx-log.js';
-import { readRangeTable } from '../../sources/logs/range-table.js';
-import { readHead } from '../../sources/logs/read-json-log.js';
-import { isGyroFormat, recognise } from '../../sources/logs/recognise.js';
-import { headerKey } from '../../sources/table/index.js';
-import { Channels } from './channel.js';
-import { describeCount, type FoundLog, type ReadLog, type ReadOptions } from './logs.js';
-import { readGyro } from './read-gyro.js';
-import { readMotive } from './read-motive.js';
+import type { Channel } from '../../sources/logs/channel.js';
+import { filesIn, isFolder, mayBeLog } from '../../sources/logs/find-logs.js';
+import { studySensor } from '../../sources/logs/inertial.js';
+import type { Log, Reader } from '../../sources/logs/log.js';
+import { recognise, type LogOptions } from '../../sources/logs/recognise.js';
+import { firstStamps, usualStep } from '../../sources/logs/stamps.js';
+import { mean } from '../../math/statistics.js';
+import type { Flags, Named, ReadLog } from './logs.js';
+import { placeSensor } from './read-gyro.js';
 
-const FORMATS =
-  'Movesense JSON or CSV, NGIMU or x-IMU3 CSV, a DWM1001 log, a Pozyx MQTT dump, a Motive CSV export, or a table ' +
-  'with a time and either an anchor and a range or a column per anchor, which --column can name';
-
-/** Cells at the start of a file among which its headings are looked for. */
-const MAX_HEADINGS = 500;
+/** A step this many times the usual one is a gap, which does not count towards the rate. */
+const GAP = 5;
 
 /** A file that the user gave, or that is in a folder that they gave. */
-export interface Candidate extends Omit<FoundLog, 'format'> {
-  readonly origin: 'given' | 'found';
+export interface Candidate extends Named {
+  readonly isGiven: boolean;
 }
 
 /** The files among some paths and in their folders, each once. The folder `except` is not looked into. */
 export function listCandidates(paths: readonly string[], except: string | undefined): Candidate[] {
-  const candidates = paths.flatMap((given): Candidate[] => {
+  const candidates = paths.flatMap((given) => {
     // The names above the folder that was given, or that holds the file, are not about the session.
-    const top = isFolder(given) ? resolve(given) : dirname(resolve(given));
-    const nameOf = (path: string): string => join(basename(top), relative(top, path));
-    if (!isFolder(given)) return [{ path: given, name: nameOf(given), origin: 'given' }];
-    return filesIn(given, except).map((path) => ({ path, name: nameOf(path), origin: 'found' }));
+    const isGiven = !isFolder(given);
+    const top = isGiven ? dirname(resolve(given)) : resolve(given);
+    return (isGiven ? [given] : filesIn(given, except)).map((path) => ({
+      path,
+      name: join(basename(top), relative(top, path)),
+      isGiven,
+    }));
   });
   return [...new Map(candidates.map((candidate) => [resolve(candidate.path), candidate])).values()];
 }
 
-function noLog(file: string | undefined): InputError {
-  const start = file === undefined ? undefined : /\S.*/.exec(readHead(file))?.[0];
-  const unknown = start === undefined ? 'The file is empty' : `No known log starts with ${quote(start)}`;
-  return new InputError(`${file === undefined ? 'No log was recognised' : unknown}. Give ${FORMATS}.`, {
-    file,
-  });
-}
-
-/** The logs among the files, and the files that were passed over. At least one must be a log. */
+/** The logs among the files, and the paths that are not needed. At least one must be a log. */
 export function recogniseAll(
   candidates: readonly Candidate[],
-  options: ReadOptions,
-): { logs: FoundLog[]; others: string[] } {
-  const { anchor, range } = options.columns ?? {};
-  const headings = [anchor, range, ...Object.values(options.anchorColumns ?? {})].filter(
-    (each) => each !== undefined,
-  );
-  const hints = { anchors: options.anchors?.map(({ id }) => id), headings };
-  const known = candidates.flatMap(({ origin, ...file }) => {
-    const format = origin === 'given' ? recognise(file.path, hints) : logIn(file.path, hints)?.format;
-    // Read as a table of ranges, the only file gets a message about the very column that it lacks.
-    const assumed =
-      format ??
-      (origin === 'given' && candidates.length === 1 && headings.length > 0 ? 'range table' : undefined);
-    return assumed === undefined ? [] : [{ ...file, format: assumed }];
+  optionsFor: (file: Named) => LogOptions,
+): { logs: (Candidate & Reader)[]; others: string[] } {
+  const shared = candidates.length > 1 ? new Set<string>() : undefined;
+  let refusal: InputError | undefined;
+  const known = candidates.flatMap((file) => {
+    try {
+      const reader =
+        file.isGiven || mayBeLog(file.path)
+          ? recognise(file.path, { shared, ...optionsFor(file) })
+          : undefined;
+      if (typeof reader !== 'string') return reader ? { ...file, ...reader } : [];
+      if (file.isGiven || !shared)
+        refusal ??= new InputError(`${reader}. ${WHAT_TO_GIVE}`, { file: file.path });
+    } catch (error) {
+      // In a folder, a file may be no text at all.
+      if (file.isGiven || !shared || !(error instanceof InputError)) throw error;
+    }
+    return [];
   });
-  const companions = new Set(companionsOf(known).map((path) => resolve(path)));
-  const logs = known.filter(({ path }) => !companions.has(resolve(path)));
-  const others = candidates.filter(
-    ({ path }) => !companions.has(resolve(path)) && !logs.some((log) => log.path === path),
-  );
+  const companions = new Set(known.flatMap(({ companions = [] }) => companions.map((path) => resolve(path))));
+  // Beside a radio's own log, a table of positions in a folder is most likely someone's result.
+  const isResult = (log: Candidate & Reader): boolean => {
+    const { holds, columns } = optionsFor(log);
+    return (
+      log.holds === 'positions' &&
+      !!log.isTable &&
+      !log.isGiven &&
+      !holds &&
+      !columns?.x &&
+      known.some((other) => other.holds === 'ranges')
+    );
+  };
+  const logs = known.filter((log) => !companions.has(resolve(log.path)) && !isResult(log));
   if (logs.length === 0 && candidates.length > 0)
-    throw noLog(others.find(({ origin }) => origin === 'given')?.path);
-  return { logs, others: others.map(({ path }) => path) };
+    throw refusal ?? new InputError(`No log was recognised. ${WHAT_TO_GIVE}`);
+  const { columns, anchorColumns } = optionsFor({ path: '', name: '' });
+  const unused = Object.values({ ...columns, ...anchorColumns }).find(
+    (heading) => heading && shared?.has(heading) === false,
+  );
+  if (unused !== undefined)
+    throw new InputError(`--column: no table that it applies to has the column ${quote(unused)}.`);
+  const others = candidates
+    .map(({ path }) => path)
+    .filter((path) => !companions.has(resolve(path)) && !logs.some((log) => log.path === path));
+  return { logs, others };
 }
 
-function fromUwb(file: FoundLog, { samples, anchors, levels }: UwbLog): ReadLog {
-  const channels = new Channels();
-  for (const sample of samples) channels.add(sample);
+const WHAT_TO_GIVE =
+  'The page docs/formats.md lists what can be read. For any other table, name its columns with --column.';
 
-  const heard = new Set(channels.all.flatMap((channel) => [...channel.anchors]));
-  if (channels.all.length > LIMITS.athletes || heard.size > LIMITS.anchors) {
-    const limits = `${LIMITS.athletes} athletes and ${LIMITS.anchors} anchors`;
-    throw new InputError(
-      `It has ${channels.all.length} athletes and ${heard.size} anchors, past the limits of ${limits}. Name the right columns with --column.`,
-      { file: file.path },
-    );
+/** Such as `14,134 readings over 35.5 s at 398.2 Hz`: the rate is the one that the stamps really have. */
+function describeRows(channels: readonly [Channel, ...Channel[]]): string {
+  const count = channels.reduce((sum, { length }) => sum + length, 0).toLocaleString('en-US');
+  const seconds =
+    Math.max(...channels.map(({ end }) => end)) - Math.min(...channels.map(({ start }) => start));
+  const [{ stream }] = channels;
+  const stamps = stream === 'imus' || stream === 'truth' ? firstStamps(channels[0]) : [];
+  const longest = GAP * usualStep(stamps);
+  const steps = stamps
+    .slice(1)
+    .map((stamp, i) => stamp - (stamps[i] ?? stamp))
+    .filter((step) => step <= longest);
+  const what = stream === 'imus' ? 'readings' : stream === 'truth' ? 'points' : stream;
+  return `${count} ${what} over ${seconds.toFixed(1)} s${steps.length > 0 ? ` at ${(1 / mean(steps)).toFixed(1)} Hz` : ''}`;
+}
+
+/** Reads a whole file. Each inertial sensor in it becomes a log of its own. */
+export function readLog(file: Named & Reader, log: Log, flags: Flags): ReadLog[] {
+  file.read(log);
+  const { anchors, wallClock } = log;
+  const base = { ...file, anchors, wallClock, levels: log.levels(), channels: [] };
+  const sensors = log.parts.filter(({ channel }) => channel.stream === 'imus');
+  const [first, ...rest] = log.parts.flatMap(({ channel }) => (channel.stream === 'imus' ? [] : channel));
+  const logs: ReadLog[] = [];
+  if (first) {
+    const heard = [...new Set([first, ...rest].flatMap((channel) => channel.anchors))].sort().join(', ');
+    const places = heard === '' ? [] : [`anchors ${heard}${anchors.length > 0 ? ', with their places' : ''}`];
+    logs.push({
+      ...base,
+      channels: [first, ...rest],
+      findings: [describeRows([first, ...rest]), ...places, ...log.findings.splice(0)],
+    });
   }
-  const findings = [
-    describeCount(
-      samples.map(({ time }) => time),
-      heard.size > 0 ? 'ranges' : 'positions',
-    ),
-  ];
-  if (heard.size > 0)
-    findings.push(
-      `anchors ${[...heard].sort().join(', ')}${anchors.length > 0 ? ', with their places' : ''}`,
-    );
-  return { ...file, channels: channels.all, levels, anchors, findings };
-}
-
-/**
- * The options for one log among several. A time or sync column is meant for the tables that have it, and a unit of
- * time for those whose format has none of its own.
- */
-export function optionsFor(file: FoundLog, all: readonly FoundLog[], options: ReadOptions): ReadOptions {
-  const meant = (heading: string | undefined): string | undefined => {
-    const has = ({ path }: FoundLog): boolean =>
-      readHead(path)
-        .split(/[,;\t|\r\n]/, MAX_HEADINGS)
-        .some((cell) => headerKey(cell).startsWith(headerKey(heading ?? '')));
-    return heading === undefined || has(file) || !all.some(has) ? heading : undefined;
-  };
-  const ownUnit = all.length > 1 && (file.format === 'NGIMU CSV' || file.format === 'x-IMU3 CSV');
-  return {
-    ...options,
-    columns: { ...options.columns, time: meant(options.columns?.time), sync: meant(options.columns?.sync) },
-    timeUnit: ownUnit ? undefined : options.timeUnit,
-  };
-}
-
-/** Reads a whole log. */
-export function readLog(file: FoundLog, options: ReadOptions, diagnostics: Diagnostics): ReadLog {
-  const { path, format } = file;
-  if (isGyroFormat(format)) return readGyro({ ...file, format }, options, diagnostics);
-  const log = {
-    'Motive CSV': () => readMotive(file, options, diagnostics),
-    'DWM1001 log': () => fromUwb(file, readDwm1001Log(path, options, diagnostics)),
-    'Pozyx MQTT dump': () => fromUwb(file, readPozyxLog(path, diagnostics)),
-    'range table': () => fromUwb(file, readRangeTable(path, options, diagnostics)),
-  }[format]();
-  if (log.channels.length > 0) return log;
-  const drop = diagnostics
+  for (const { channel, device } of sensors) {
+    const inertial = studySensor(channel, log);
+    if (!inertial) continue;
+    const label = `#${[channel.athlete, device].filter(Boolean).join(' ')}`.replace(/^#$/, '');
+    const findings = [describeRows([inertial.readings]), ...log.findings.splice(0)];
+    const named = { path: file.path + (sensors.length > 1 || first ? label : ''), name: file.name + label };
+    const read = placeSensor({ ...base, ...named, findings }, inertial, log, flags);
+    // A tag's own IMU must not hold up its ranges.
+    if (first && read.problem)
+      findings.push(`left out: ${read.problem.message.slice(named.path.length + 2)}`);
+    logs.push(first && read.problem ? { ...read, channels: [], problem: undefined } : read);
+  }
+  if (logs.length > 0) return logs;
+  const drop = log.diagnostics
     .summary()
-    .diagnostics.find(({ kind, source }) => kind === 'drop' && source === path);
+    .diagnostics.find(({ kind, source }) => kind === 'drop' && source === file.path);
+  const what = file.holds === 'gyro' ? 'gyro readings' : 'samples';
   throw new InputError(
-    `This ${format} holds no samples${drop ? ` that can be used (${drop.message})` : ''}. Leave it out.`,
-    { file: path },
+    `This ${file.format} holds no ${what}${drop ? ` that can be used (${drop.message})` : ''}. Leave it out.`,
+    { file: file.path },
   );
 }

@@ -1,123 +1,116 @@
 /** What is wrong with a recording, or missing from it, once an import is done. */
 import { ChairCheck, chairWarning } from '../../math/chair-check.js';
-import { binMeans } from '../../math/gyro-mount/bin-means.js';
-import { correctTime, mostSpecific } from '../../model/clocks.js';
-import type { Diagnostics } from '../../runtime/diagnostics.js';
-import type { Series } from '../../model/imu-log.js';
+import { correctTime } from '../../model/clocks.js';
 import { GYRO_SENSORS } from '../../model/samples.js';
-import type { Chair, ClockCorrection, Setup } from '../../model/setup.js';
+import type { UnplacedAnchor } from '../../model/setup.js';
+import type { Diagnostics } from '../../runtime/diagnostics.js';
+import { isUwb, type Channel } from '../../sources/logs/channel.js';
+import { binned, follow, mapped } from '../../sources/logs/sequences.js';
 import { wornId } from '../../sources/recording/id-lookup.js';
-import { isUwb, listAthletes, type Channel } from './channel.js';
+import { clockOf, listAthletes, sameOwner, type Imported } from './logs.js';
 
 /** Seconds over which the three gyros are averaged, so that they need not sample together. */
 const BIN = 0.05;
-/** Seconds without a reading of both wheels that are a gap, which adds no distance. */
-const GAP = 0.5;
-
-/** A recording in memory. */
-export interface Imported {
-  readonly setup: Setup;
-  readonly clocks: readonly ClockCorrection[];
-  readonly channels: readonly Channel[];
-}
-
-/** How far and how fast the wheels say that a chair went: figures that the user can hold against the session. */
-function describeRide(athlete: string, { wheelRadius }: Chair, left: Series, right: Series): string {
-  let [distance, top, next] = [0, 0, 0];
-  left.time.forEach((time, i) => {
-    while ((right.time[next] ?? Infinity) < time) next++;
-    const step = time - (left.time[i - 1] ?? time);
-    if (step > GAP || (right.time[next] ?? Infinity) - time > GAP) return;
-    const speed = Math.abs((wheelRadius * ((left.value[i] ?? 0) + (right.value[next] ?? 0))) / 2);
-    [distance, top] = [distance + speed * step, Math.max(top, speed)];
-  });
-  return `By the wheels, athlete ${athlete} goes ${distance.toFixed(1)} m, at up to ${top.toFixed(1)} m/s.`;
-}
 
 /**
- * Warns of each chair whose three gyros disagree with its dimensions, and returns a line on each one's ride. Gyros
- * that are not yet on one clock say nothing.
+ * Warns of each chair whose three gyros disagree with its dimensions. Returns how far and how fast the wheels say
+ * that each went, for the user to compare with the session. Gyros that are not yet on one clock say nothing.
  */
 export function checkChairs({ setup, clocks, channels }: Imported, diagnostics: Diagnostics): string[] {
-  const rides: string[] = [];
-  for (const { id, chair } of setup.athletes) {
-    const gyros = GYRO_SENSORS.flatMap((sensor) => {
-      const channel = channels.find((each) => each.athlete === id && each.sensor === sensor);
-      if (!channel) return [];
-      const clock = mostSpecific(clocks, channel) ?? { offset: 0 };
-      const [start, end] = [correctTime(channel.start, clock), correctTime(channel.end, clock)];
-      return [
-        {
-          start,
-          end,
-          value: channel.series.value,
-          time: channel.series.time.map((time) => correctTime(time, clock)),
-        },
-      ];
+  return setup.athletes.flatMap(({ id: athlete, chair }) => {
+    const [frames, ...wheels] = GYRO_SENSORS.map((sensor) => {
+      const channel = channels.find(
+        (each) => each.stream === 'gyros' && sameOwner(each, { stream: 'gyros', athlete, sensor }),
+      );
+      const clock = clockOf(clocks, { stream: 'gyros', athlete, sensor });
+      return binned(
+        mapped(channel?.rows() ?? [], (row) => ({ ...row, time: correctTime(row.time, clock) })),
+        BIN,
+      );
     });
-    if (!chair || gyros.length < GYRO_SENSORS.length) continue;
-    const [start, end] = [
-      Math.max(...gyros.map((gyro) => gyro.start)),
-      Math.min(...gyros.map((gyro) => gyro.end)),
-    ];
-    const [frame, left, right] = gyros.map((gyro) => binMeans(gyro, { start, end, width: BIN }));
-    if (!frame || !left || !right) continue;
-    const check = new ChairCheck();
-    frame.forEach((rate, i) => check.add({ frame: rate, left: left[i] ?? NaN, right: right[i] ?? NaN }, BIN));
+    if (!chair || !frames) return [];
+    const [check, followers] = [new ChairCheck(), wheels.map(follow)];
+    let [distance, top, last] = [0, 0, NaN];
+    for (const {
+      time,
+      values: [frame = NaN],
+    } of frames) {
+      const [left = NaN, right = NaN] = followers.map((at) => at(time)[0]);
+      const [speed, step] = [
+        Math.abs((chair.wheelRadius * (left + right)) / 2) || 0,
+        time - last < 10 * BIN ? time - last : BIN,
+      ];
+      check.add({ frame, left, right }, BIN);
+      [distance, top, last] = [distance + speed * step, Math.max(top, speed), time];
+    }
     const verdict = check.verdict(chair);
-    const message = chairWarning(id, chair, verdict);
-    if (message !== undefined) diagnostics.warn({ code: 'chair-mismatch', athlete: id, message });
-    const [, leftWheel, rightWheel] = gyros;
-    if ('trackWidth' in verdict && leftWheel && rightWheel)
-      rides.push(describeRide(id, chair, leftWheel, rightWheel));
-  }
-  return rides;
+    const message = chairWarning(athlete, chair, verdict);
+    if (message !== undefined) diagnostics.warn({ code: 'chair-mismatch', athlete, message });
+    return 'trackWidth' in verdict
+      ? `By the wheels, athlete ${athlete} goes ${distance.toFixed(1)} m, at up to ${top.toFixed(1)} m/s.`
+      : [];
+  });
 }
 
-/** Something that `track` needs, and the arguments of the `import` that adds it. */
+/** Something that `track` needs. */
 export interface Missing {
   readonly what: string;
+  /** The first of `flags`. */
+  readonly option: string;
+  /** The arguments of the `import` that adds it. */
   readonly flags: string;
 }
 
-/** What must be added before the recording can be tracked. */
-export function findMissing({ setup, channels }: Imported): Missing[] {
-  const has = (id: string, test: (channel: Channel) => boolean): boolean =>
-    channels.some((channel) => channel.athlete === id && test(channel));
+const isWheel = ({ sensor = 'frame' }: Channel): boolean => sensor !== 'frame';
 
-  const unplaced = [...new Set(channels.flatMap(({ anchors }) => [...anchors]))].filter(
+/** What must be added before the recording can be tracked. */
+export function findMissing(
+  { setup, channels }: Imported,
+  unsurveyed: readonly UnplacedAnchor[] = [],
+): Missing[] {
+  const unplaced = [...new Set(channels.flatMap(({ anchors }) => anchors))].filter(
     (id) => !wornId(id, setup.anchors),
   );
   const chairless = setup.athletes.filter(
-    ({ id, chair }) => !chair && has(id, ({ sensor = 'frame' }) => sensor !== 'frame'),
+    ({ id, chair }) => !chair && channels.some((each) => each.athlete === id && isWheel(each)),
   );
-  const missing: Missing[] = [];
-  if (!channels.some(isUwb)) {
-    missing.push({
-      what: 'UWB ranges or positions, without which there is no place on the court',
-      flags: 'UWB_LOG',
-    });
-  }
-  if (unplaced.length > 0) {
-    const what = `the places of anchors ${unplaced.sort().join(', ')}, as a table of anchor,x_m,y_m,height_m`;
-    missing.push({ what, flags: '--anchors anchors.csv' });
-  }
-  if (chairless.length > 0) {
-    const what = `the chair of ${listAthletes(chairless.map(({ id }) => id))}, in metres and degrees`;
-    missing.push({ what, flags: '--wheel-radius R --track-width W --camber DEG' });
-  }
-  return missing;
+  const hasMotion = channels.some(
+    (channel) => isUwb(channel) || isWheel(channel) || channel.stream === 'odometry',
+  );
+  const survey = unsurveyed.length > 0 ? ', or from `wheeltrack survey --from`' : '';
+  const needs = [
+    [!hasMotion, "UWB ranges or positions, or a wheel's sensor: without one there is no speed", 'MORE_LOGS'],
+    [
+      unplaced.length > 0,
+      `the places of anchors ${unplaced.sort().join(', ')}, as a table of anchor,x_m,y_m,height_m${survey}`,
+      '--anchors anchors.csv',
+    ],
+    [
+      chairless.length > 0,
+      `the chair of ${listAthletes(chairless.map(({ id }) => id))}, in metres and degrees`,
+      '--wheel-radius R --track-width W --camber DEG',
+    ],
+  ] as const;
+  return needs.flatMap(([isMissing, what, flags]) =>
+    isMissing ? { what, flags, option: flags.replace(/ .*/, '') } : [],
+  );
 }
 
-/** Warns of athletes who have gyros but no UWB while others have: mostly their tag went under its own id. */
+/** Warns of athletes who have gyros but no UWB while others have, and of rates that `imus.csv` hides. */
 export function checkPairing({ setup, channels }: Imported, diagnostics: Diagnostics): void {
-  const located = new Set(channels.filter(isUwb).map(({ athlete }) => athlete));
-  const lost = setup.athletes.filter(
-    ({ id }) => !located.has(id) && channels.some(({ athlete, sensor }) => sensor && athlete === id),
+  for (const gyro of channels.filter(({ stream }) => stream === 'gyros')) {
+    const imus = channels.filter((each) => each.stream === 'imus' && sameOwner(each, gyro));
+    const message = `A log of the ${gyro.sensor ?? ''} sensor of athlete ${gyro.athlete} has no accelerations, and is not tracked while imus.csv has that sensor. Delete imus.csv, or import it into a recording of its own.`;
+    if (imus.length > 0 && imus.every(({ start, end }) => end < gyro.start || start > gyro.end))
+      diagnostics.warn({ code: 'hidden-rates', athlete: gyro.athlete, message });
+  }
+  const located = [...new Set(channels.filter(isUwb).map(({ athlete }) => athlete))];
+  const lost = setup.athletes.flatMap(({ id }) =>
+    !located.includes(id) && channels.some(({ athlete, sensor }) => sensor && athlete === id) ? id : [],
   );
-  if (located.size === 0 || lost.length === 0) return;
+  if (located.length === 0 || lost.length === 0) return;
   const message =
-    `There are gyros but no UWB for ${listAthletes(lost.map(({ id }) => id))}, and UWB for ${listAthletes([...located])}. ` +
+    `There are gyros but no UWB for ${listAthletes(lost)}, and UWB for ${listAthletes(located)}. ` +
     'Import the missing log or, if a tag went under its own id, start again with --athlete TAG=ID.';
   diagnostics.warn({ code: 'no-uwb', message });
 }

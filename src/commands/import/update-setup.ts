@@ -1,7 +1,9 @@
 import type { Diagnostics } from '../../runtime/diagnostics.js';
 import { InputError } from '../../model/errors.js';
+import { roundTo } from '../../model/units.js';
 import type { Anchor, Athlete, Chair, CourtName, Point3, Setup } from '../../model/setup.js';
 import { wornId } from '../../sources/recording/id-lookup.js';
+import type { ReadLog } from './logs.js';
 
 /** Metres. A DWM1001 prints places to the centimetre. */
 const SAME_PLACE = 0.02;
@@ -14,6 +16,10 @@ export interface SetupChanges {
   readonly tag?: Point3 | undefined;
   /** Whom the chair and tag are for. Default: the athletes in the logs or, without logs, everyone. */
   readonly athlete?: string | undefined;
+  /** A club's usual setup. It gives what nothing else does for the anchors and athletes in the logs. */
+  readonly defaults?: Setup | undefined;
+  /** Whether the logs replace others, whose sensors may have sat differently. */
+  readonly isReplacing?: boolean;
 }
 
 /** Anchors that a file has places for. They fill gaps, and overrule nothing. */
@@ -87,14 +93,38 @@ function equipped(athlete: Athlete, changes: SetupChanges, diagnostics: Diagnost
   return { ...athlete, ...(tag && { tag }), ...(chair && { chair }) };
 }
 
+/** An athlete with the mountings that the tracker could not find by itself, or that a new log has made stale. */
+function mounted(athlete: Athlete, logs: readonly ReadLog[], isReplacing = false): Athlete {
+  let { mounts } = athlete;
+  for (const {
+    channels: [{ athlete: id, sensor } = {}],
+    mount,
+  } of logs) {
+    if (id !== athlete.id || !sensor || !mount || !(mount.isNeeded || (isReplacing && mounts?.[sensor])))
+      continue;
+    const along = (part: number): number => roundTo(sensor === 'right' ? -part : part, 4) + 0;
+    const axis = [along(mount.axis.x), along(mount.axis.y), along(mount.axis.z)] as const;
+    mounts = { ...mounts, [sensor]: sensor === 'frame' ? { up: axis } : { outward: axis } };
+  }
+  return { ...athlete, ...(mounts && { mounts }) };
+}
+
 /** A setup with the logs' athletes and anchors added and the flags applied. Every value that changes is told. */
 export function updateSetup(
   setup: Setup,
-  { offers, logged, changes }: { offers: readonly Offer[]; logged: readonly string[]; changes: SetupChanges },
+  {
+    offers,
+    logs,
+    logged,
+    changes,
+  }: { offers: readonly Offer[]; logs: readonly ReadLog[]; logged: readonly string[]; changes: SetupChanges },
   diagnostics: Diagnostics,
 ): Setup {
   const added = [...new Set(logged)].filter((id) => !setup.athletes.some((athlete) => athlete.id === id));
-  const everyone: Athlete[] = [...setup.athletes, ...added.map((id) => ({ id }))];
+  const everyone: Athlete[] = [
+    ...setup.athletes,
+    ...added.map((id) => ({ ...wornId(id, changes.defaults?.athletes ?? []), id })),
+  ];
   const named = changes.athlete === undefined ? undefined : wornId(changes.athlete, everyone);
   if (changes.athlete !== undefined && !named) {
     const known = everyone.map(({ id }) => id).join(', ') || 'none';
@@ -104,7 +134,12 @@ export function updateSetup(
   }
   const isMeant = (athlete: Athlete): boolean =>
     named ? athlete === named : logged.length === 0 || logged.includes(athlete.id);
-  const court = changes.court ?? setup.court;
+  const court = changes.court ?? setup.court ?? changes.defaults?.court;
+  const anchors = withAnchors(setup, offers, changes.anchors, diagnostics);
+  const heard = new Set(logs.flatMap(({ channels }) => channels.flatMap((channel) => channel.anchors)));
+  const usual = [...heard].flatMap((id) =>
+    wornId(id, anchors) ? [] : (wornId(id, changes.defaults?.anchors ?? []) ?? []),
+  );
   if (setup.court !== undefined && court !== setup.court) {
     diagnostics.note({
       code: 'setup-changed',
@@ -114,9 +149,13 @@ export function updateSetup(
   return {
     ...setup,
     ...(court && { court }),
-    anchors: withAnchors(setup, offers, changes.anchors, diagnostics),
+    anchors: [...anchors, ...usual],
     athletes: everyone.map((athlete) =>
-      isMeant(athlete) ? equipped(athlete, changes, diagnostics) : athlete,
+      mounted(
+        isMeant(athlete) ? equipped(athlete, changes, diagnostics) : athlete,
+        logs,
+        changes.isReplacing,
+      ),
     ),
   };
 }

@@ -1,22 +1,13 @@
 import { readdirSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { InputError } from '../../model/errors.js';
-import { accelerationFileOf } from './gyro-log.js';
-import { isGyroFormat, recognise, type LogFormat, type RangeHints } from './recognise.js';
 
 /** Past these a folder is not one session's logs, but a home folder or a disk. */
 const MAX_FOLDER = { files: 5000, depth: 6 };
 
-/** Files that are worth looking into when they are found in a folder. */
-const MAY_BE_LOG = /(^[^.]+|\.(csv|tsv|txt|log|json|jsonl|ndjson|dat|dump|out))$/i;
-/** What a phone app logs beside the gyro, in the same layout. */
-const OTHER_QUANTITY = /(?<![a-z])(acc|accel\w*|magn?|magnetometer|ecg|hr)(?![a-z])/i;
-
-/** A file whose format is known. */
-export interface LogFile {
-  readonly path: string;
-  readonly format: LogFormat;
-}
+/** Whether a file in a folder is worth looking into. */
+export const mayBeLog = (path: string): boolean =>
+  /(^[^.]+|\.(csv|tsv|txt|log|json|jsonl|ndjson|dat|bin|dump|out))$/i.test(basename(path));
 
 /** Every file in a folder and those below it, by name. Hidden ones, links to folders and `except` are left out. */
 export function filesIn(folder: string, except?: string): string[] {
@@ -44,24 +35,3 @@ export function filesIn(folder: string, except?: string): string[] {
 
 export const isFolder = (path: string): boolean =>
   statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
-
-/** The log that a file in a folder is, if it is one. */
-export function logIn(path: string, hints?: RangeHints): LogFile | undefined {
-  const name = basename(path);
-  if (!MAY_BE_LOG.test(name)) return undefined;
-  let format;
-  try {
-    format = recognise(path, hints);
-  } catch (error) {
-    // It is not text.
-    if (!(error instanceof InputError)) throw error;
-  }
-  const otherQuantity =
-    format?.startsWith('Movesense') && OTHER_QUANTITY.test(name) && !/gyr|imu/i.test(name);
-  return format === undefined || otherQuantity ? undefined : { path, format };
-}
-
-/** The files that are read with these logs, as their accelerations. */
-export function companionsOf(logs: readonly LogFile[]): string[] {
-  return logs.flatMap(({ path, format }) => (isGyroFormat(format) ? (accelerationFileOf(path) ?? []) : []));
-}

@@ -1,22 +1,17 @@
 import type { Observable } from 'rxjs';
-import { measureMotion } from '../../math/gyro-mount/measure-motion.js';
-import { along } from '../../math/gyro-mount/vectors.js';
 import { syncChannel } from '../../model/clocks.js';
-import type { Diagnostics } from '../../runtime/diagnostics.js';
 import { InputError, requireOneOf } from '../../model/errors.js';
 import { GYRO_SENSORS, type GyroSample, type GyroSensor, type SyncSample } from '../../model/samples.js';
-import { fromBatches } from '../../runtime/from-batches.js';
 import { requireText, type GyroAxis } from '../live/options.js';
-import type { TableMapping } from './columns.js';
-import { filesIn, isFolder, logIn } from './find-logs.js';
-import { readGyroLog } from './gyro-log.js';
-import { inBatches } from './in-batches.js';
-import { isGyroFormat, recognise, type GyroFormat } from './recognise.js';
-import { mountGyro, warnOfClipping } from './mount-gyro.js';
+import { filesIn, isFolder, mayBeLog } from './find-logs.js';
+import { mountGyro, ratesAbout, studySensor } from './inertial.js';
+import { logSource, type TableMapping } from './log-source.js';
+import type { Log } from './log.js';
+import { recognise } from './recognise.js';
 
 /** Options of `gyroLogSource`. */
 export interface GyroLogSourceOptions extends TableMapping {
-  /** A Movesense log, an NGIMU's or x-IMU3's CSV file, or the folder of one such device. */
+  /** Any log of one inertial sensor that `import` reads, or its folder. */
   readonly path: string;
   readonly athlete: string;
   readonly sensor: GyroSensor;
@@ -24,41 +19,37 @@ export interface GyroLogSourceOptions extends TableMapping {
   readonly axis?: GyroAxis | undefined;
 }
 
-function findGyroLog(given: string): { path: string; format: GyroFormat } {
-  const files = isFolder(given)
-    ? filesIn(given).map((path) => logIn(path))
-    : [{ path: given, format: recognise(given) }];
-  const [log, rival] = files.flatMap((file) =>
-    file && isGyroFormat(file.format) ? [{ ...file, format: file.format }] : [],
-  );
-  if (log && !rival) return log;
-  const cause = log
-    ? 'It holds the logs of several gyros. Name one'
-    : 'This is not a log of a Movesense, NGIMU or x-IMU3';
-  throw new InputError(`${cause}.`, { file: given });
-}
-
-function* samplesOf(
-  options: GyroLogSourceOptions,
-  diagnostics: Diagnostics,
-): Generator<GyroSample | SyncSample> {
-  const { athlete, sensor } = options;
-  const file = { ...options, ...findGyroLog(options.path) };
-  const log = readGyroLog(file, diagnostics);
-  const mounting = mountGyro(file, measureMotion(log), diagnostics);
-  if (mounting.problem !== undefined)
-    throw new InputError(mounting.problem.replaceAll('--', 'the option '), { file: file.path });
-  if (options.axis === undefined)
-    diagnostics.note({ code: 'gyro-axis', message: `${file.path}: ${mounting.finding}.` });
-  warnOfClipping(file.path, log.gyro, diagnostics);
-  const { time, value } = along(log.gyro, mounting.axis);
+function* samplesOf(given: Log, options: GyroLogSourceOptions): Generator<GyroSample | SyncSample> {
+  const { path, athlete, sensor, axis } = options;
+  const readers = isFolder(path)
+    ? filesIn(path)
+        .filter(mayBeLog)
+        .map((file) => [file, recognise(file, { ...options, shared: new Set() })] as const)
+    : [[path, recognise(path, { ...options, holds: 'gyro' })] as const];
+  const [found, rival] = readers.flatMap(([file, reader]) => {
+    if (typeof reader === 'string' || reader.holds !== 'gyro') return [];
+    const log = given.beside(file);
+    reader.read(log);
+    return log.parts.map(({ channel }) => ({ log, inertial: studySensor(channel, log) }));
+  });
+  if (!found?.inertial || rival) {
+    const cause = rival
+      ? 'It holds the logs of several gyros. Name one, or use `wheeltrack import`'
+      : 'It holds no gyro readings';
+    throw new InputError(`${cause}.`, { file: path });
+  }
+  const { log, inertial } = found;
+  const mounting = mountGyro(log, inertial, sensor, axis);
+  if (mounting.problem) throw new InputError(mounting.problem.message.replaceAll(' --', ' the option '));
+  if (axis === undefined)
+    log.diagnostics.note({ code: 'gyro-axis', message: `${log.path}: ${mounting.finding}.` });
   const channel = syncChannel({ stream: 'gyros', athlete, sensor });
-  let next = 0;
-  for (const [i, moment] of time.entries()) {
-    for (let level = log.levels[next]; level && level.time <= moment; level = log.levels[++next]) {
-      yield { kind: 'sync', channel, ...level };
-    }
-    yield { kind: 'gyro', time: moment, athlete, sensor, rate: value[i] ?? NaN };
+  const levels = log.levels()?.rows();
+  let next = levels?.next();
+  for (const { time, values } of ratesAbout(inertial, mounting.axis)) {
+    for (; next?.done === false && next.value.time <= time; next = levels?.next())
+      yield { kind: 'sync', channel, time: next.value.time, level: next.value.values[0] ?? NaN };
+    yield { kind: 'gyro', time, athlete, sensor, rate: values[0] ?? NaN };
   }
 }
 
@@ -73,5 +64,5 @@ function* samplesOf(
 export function gyroLogSource(options: GyroLogSourceOptions): Observable<GyroSample | SyncSample> {
   requireText('athlete', options.athlete, '4');
   requireOneOf('sensor', options.sensor, GYRO_SENSORS);
-  return fromBatches(({ diagnostics }) => inBatches(samplesOf(options, diagnostics)));
+  return logSource(options.path, (log) => samplesOf(log, options));
 }

@@ -14,11 +14,11 @@ const TOKEN = /[{}]|"(?:[^"\\\r\n]|\\.)*"?(\s*:)?/g;
 const MAX_DEPTH = 64;
 
 /**
- * Picks the objects that have a certain key out of a text that arrives in pieces. What surrounds them does not
+ * Picks the objects that have one of some keys out of a text that arrives in pieces. What surrounds them does not
  * matter: one document, one message a line, topics and stamps between the messages, or an end that was cut off.
  */
 export class JsonObjects {
-  readonly #key: string;
+  readonly #keys: readonly string[];
   #open: Open[] = [];
   #text = '';
   /** Characters that came before `#text`. */
@@ -26,8 +26,8 @@ export class JsonObjects {
   #scanned = 0;
   #abandoned = 0;
 
-  constructor(key: string) {
-    this.#key = JSON.stringify(key);
+  constructor(...keys: string[]) {
+    this.#keys = keys.map((key) => JSON.stringify(key));
   }
 
   /** How many wanted objects have not been closed. Read it after the last piece. */
@@ -50,7 +50,7 @@ export class JsonObjects {
         if (closed?.wanted) found.push(this.#text.slice(closed.start - this.#base, tokens.lastIndex));
       } else {
         const innermost = this.#open.at(-1);
-        if (innermost && colon && token.startsWith(this.#key)) innermost.wanted = true;
+        if (innermost && colon && this.#keys.some((key) => token.startsWith(key))) innermost.wanted = true;
         continue;
       }
       this.#scanned = tokens.lastIndex;

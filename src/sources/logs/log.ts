@@ -1,42 +1,126 @@
-import type { ImuLog } from '../../model/imu-log.js';
-import type { PositionSample, RangeSample, Timed } from '../../model/samples.js';
-import type { Anchor } from '../../model/setup.js';
-
-/** The level of a logged sync signal. */
-export interface Level extends Timed {
-  readonly level: number;
-}
-
-/** Levels that are kept on each side of an edge: enough to show how finely the signal was sampled. */
-const AROUND_EDGE = 3;
-
-/** Levels in time order, without the long stretches in which nothing changes. */
-export function compactLevels(levels: readonly Level[]): Level[] {
-  const sorted = levels.toSorted((a, b) => a.time - b.time);
-  return sorted.filter(({ level }, i) => {
-    const around = sorted.slice(Math.max(0, i - AROUND_EDGE), i + AROUND_EDGE + 1);
-    return i === 0 || i === sorted.length - 1 || around.some((other) => other.level !== level);
-  });
-}
-
-/** What every log may tell, beside its samples. */
-export interface LogBase {
-  /** On the log's own clock. Empty without a sync signal. */
-  readonly levels: readonly Level[];
-  /** The date and time of its first sample as an ISO text, perhaps with no zone, where its stamps do not tell. */
-  readonly startedAt?: string | undefined;
-}
-
-/** The log of one inertial sensor. */
-export interface GyroLog extends LogBase, ImuLog {}
+import { InputError } from '../../model/errors.js';
+import { LIMITS, isPossibleRange } from '../../model/limits.js';
+import type { Anchor, Point, StreamName } from '../../model/setup.js';
+import type { Diagnostics } from '../../runtime/diagnostics.js';
+import { isFailedFix } from '../live/failed-fix.js';
+import { Channel, type Entry, type Scratch } from './channel.js';
+import { checkOneRun, checkSpan } from './stamps.js';
 
 /** Stands for the athlete in a log that does not name its tag. */
 export const UNNAMED = '';
 
-/** The log of one or more UWB tags. */
-export interface UwbLog extends LogBase {
-  /** In time order. `athlete` is the log's own id for the tag, or `UNNAMED`. */
-  readonly samples: readonly (RangeSample | PositionSample)[];
+/** Levels that are kept on each side of an edge: enough to show how finely the signal was sampled. */
+const AROUND_EDGE = 3;
+
+/** Levels without the long stretches in which nothing changes. */
+function* aroundEdges(levels: Iterable<Entry>): Generator<Entry> {
+  let [held, due, last]: [Entry[], number, number?] = [[], 1];
+  for (const row of levels) {
+    if (row.values[0] !== (last ?? row.values[0])) due = AROUND_EDGE;
+    last = row.values[0];
+    if (due-- > 0) yield* [...held.splice(0), row];
+    else held = [...held.slice(1 - AROUND_EDGE), row];
+  }
+  yield* held.slice(-1);
+}
+
+/** What a reader finds in one file. It drops and counts what no device can have measured. */
+export class Log {
+  readonly path: string;
+  readonly diagnostics: Diagnostics;
   /** Those that the log gives a place for. */
-  readonly anchors: readonly Anchor[];
+  anchors: readonly Anchor[] = [];
+  /** The date-times, as ISO texts, of which one is the moment when its clock read `time` (default: its start). */
+  wallClock: { readonly texts: readonly string[]; readonly time?: number } | undefined;
+  /** Remarks for the user. */
+  readonly findings: string[] = [];
+  /** Accelerations on stamps of their own. Their sum is what the log's only sensor read. */
+  readonly accelerations: Channel[] = [];
+  /** What turns its accelerations into m/s². Default: gravity shows whether they are in g, mg or m/s². */
+  accelerationScale: number | undefined;
+  readonly #scratch: Scratch;
+  readonly #parts = new Map<string, { channel: Channel; device: string }>();
+
+  constructor(path: string, scratch: Scratch, diagnostics: Diagnostics) {
+    [this.path, this.#scratch, this.diagnostics] = [path, scratch, diagnostics];
+  }
+
+  /** Its channels but for the sync signal, each with the name of its sensor. Those of `imus` are as logged. */
+  get parts(): { channel: Channel; device: string }[] {
+    return [...this.#parts.values()].filter(({ channel }) => channel.stream !== 'sync' && channel.length > 0);
+  }
+
+  /** Its sync signal, if it has one. */
+  levels(): Channel | undefined {
+    const levels = this.channel('sync', UNNAMED);
+    return levels.length > 0 ? levels.with(aroundEdges(levels.rows())) : undefined;
+  }
+
+  /** Another file that is read with this one. */
+  beside(path: string): Log {
+    return new Log(path, this.#scratch, this.diagnostics);
+  }
+
+  /** The channel of a tag or body, by the log's own name for it. */
+  channel(stream: StreamName, athlete: string, device = ''): Channel {
+    const key = `${stream}\n${athlete}\n${device}`;
+    const known = this.#parts.get(key)?.channel;
+    if (known) return known;
+    if (this.#parts.size > LIMITS.athletes) throw this.#tooMany(`${LIMITS.athletes} athletes or sensors`);
+    const channel = new Channel({ stream, athlete }, this.#scratch);
+    this.#parts.set(key, { channel, device });
+    return channel;
+  }
+
+  /** Puts what `change` makes of each channel in its place. */
+  update(change: (channel: Channel) => Channel): void {
+    for (const part of this.#parts.values()) part.channel = change(part.channel);
+  }
+
+  /** Refuses a wild stamp, and a clock that restarts. */
+  checkStamps(): void {
+    for (const { channel } of this.parts)
+      for (const check of [checkSpan, checkOneRun]) check(this.path, channel);
+  }
+
+  range(time: number, tag: string, anchor: string, range: number, line = 0): void {
+    const channel = this.channel('ranges', tag);
+    if (isPossibleRange(range)) channel.addRange(time, anchor, range, line);
+    else this.drop('impossible-range', `${range} m is not a possible range.`, line);
+    if (channel.anchors.length > LIMITS.anchors) throw this.#tooMany(`${LIMITS.anchors} anchors`);
+  }
+
+  /** A fix without `z` has been checked by its parser. */
+  position(time: number, tag: string, fix: (Point & { z?: number }) | undefined, line = 0): void {
+    const isFix =
+      fix && (fix.z === undefined || !isFailedFix(fix)) && Math.hypot(fix.x, fix.y) <= LIMITS.coordinate;
+    if (isFix) this.channel('positions', tag).add(time, [fix.x, fix.y], line);
+    else this.drop('no-fix', 'The tag has no position, or is at exactly 0, 0, 0.', line);
+  }
+
+  drop(code: string, text: string, line = 0, count = 1): void {
+    const message = `${this.path}${line > 0 ? `:${line}` : ''}: ${text}`;
+    this.diagnostics.drop({ code, source: this.path, message }, count);
+  }
+
+  warn(code: string, text: string): void {
+    this.diagnostics.warn({ code, source: this.path, message: `${this.path}: ${text}` });
+  }
+
+  #tooMany(limit: string): InputError {
+    const message = `It is past the limit of ${limit}. Name the right columns with --column.`;
+    return new InputError(message, { file: this.path });
+  }
+}
+
+/** A file whose format is known, and the means to read it. */
+export interface Reader {
+  /** The name that users are told. */
+  readonly format: string;
+  readonly holds: 'gyro' | 'ranges' | 'positions' | 'truth' | 'unknown';
+  /** Whether it is a table whose ids are athletes', not tags'. */
+  readonly isTable?: boolean;
+  /** The files that are read with it, as its accelerations. */
+  readonly companions?: readonly string[];
+  readonly read: (log: Log) => void;
 }

@@ -1,71 +1,117 @@
-import { TIME_COLUMN, findColumns, type ColumnSpec } from '../table/index.js';
-import { DELIMITERS, splitLine } from '../table/header.js';
+import { InputError } from '../../model/errors.js';
+import { quote, quoteList } from '../../model/quote.js';
+import { readDwm1001Log } from '../dwm1001/log/dwm1001-log.js';
 import { splitLoggedLine } from '../dwm1001/log/lines.js';
-import { gyroColumn, triple } from './imu-table.js';
-import { isAxisRow } from '../motive/motive-header.js';
-import { axisColumn } from '../movesense/log/movesense-csv.js';
-import { ANCHOR_COLUMN, RANGE_COLUMN, guessAnchorColumns } from './range-columns.js';
+import { isLinkTrackLog, readLinkTrackLog } from '../linktrack/log/linktrack-log.js';
+import { captureFormat } from '../motive/capture-header.js';
+import { readCapture, type CaptureOptions } from '../motive/motive.js';
+import { readMovesenseJson } from '../movesense/log/movesense-json.js';
+import { readPozyxLog } from '../pozyx/log/pozyx-log.js';
+import { accelerationFiles, datesInName } from './file-names.js';
+import type { Log, Reader } from './log.js';
+import { HOLDS, planTable, type TableOptions, type TablePlan } from './plan-table.js';
+import { ask } from './questions.js';
 import { readHead } from './read-json-log.js';
+import { readTable } from './read-table.js';
+import { mapped } from './sequences.js';
 
-const GYRO_FORMATS = ['Movesense JSON', 'Movesense CSV', 'NGIMU CSV', 'x-IMU3 CSV', 'gyro table'] as const;
+/** What the user has said about a log. */
+export interface LogOptions extends TableOptions, CaptureOptions {}
 
-/** The formats that hold one inertial sensor's readings. */
-export type GyroFormat = (typeof GYRO_FORMATS)[number];
+/** A DOT's `StartTime: ,2024-03-05_14:30:00_250 GMT+1`. */
+const START_TIME = /StartTime\W+(\d{4}-\d\d-\d\d)_(\d\d:\d\d:\d\d)_(\d+)( GMT[-+\d:]*)?/;
+const TABLES = {
+  gyro: 'gyro table',
+  ranges: 'range table',
+  positions: 'position table',
+  truth: 'truth table',
+  unknown: 'table',
+};
 
-/** The formats of logs, by the names that users are told. */
-export type LogFormat = GyroFormat | 'DWM1001 log' | 'Pozyx MQTT dump' | 'Motive CSV' | 'range table';
-
-/** Titles and notes above a header take fewer lines than this, and its names show within this many characters. */
-const HEADER = { lines: 60, length: 4000 };
-
-export const isGyroFormat = (format: LogFormat | undefined): format is GyroFormat =>
-  GYRO_FORMATS.some((each) => each === format);
-
-/** What helps to know a table of ranges. */
-export interface RangeHints {
-  /** The ids of anchors, which may head its columns. */
-  readonly anchors?: readonly string[];
-  /** The headings that the user has given for its ranges. */
-  readonly headings?: readonly string[];
+/** Shows a table that does not say what it holds, and names the flags that say it. */
+function askWhatItHolds({ path, header, row, axes }: TablePlan): InputError {
+  const hasHeader = header.cells[0] !== 'column 1';
+  const columns = hasHeader
+    ? `has the columns ${quoteList(header.cells)}`
+    : `has ${header.cells.length} columns and no header`;
+  const seen = `This table ${columns}, and starts with ${quote(row.join(' '))}. That does not say what it holds.`;
+  if (axes.length > 0)
+    return ask(
+      path,
+      seen,
+      '--holds',
+      HOLDS,
+      'For positions give --column x=x --column y=y, or else one of these with --holds',
+    );
+  const cure =
+    'Name its columns by heading or by number: --column time=1, and then --column A1=2 for each anchor, or anchor= and range=, or x= and y=, or gx=, gy= and gz=';
+  return ask(path, seen, '--column', [], cure);
 }
 
-function tableFormat(
-  cells: readonly string[],
-  { anchors = [], headings = [] }: RangeHints,
-): LogFormat | undefined {
-  const has = (...specs: ColumnSpec[]): boolean => specs.every((spec) => findColumns(cells, spec).length > 0);
-  const hasHeading = (...names: string[]): boolean => has(...names.map((name) => ({ names: [name] })));
-  if (isAxisRow(cells)) return 'Motive CSV';
-  if (has(...triple(gyroColumn))) {
-    if (!hasHeading('Gyroscope X (deg/s)')) return 'gyro table';
-    if (hasHeading('Timestamp (us)')) return 'x-IMU3 CSV';
-    return hasHeading('Time (s)') ? 'NGIMU CSV' : 'gyro table';
-  }
-  if (headings.length > 0 && has(...headings.map((name) => ({ ...RANGE_COLUMN, names: [name] }))))
-    return 'range table';
-  if (has(ANCHOR_COLUMN, RANGE_COLUMN) && cells.length > 2) return 'range table';
-  if (has(TIME_COLUMN) && guessAnchorColumns(cells, anchors).length > 1) return 'range table';
-  return has({ names: ['timestamp'], quantity: 'time' }, ...triple(axisColumn)) ? 'Movesense CSV' : undefined;
-}
-
-/** Tells a log's format from its first lines. */
-export function recognise(path: string, hints: RangeHints = {}): LogFormat | undefined {
-  const head = readHead(path);
-  if (/"Array(Gyro|Acc)"\s*:/.test(head)) return 'Movesense JSON';
-  if (/"tagId"\s*:/.test(head) && /"timestamp"\s*:/.test(head)) return 'Pozyx MQTT dump';
-  // With many markers, the rows that follow this one are too long to reach the axes' row here.
-  if (/^\W*Format Version\W.*Length Units/im.test(head.slice(0, HEADER.length))) return 'Motive CSV';
-  const lines = head.split(/[\r\n]+/).map((line) => line.slice(0, HEADER.length));
-  const outputs = lines.map((line) => splitLoggedLine(line)?.output?.kind);
-  if (outputs.includes('tag') || outputs.includes('listener')) return 'DWM1001 log';
-  for (const line of lines.slice(0, HEADER.lines)) {
-    for (const delimiter of DELIMITERS.filter((each) => line.includes(each))) {
-      const format =
-        delimiter === ' ' && /[,;\t|]/.test(line)
-          ? undefined
-          : tableFormat(splitLine(line, delimiter), hints);
-      if (format) return format;
+function tableReader(plan: TablePlan, holds: Reader['holds'], options: TableOptions): Reader {
+  const { path, layout, notes, axes } = plan;
+  const companions =
+    holds === 'gyro' && !axes.some(({ kind }) => kind === 'acceleration') ? accelerationFiles(path) : [];
+  function read(log: Log): void {
+    if (holds === 'unknown') throw askWhatItHolds(plan);
+    readTable(plan, options, log);
+    const start = START_TIME.exec(notes)?.[0].replace(START_TIME, '$1T$2.$3$4');
+    log.wallClock = { texts: start === undefined ? datesInName(path) : [start] };
+    const { timeUnit, timeZone, rate, columns } = options;
+    const shared = { timeUnit, timeZone, rate, columns: { time: columns?.time }, shared: new Set<string>() };
+    for (const companion of companions) {
+      const [other, its] = [log.beside(companion), planTable(companion, shared)];
+      if (its?.axes[0]?.places.length !== 3) continue;
+      readTable(
+        { ...its, holds: 'other', layout: its.layout ?? layout },
+        { ...shared, shared: options.shared },
+        other,
+      );
+      const sign = layout?.accelerationSign?.(path) ?? 1;
+      for (const { channel } of other.parts)
+        log.accelerations.push(
+          channel.with(
+            mapped(channel.rows(), (row) => ({ ...row, values: row.values.map((value) => sign * value) })),
+          ),
+        );
+      log.accelerationScale = other.accelerationScale ?? log.accelerationScale;
     }
   }
-  return undefined;
+  return { format: layout?.format ?? TABLES[holds], holds, isTable: true, companions, read };
+}
+
+function movesenseReader(path: string): Reader {
+  const companions = accelerationFiles(path);
+  function read(log: Log): void {
+    readMovesenseJson(log);
+    log.wallClock ??= { texts: datesInName(path) };
+    for (const other of log.accelerations.length > 0 ? [] : companions.map((each) => log.beside(each))) {
+      readMovesenseJson(other);
+      log.accelerations.push(...other.accelerations);
+    }
+  }
+  return { format: 'Movesense JSON', holds: 'gyro', companions, read };
+}
+
+/** Tells a log's format from its start, on positive evidence only. Otherwise it says what the file is, if it can. */
+export function recognise(path: string, options: LogOptions = {}): Reader | string {
+  if (options.holds === 'nothing') return 'It is left out, as asked';
+  const head = readHead(path);
+  if (/"ArrayGyro"\s*:/.test(head)) return movesenseReader(path);
+  if (/"tagId"\s*:/.test(head) && /"timestamp"\s*:/.test(head))
+    return { format: 'Pozyx MQTT dump', holds: 'positions', read: readPozyxLog };
+  const capture = captureFormat(head);
+  if (capture) return { format: capture, holds: 'truth', read: (log) => readCapture(log, options) };
+  if (head.split(/[\r\n]+/).some((line) => (splitLoggedLine(line)?.output?.kind ?? 'shell') !== 'shell'))
+    return { format: 'DWM1001 log', holds: 'ranges', read: (log) => readDwm1001Log(log, options) };
+  if (isLinkTrackLog(path)) return { format: 'LinkTrack dump', holds: 'ranges', read: readLinkTrackLog };
+  const start = /\S.*/.exec(head)?.[0];
+  if (start === undefined) return 'The file is empty';
+  if (/"ArrayAcc"\s*:/.test(head))
+    return 'It holds no gyro readings. Log the gyroscope, or an IMU6 or IMU9 stream';
+  const plan =
+    /^\s*[{<]/.test(start) || head.slice(0, 4000).includes('\0\0') ? undefined : planTable(path, options);
+  if (!plan) return `No known log starts with ${quote(start)}`;
+  if (plan.holds !== 'other') return tableReader(plan, plan.holds, options);
+  return `This ${plan.layout?.format ?? 'table'} has ${quoteList(plan.header.cells)}, and no gyro readings, ranges or fixes of a tag that it names as such`;
 }

@@ -1,83 +1,117 @@
 /** Checks and repairs that the stamps of all logs share. */
 import { InputError } from '../../model/errors.js';
 import { LIMITS } from '../../model/limits.js';
+import type { Channel, Entry } from './channel.js';
+import { first, mapped, runs } from './sequences.js';
 
 /** Seconds that a stamp may step back through jitter or a late batch. A longer step is a restart. */
 const MAX_STEP_BACK = 2;
-/** Stamps on each side of a step back that must bear it out, as one wild stamp is not a restart. */
+/** Stamps on each side of a step back that must confirm it, as one wild stamp is not a restart. */
 const WITNESSES = 3;
-/** Stamps from the middle of a log that show its usual step as well as all would. */
-const ENOUGH_STEPS = 20_000;
+/** Rows at the start of a log that show its usual step as well as all would. */
+const ENOUGH = 4000;
 
 /** The middle value, or the lower of two. NaN if there is none. */
-export function middleOf(values: ArrayLike<number>): number {
-  return new Float64Array(values).sort()[(values.length - 1) >> 1] ?? NaN;
-}
+export const middleOf = (values: ArrayLike<number>): number =>
+  new Float64Array(values).sort()[(values.length - 1) >> 1] ?? NaN;
 
-/** The usual step between distinct stamps, in any order. */
-export function usualStep(stamps: readonly number[]): number {
-  const sorted = new Float64Array(stamps).sort();
-  const middle = Math.floor(sorted.length / 2);
-  const some = sorted.subarray(Math.max(0, middle - ENOUGH_STEPS / 2), middle + ENOUGH_STEPS / 2);
-  return middleOf(some.map((stamp, i) => stamp - (some[i - 1] ?? stamp)).filter((step) => step > 0));
-}
+/** The usual step between distinct stamps that are in time order. */
+export const usualStep = (stamps: readonly number[]): number =>
+  middleOf(stamps.map((stamp, i) => stamp - (stamps[i - 1] ?? stamp)).filter((step) => step > 0));
 
-/** Refuses stamps, in seconds, that lie further apart than a recording may. `lines` says where each stands. */
-export function checkSpan(file: string, stamps: readonly number[], lines?: readonly number[]): void {
-  const middle = middleOf(stamps);
-  const wild = stamps.findIndex((stamp) => !(Math.abs(stamp - middle) <= LIMITS.timeSpan / 2));
-  if (wild < 0) return;
-  const limit = `a recording may span ${LIMITS.timeSpan / 86400} days`;
-  const message = `The time ${stamps[wild] ?? NaN} s is far from the others (around ${middle} s), and ${limit}. Correct or delete it, or check the unit of time.`;
-  throw new InputError(message, { file, line: lines?.[wild] });
-}
-
-/** Refuses the stamps of one device, in seconds and in file order, if its clock starts again among them. */
-export function checkOneRun(file: string, stamps: readonly number[], lines?: readonly number[]): void {
-  checkSpan(file, stamps, lines);
-  const backward = stamps.filter((stamp, i) => stamp < (stamps[i - 1] ?? stamp)).length;
-  // Rows that were sorted by something else show no restart.
-  if (backward > stamps.length / 4) return;
-  const restart = stamps.findIndex(
-    (stamp, i) =>
-      i >= WITNESSES &&
-      stamp < (stamps[i - 1] ?? stamp) - MAX_STEP_BACK &&
-      middleOf(stamps.slice(i, i + WITNESSES)) < middleOf(stamps.slice(i - WITNESSES, i)) - MAX_STEP_BACK,
+/** A channel's earliest stamps. */
+export const firstStamps = (channel: Channel): number[] =>
+  first(
+    mapped(channel.rows(), ({ time }) => time),
+    ENOUGH,
   );
-  if (restart < 0) return;
-  const message = `The clock goes back from ${stamps[restart - 1] ?? NaN} s to ${stamps[restart] ?? NaN} s, as after a restart. Split the file there, and import each part into a recording of its own.`;
-  throw new InputError(message, { file, line: lines?.[restart] });
+
+/** Makes the function that undoes the wrap of a counter, which starts again at `period`. */
+export function unwrapper(period = Infinity): (stamp: number) => number {
+  let [last, added] = [NaN, 0];
+  return (stamp) => {
+    const step = stamp - last;
+    if (Math.abs(step) > 0.9 * period && Math.abs(step) < period) added -= Math.sign(step) * period;
+    if (Number.isFinite(stamp)) last = stamp;
+    return stamp + added;
+  };
 }
 
-/** Undoes the wrap of a counter that starts again after `period`. */
-export function unwrapped(stamps: readonly number[], period: number): number[] {
-  let turns = 0;
-  return stamps.map((stamp, i) => {
-    if ((stamps[i - 1] ?? stamp) - stamp > 0.9 * period) turns++;
-    return stamp + turns * period;
-  });
+/** Refuses stamps that lie further apart than a recording may. */
+export function checkSpan(file: string, channel: Channel): void {
+  if (channel.end - channel.start <= LIMITS.timeSpan / 2) return;
+  const middle = middleOf(firstStamps(channel));
+  for (const { time, line } of channel.asAdded()) {
+    if (Math.abs(time - middle) <= LIMITS.timeSpan / 2) continue;
+    const message = `The time ${time} s is far from the others (around ${middle} s), and a recording may span ${LIMITS.timeSpan / 86400} days. Correct or delete it, or check the unit of time.`;
+    throw new InputError(message, { file, line: line || undefined });
+  }
 }
 
-/** The places of the stamps in time order. Equal ones keep their order. */
-export function timeOrder(stamps: readonly number[]): number[] {
-  return stamps.map((_, i) => i).sort((a, b) => (stamps[a] ?? 0) - (stamps[b] ?? 0));
+/** Refuses a channel whose clock starts again. */
+export function checkOneRun(file: string, channel: Channel): void {
+  if (channel.isSorted) return;
+  let [count, backward] = [0, 0];
+  let restart: Entry[] | undefined;
+  const recent: Entry[] = [];
+  const middle = (from: number): number =>
+    middleOf(recent.slice(from, from + WITNESSES).map(({ time }) => time));
+  for (const row of channel.asAdded()) {
+    // Rows may be grouped by anchor, so only the stamps of one link show a restart.
+    if (channel.stream === 'ranges' && row.values[1] !== 0) continue;
+    [count, backward] = [count + 1, backward + Number(row.time < (recent.at(-1)?.time ?? 0))];
+    if (recent.push(row) > 2 * WITNESSES) recent.shift();
+    const [before, after] = recent.slice(WITNESSES - 1);
+    if (!before || !after || after.time >= before.time - MAX_STEP_BACK) continue;
+    if (recent.length === 2 * WITNESSES && middle(WITNESSES) < middle(0) - MAX_STEP_BACK)
+      restart ??= [before, after];
+  }
+  const [before, after] = restart ?? [];
+  // Rows that were sorted by something else show no restart.
+  if (!before || !after || backward > count / 4) return;
+  const message = `The clock goes back from ${before.time} s to ${after.time} s, as after a restart. Split the file there, and import each part into a recording of its own.`;
+  throw new InputError(message, { file, line: after.line || undefined });
+}
+
+/** Reads stamps such as 140559.9 as hours, minutes and seconds, if the turn of a minute shows that they are. */
+export function fromClockDigits(channel: Channel): Channel {
+  let [last, turns] = [NaN, 0];
+  if (channel.start < 10_000 || channel.end >= 240_000) return channel;
+  for (const { time } of channel.rows()) {
+    if (time % 100 >= 60 || time % 10_000 >= 6000) return channel;
+    [last, turns] = [time, turns + Number(time % 100 < 2 && time - last >= 40 && time - last < 44)];
+  }
+  const seconds = (time: number): number =>
+    time - 40 * Math.floor(time / 100) - 2400 * Math.floor(time / 1e4);
+  if (turns === 0) return channel;
+  return channel.with(
+    mapped(channel.rows(), (row) => ({ ...row, time: Number(seconds(row.time).toFixed(6)) })),
+  );
 }
 
 /**
- * Gives each sample a time of its own where a batch shares the stamp of its first. The spacing comes from the
- * stamps, as real rates are several percent off the nominal ones, and a lost batch stays a gap. The stamps are
- * in time order. Undefined if they are all one batch.
+ * Gives each reading, or each line of ranges, a time of its own where a batch shares the stamp of its first. The
+ * spacing comes from the stamps, as real rates are several percent off the nominal ones. A lost batch stays a gap.
  */
-export function spreadBatches(stamps: readonly number[]): number[] | undefined {
-  const firsts = stamps.flatMap((stamp, i) => (stamp === stamps[i - 1] ? [] : [i]));
-  const batches = firsts.map((first, i) => {
-    const [stamp = 0, end = stamps.length] = [stamps[first], firsts[i + 1]];
-    return { stamp, size: end - first, spacing: ((stamps[end] ?? Infinity) - stamp) / (end - first) };
-  });
-  const usual = middleOf(batches.slice(0, -1).map(({ spacing }) => spacing));
-  if (Number.isNaN(usual)) return undefined;
-  // A batch that is followed by a lost one seems at least twice as slow.
-  return batches.flatMap(({ stamp, size, spacing }) =>
-    Array.from({ length: size }, (_, i) => stamp + i * (spacing < 1.25 * usual ? spacing : usual)),
-  );
+export function spreadBatches(channel: Channel): Channel {
+  const turnOf = ({ line }: Entry, i: number): number => (channel.stream === 'ranges' ? line : i);
+  function* batches(): Generator<{ turns: Entry[][]; spacing: number }> {
+    let [turns, stamp]: [Entry[][], number] = [[], NaN];
+    for (const batch of runs(channel.rows(), ({ time }) => time)) {
+      if (turns.length > 0) yield { turns, spacing: (batch[0].time - stamp) / turns.length };
+      [turns, stamp] = [[...runs(batch, turnOf)], batch[0].time];
+    }
+    yield { turns, spacing: Infinity };
+  }
+  function* spread(usual: number): Generator<Entry> {
+    for (const { turns, spacing } of batches()) {
+      // A batch that is followed by a lost one seems at least twice as slow.
+      const step = spacing < 1.25 * usual ? spacing : usual;
+      for (const [i, turn] of turns.entries())
+        for (const { time, line, values } of turn) yield { time: time + i * step, line, values };
+    }
+  }
+  if (channel.start === channel.end) return channel;
+  const spacings = mapped(batches(), ({ spacing }) => (spacing < Infinity ? spacing : undefined));
+  return channel.with(spread(middleOf(first(spacings, ENOUGH))));
 }

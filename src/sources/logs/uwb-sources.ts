@@ -1,14 +1,16 @@
 import type { Observable } from 'rxjs';
-import type { Diagnostics } from '../../runtime/diagnostics.js';
 import { InputError } from '../../model/errors.js';
+import { quoteList } from '../../model/quote.js';
+import { compareSamples } from '../../model/sample-kinds.js';
 import type { PositionSample, RangeSample, Sample } from '../../model/samples.js';
-import { fromBatches } from '../../runtime/from-batches.js';
-import { athletesByTag, radioName, type RadioId } from '../live/options.js';
+import type { Anchor } from '../../model/setup.js';
 import { readDwm1001Log, type Dwm1001Timing } from '../dwm1001/log/dwm1001-log.js';
-import { inBatches } from './in-batches.js';
-import { UNNAMED, type UwbLog } from './log.js';
+import { athletesByTag, radioName, type RadioId } from '../live/options.js';
 import { readPozyxLog } from '../pozyx/log/pozyx-log.js';
-import { readRangeTable, type RangeMapping } from './range-table.js';
+import { logSource, type TableMapping } from './log-source.js';
+import { UNNAMED, type Log } from './log.js';
+import { planTable } from './plan-table.js';
+import { readTable } from './read-table.js';
 
 /** Options of `pozyxLogSource`. */
 export interface PozyxLogSourceOptions {
@@ -24,6 +26,21 @@ export interface Dwm1001LogSourceOptions extends PozyxLogSourceOptions, Dwm1001T
   readonly athlete?: string | undefined;
 }
 
+/** The columns of a range table that can be given by their headings. */
+export type RangeColumn = 'time' | 'athlete' | 'anchor' | 'range' | 'sync';
+
+/** How to read a table of ranges. */
+export interface RangeMapping extends TableMapping {
+  /** The headings or numbers of columns whose names are not usual ones. Default: none. */
+  readonly columns?: Readonly<Partial<Record<RangeColumn, string | undefined>>> | undefined;
+  /** For a table with a column per anchor: each anchor's heading. Default: the headings that look like anchors. */
+  readonly anchorColumns?: Readonly<Record<string, string>> | undefined;
+  /** `m`, `cm` or `mm`. Default: what the heading says, or else metres. */
+  readonly rangeUnit?: string | undefined;
+  /** These help to find the anchors' columns and to catch a wrong unit. Default: none. */
+  readonly anchors?: readonly Anchor[] | undefined;
+}
+
 /** Options of `rangeTableSource`. */
 export interface RangeTableSourceOptions extends RangeMapping {
   /** The table. */
@@ -32,30 +49,26 @@ export interface RangeTableSourceOptions extends RangeMapping {
   readonly athlete?: string | undefined;
 }
 
-/** A log's samples under their athletes' ids. `radix` is that of its tags' ids. */
+/** A log's samples in time order, under their athletes' ids. `radix` is that of its tags' ids. */
 function named(
-  { samples }: UwbLog,
-  options: Dwm1001LogSourceOptions,
+  log: Log,
+  { athlete, tags }: Dwm1001LogSourceOptions,
   radix: number,
-  diagnostics: Diagnostics,
 ): (RangeSample | PositionSample)[] {
-  const { path, athlete, tags } = options;
   const owners = tags && athletesByTag(Object.entries(tags), 32);
-  return samples.flatMap((sample) => {
-    if (sample.athlete === UNNAMED) {
-      if (athlete !== undefined) return [{ ...sample, athlete }];
-      throw new InputError('It does not say whose it is. Give the option athlete.', { file: path });
+  const samples = log.parts.flatMap(({ channel }) => {
+    const tag = parseInt(channel.athlete, radix);
+    const owner = channel.athlete === UNNAMED ? athlete : owners ? owners.get(tag) : channel.athlete;
+    if (owner !== undefined) {
+      channel.athlete = owner;
+      return [...channel.samples()] as (RangeSample | PositionSample)[];
     }
-    const tag = parseInt(sample.athlete, radix);
-    const owner = owners ? owners.get(tag) : sample.athlete;
-    if (owner !== undefined) return [{ ...sample, athlete: owner }];
-    diagnostics.drop({
-      code: 'unknown-tag',
-      source: path,
-      message: `${path}: Tag ${radioName(tag)} is nobody's.`,
-    });
+    if (channel.athlete === UNNAMED)
+      throw new InputError('It does not say whose it is. Give the option athlete.', { file: log.path });
+    log.drop('unknown-tag', `Tag ${radioName(tag)} is nobody's.`, 0, channel.length);
     return [];
   });
+  return samples.sort((a, b) => a.time - b.time);
 }
 
 /**
@@ -66,9 +79,10 @@ function named(
  * dwm1001LogSource({ path: 'tag.log', athlete: '4' });
  */
 export function dwm1001LogSource(options: Dwm1001LogSourceOptions): Observable<RangeSample | PositionSample> {
-  return fromBatches(({ diagnostics }) =>
-    inBatches(named(readDwm1001Log(options.path, options, diagnostics), options, 16, diagnostics)),
-  );
+  return logSource(options.path, (log) => {
+    readDwm1001Log(log, options);
+    return named(log, options, 16);
+  });
 }
 
 /**
@@ -78,9 +92,10 @@ export function dwm1001LogSource(options: Dwm1001LogSourceOptions): Observable<R
  * pozyxLogSource({ path: 'tags.log', tags: { '4': 0x6e11 } });
  */
 export function pozyxLogSource(options: PozyxLogSourceOptions): Observable<RangeSample | PositionSample> {
-  return fromBatches(({ diagnostics }) =>
-    inBatches(named(readPozyxLog(options.path, diagnostics), options, 10, diagnostics)),
-  );
+  return logSource(options.path, (log) => {
+    readPozyxLog(log);
+    return named(log, options, 10);
+  });
 }
 
 /**
@@ -91,9 +106,18 @@ export function pozyxLogSource(options: PozyxLogSourceOptions): Observable<Range
  * rangeTableSource({ path: 'uwb.csv', athlete: '4', anchorColumns: { A1: 'd0', A2: 'd1' }, rangeUnit: 'mm' });
  */
 export function rangeTableSource(options: RangeTableSourceOptions): Observable<Sample> {
-  return fromBatches(({ diagnostics }) => {
-    const log = readRangeTable(options.path, options, diagnostics);
-    const levels = log.levels.map((level): Sample => ({ kind: 'sync', channel: 'ranges', ...level }));
-    return inBatches([...levels, ...named(log, options, 10, diagnostics)].sort((a, b) => a.time - b.time));
+  return logSource(options.path, (log) => {
+    const asked = { ...options, holds: 'ranges' } as const;
+    const plan = planTable(options.path, asked);
+    if (plan?.holds !== 'ranges') {
+      const message = `No ranges were found under ${quoteList(plan?.header.cells ?? [])}. Name the columns with the option columns or anchorColumns.`;
+      throw new InputError(message, { file: options.path });
+    }
+    readTable(plan, asked, log);
+    const levels = log.levels();
+    if (levels) levels.athlete = 'ranges';
+    return [...((levels?.samples() ?? []) as Iterable<Sample>), ...named(log, options, 10)].sort(
+      compareSamples,
+    );
   });
 }

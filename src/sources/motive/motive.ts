@@ -1,24 +1,45 @@
 import type { Observable } from 'rxjs';
-import { Diagnostics } from '../../runtime/diagnostics.js';
 import { InputError } from '../../model/errors.js';
 import type { TrackPoint } from '../../model/pose.js';
+import { quote, quoteList } from '../../model/quote.js';
 import type { Point, Point3 } from '../../model/setup.js';
-import { quoteList, quote } from '../../model/quote.js';
-import { fromBatches } from '../../runtime/from-batches.js';
+import { toDegrees } from '../../model/units.js';
+import { Diagnostics } from '../../runtime/diagnostics.js';
 import type { GyroAxis } from '../live/options.js';
 import { axisVector } from '../logs/axis-name.js';
-import { readMotiveFrames, type MotiveFrame } from './motive-frames.js';
-import { readMotiveHeader, type MotiveHeader, type MotiveObject } from './motive-header.js';
-import { recognise } from '../logs/recognise.js';
+import type { Channel } from '../logs/channel.js';
+import { logSource } from '../logs/log-source.js';
+import { UNNAMED, type Log } from '../logs/log.js';
+import { ImportQuestions } from '../logs/questions.js';
+import { readHead } from '../logs/read-json-log.js';
+import { mapped } from '../logs/sequences.js';
+import { checkSpan } from '../logs/stamps.js';
+import { readCaptureFrames, type CaptureFrame } from './capture-frames.js';
+import {
+  captureFormat,
+  readCaptureHeader,
+  type CaptureHeader,
+  type CaptureObject,
+} from './capture-header.js';
 
 /** Metres that something on a chair may rise and fall, and beyond which it has clearly travelled. */
 const [MAX_BOUNCE, MIN_TRAVEL] = [0.25, 1];
+/** A marker that comes back under another id is within these metres, and metres a second, of where it was lost. */
+const REACH = { metres: 0.3, speed: 10 };
+/** Unlabelled markers are one marker's fragments if two are seen in at most this share of the frames with any. */
+const MAX_TOGETHER = 0.1;
+/** Metres between two points whose direction is the way of travel, and not noise. */
+const STRIDE = 0.25;
+/** Strides that must agree, and the share of their length that must lie one way, before a heading is doubted. */
+const DOUBT = { strides: 20, share: 0.5 };
+/** The body's axis that travel lies along, by the quarter turns to the left from its x axis, for each up axis. */
+const FORWARD_AXES = { y: ['x', '-z', '-x', 'z'], z: ['x', 'y', '-x', '-y'] } as const;
 
 /** Options of `motiveSource`. */
 export interface MotiveSourceOptions {
-  /** A CSV export of OptiTrack Motive, in format 1.21 to 1.25. */
+  /** A CSV export of OptiTrack Motive, in format 1.21 to 1.25, or of Vicon Nexus or Tracker. */
   readonly path: string;
-  /** The name of a rigid body or marker. Default: every rigid body or, without any, the one labelled marker. */
+  /** The name of a rigid body or marker. Default: every rigid body or, without any, the one marker. */
   readonly body?: string | undefined;
   /** The athlete that the one body stands for. Default: each body's name. */
   readonly athlete?: string | undefined;
@@ -26,99 +47,199 @@ export interface MotiveSourceOptions {
   readonly forward?: GyroAxis | undefined;
 }
 
-/** Whether a file is a CSV export of Motive. */
-export function isMotiveFile(path: string): boolean {
-  return recognise(path) === 'Motive CSV';
+/** How to import an export. */
+export interface CaptureOptions extends Pick<MotiveSourceOptions, 'body' | 'forward'> {
+  /** The start of the names of the markers that are the sync light. */
+  readonly led?: string | undefined;
 }
 
-function listOf(objects: readonly MotiveObject[]): string {
-  return quoteList([...new Set(objects.map(({ name }) => name))]);
+/** One body, or the fragments of one marker. */
+type Body = readonly [CaptureObject, ...CaptureObject[]];
+
+/** Whether a file is a CSV export of Motive or Vicon. */
+export const isMotiveFile = (path: string): boolean => captureFormat(readHead(path)) !== undefined;
+
+const isLedName = (name: string): boolean => /(?<![a-z])(led|sync)(?![a-z])/i.test(name);
+const isUnlabelled = ({ name }: CaptureObject): boolean => /^unlabell?ed|(^|:)\*\d+$/i.test(name);
+
+function areFragments(path: string, header: CaptureHeader, markers: readonly CaptureObject[]): boolean {
+  let [seen, together] = [0, 0];
+  for (const frame of readCaptureFrames(path, header, new Diagnostics())) {
+    const count = markers.filter((marker) => frame.position(marker)).length;
+    [seen, together] = [seen + Number(count > 0), together + Number(count > 1)];
+  }
+  return together <= MAX_TOGETHER * seen;
 }
 
-/** The objects to read: the named one, or else those that can only be chairs. */
-function chooseBodies(
-  { objects }: MotiveHeader,
-  { path, body, athlete }: MotiveSourceOptions,
-): MotiveObject[] {
-  const ofType = (type: string): MotiveObject[] => objects.filter((object) => object.type === type);
+/** The bodies to read: the named one, or else those that can only be chairs. */
+function chooseBodies(header: CaptureHeader, { path, body, athlete }: MotiveSourceOptions): Body[] {
+  const ofType = (type: string): CaptureObject[] => header.objects.filter((object) => object.type === type);
   const [bodies, markers] = [ofType('rigidbody'), ofType('marker')];
-  const labelled = markers.filter(({ name }) => !/^unlabeled/i.test(name) && !isLedName(name));
-  const ranked = [...new Set([...bodies, ...labelled, ...markers, ...objects])];
-  const find = (name: string | undefined): MotiveObject | undefined =>
-    ranked.find((object) => object.name === name) ??
-    ranked.find((object) => object.name.toLowerCase() === name?.toLowerCase());
-  const named = find(body ?? athlete);
-  if (named) return [named];
+  const [labelled, loose] = [
+    markers.filter((marker) => !isUnlabelled(marker) && !isLedName(marker.name)),
+    markers.filter(isUnlabelled),
+  ];
+  const ranked = [...new Set([...bodies, ...labelled, ...markers, ...header.objects])];
+  const wanted = body ?? athlete;
+  const spellings = [
+    (name: string) => name,
+    (name: string) => name.toLowerCase(),
+    (name: string) => name.toLowerCase().replace(/.*:/, ''),
+  ];
+  const [named] = spellings.flatMap((spell, i) => {
+    const matches = ranked.filter(
+      ({ name }) => wanted !== undefined && spell(name) === (i > 0 ? wanted.toLowerCase() : wanted),
+    );
+    return i < 2 || matches.length === 1 ? matches : [];
+  });
+  if (named) return [[named]];
   const usual = [bodies, labelled, markers].find((group) => group.length > 0) ?? [];
-  const isClear = usual.length === 1 || (usual === bodies && athlete === undefined);
-  if (body === undefined && isClear) return usual;
-  const cause =
+  if (body === undefined && (usual.length === 1 || (usual === bodies && athlete === undefined)))
+    return usual.map((each) => [each]);
+  const [one, ...others] = loose;
+  const isLoose =
+    body === undefined ? usual === markers && areFragments(path, header, loose) : /^unlabell?ed$/i.test(body);
+  if (one && isLoose) return [[one, ...others]];
+  const names = [...new Set((body === undefined ? usual : ranked).map(({ name }) => name))];
+  const seen =
     body === undefined
-      ? 'Say which body or marker is the chair, with --body'
-      : `It has no body or marker ${quote(body)}`;
-  throw new InputError(`${cause}. It has ${listOf(body === undefined ? usual : ranked)}.`, { file: path });
+      ? 'It has several bodies or markers'
+      : `It has no body or marker ${quote(body)}. It has`;
+  throw new ImportQuestions(`${path}: ${seen}: ${quoteList(names)}. Say which is the chair, with --body.`, [
+    {
+      file: path,
+      seen: 'It does not say which body or marker is the chair.',
+      option: '--body',
+      choices: names,
+    },
+  ]);
 }
 
-/** Whether a marker's name says that it is a sync light. */
-export const isLedName = (name: string): boolean => /(?<![a-z])(led|sync)(?![a-z])/i.test(name);
-
-/** No header records the up axis. It is Motive's usual Y, unless a body travels along Y and stays level in Z. */
-function findUp(path: string, header: MotiveHeader, bodies: readonly MotiveObject[]): 'y' | 'z' {
-  const starts = new Map<MotiveObject, Point3>();
-  for (const frames of readMotiveFrames(path, header, new Diagnostics())) {
-    for (const [frame, body] of frames.flatMap((each) => bodies.map((object) => [each, object] as const))) {
+/** Motive's header does not record the up axis. It is Y, unless a body travels along Y and stays level in Z. */
+function findUp(log: Log, header: CaptureHeader, bodies: readonly CaptureObject[]): 'y' | 'z' {
+  if (header.rate) return 'z';
+  const starts = new Map<CaptureObject, Point3>();
+  for (const frame of readCaptureFrames(log.path, header, new Diagnostics())) {
+    for (const body of bodies) {
       const position = frame.position(body);
       if (!position) continue;
       const start = starts.get(body) ?? position;
       starts.set(body, start);
       if (Math.abs(position.z - start.z) > MAX_BOUNCE) return 'y';
-      if (Math.abs(position.y - start.y) > MIN_TRAVEL) return 'z';
+      if (Math.abs(position.y - start.y) <= MIN_TRAVEL) continue;
+      log.diagnostics.note({
+        code: 'z-up',
+        source: log.path,
+        message: `${log.path}: It was exported with Z up, and is read so.`,
+      });
+      return 'z';
     }
   }
   return 'y';
 }
 
 /** Finds the up axis, and makes the function that gives a frame's tracked bodies as points on the floor. */
-export function trackReader(
-  header: MotiveHeader,
+function trackReader(
+  log: Log,
+  header: CaptureHeader,
   options: MotiveSourceOptions,
-  diagnostics: Diagnostics,
-): { up: 'y' | 'z'; pointsOf: (frame: MotiveFrame) => TrackPoint[] } {
-  const { path, athlete, forward = 'x' } = options;
+): { up: 'y' | 'z'; pointsOf: (frame: CaptureFrame) => TrackPoint[] } {
   const bodies = chooseBodies(header, options);
-  const up = findUp(path, header, bodies);
-  if (up === 'z') {
-    diagnostics.note({
-      code: 'z-up',
-      source: path,
-      message: `${path}: It was exported with Z up, and is read so.`,
-    });
-  }
+  const up = findUp(log, header, bodies.flat());
   const onFloor = ({ x, y, z }: Point3): Point => ({ x, y: up === 'y' ? 0 - z : y });
-  const ahead = axisVector(forward);
-  const pointsOf = (frame: MotiveFrame): TrackPoint[] =>
-    bodies.flatMap((body) => {
-      const position = frame.position(body);
-      if (!position) return [];
-      const facing = frame.rotated(body, ahead);
-      const heading = facing && Math.atan2(onFloor(facing).y, facing.x);
-      return [{ time: frame.time, athlete: athlete ?? body.name, ...onFloor(position), heading }];
+  const ahead = axisVector(options.forward ?? 'x');
+  let last: TrackPoint | undefined;
+  const jump = ({ x, y }: Point): number => (last ? Math.hypot(x - last.x, y - last.y) : 0);
+  const pointsOf = (frame: CaptureFrame): TrackPoint[] =>
+    bodies.flatMap((parts) => {
+      const points = parts.flatMap((part) => {
+        const position = frame.position(part);
+        const facing = position && frame.rotated(part, ahead);
+        const heading = facing && Math.atan2(onFloor(facing).y, facing.x);
+        return position
+          ? { time: frame.time, athlete: options.athlete ?? parts[0].name, ...onFloor(position), heading }
+          : [];
+      });
+      if (parts.length === 1) return points;
+      const reach = REACH.metres + REACH.speed * (frame.time - (last?.time ?? frame.time));
+      const nearest = points
+        .filter((point) => jump(point) <= reach)
+        .sort((a, b) => jump(a) - jump(b))
+        .slice(0, 1);
+      last = nearest[0] ?? last;
+      return nearest;
     });
+  if ((bodies[0]?.length ?? 0) > 1)
+    log.findings.push(`its ${bodies[0]?.length ?? 0} unlabelled markers are taken as one`);
   return { up, pointsOf };
 }
 
+/** Warns if a body's x axis is not the way that the chair mostly travels, as its headings are then turned. */
+function checkForward(log: Log, channel: Channel, up: 'y' | 'z'): void {
+  let [ahead, left, strides] = [0, 0, 0];
+  let from: Point | undefined;
+  for (const {
+    values: [x = NaN, y = NaN, heading = NaN],
+  } of channel.rows()) {
+    from ??= { x, y };
+    if (Number.isNaN(heading) || Math.hypot(x - from.x, y - from.y) < STRIDE) continue;
+    const angle = Math.atan2(y - from.y, x - from.x) - heading;
+    [ahead, left, strides, from] = [ahead + Math.cos(angle), left + Math.sin(angle), strides + 1, { x, y }];
+  }
+  const degrees = Math.round(toDegrees(Math.atan2(left, ahead)));
+  const axis = FORWARD_AXES[up].at(Math.round(degrees / 90)) ?? 'x';
+  if (strides < DOUBT.strides || Math.hypot(ahead, left) < DOUBT.share * strides || axis === 'x') return;
+  const { athlete } = channel;
+  const message = `${log.path}: ${quote(athlete)} travels at ${degrees} degrees to its x axis, so its headings are off by that much. Import it with --forward ${axis} (and --replace).`;
+  log.diagnostics.warn({ code: 'turned-body', source: log.path, athlete, message });
+}
+
+/** Reads an export as truth, and its sync light as a level. */
+export function readCapture(log: Log, { body, forward, led }: CaptureOptions): void {
+  const { path } = log;
+  const header = readCaptureHeader(path);
+  const { up, pointsOf } = trackReader(log, header, { path, body, forward });
+  const isLight = (name: string): boolean =>
+    led === undefined ? isLedName(name) : name.toLowerCase().startsWith(led.toLowerCase());
+  const lights = header.objects.filter(({ type, name }) => type === 'marker' && isLight(name));
+  if (led !== undefined && lights.length === 0)
+    throw new InputError(`No marker's name starts with ${quote(led)}. Export the take with its markers.`, {
+      file: path,
+    });
+  let dark = Infinity;
+  for (const frame of readCaptureFrames(path, header, log.diagnostics)) {
+    for (const { athlete, x, y, heading = NaN } of pointsOf(frame))
+      log.channel('truth', athlete).add(frame.time, [x, y, heading]);
+    const lit = lights.filter((light) => frame.position(light)).length;
+    if (lights.length > 0) log.channel('sync', UNNAMED).add(frame.time, [lit]);
+    dark = Math.min(dark, lit);
+  }
+  log.update((channel) => {
+    checkSpan(path, channel);
+    if (forward === undefined && channel.stream === 'truth') checkForward(log, channel, up);
+    if (channel.stream === 'truth') return channel;
+    // Reflections that never go away are counted with the light, and taken off again here.
+    return channel.with(
+      mapped(channel.rows(), (row) => ({ ...row, values: [Number(row.values[0] !== dark)] })),
+    );
+  });
+  if (lights.length === 0 && log.findings.length === 0 && header.objects.some(isUnlabelled))
+    log.findings.push('has unlabelled markers: if they are a sync light, add --led Unlabeled');
+  log.wallClock = { texts: header.startedAt, time: 0 };
+}
+
 /**
- * The track of each rigid body, or of one marker, in a Motive export: in metres, with Motive's X as x and its -Z
- * as y, and in seconds since the take began. A frame in which a body was not tracked gives no point, and a marker
- * has no heading. It completes at the end of the file.
+ * The track of each rigid body, or of one marker, in an export of Motive or Vicon: in metres, with z up (so Motive's
+ * -Z is y), and in seconds since the take began. A frame in which a body was not tracked gives no point, and a
+ * marker has no heading. It completes at the end of the file.
  *
  * @example
  * motiveSource({ path: 'take.csv', body: 'Chair', athlete: '4' });
  */
 export function motiveSource(options: MotiveSourceOptions): Observable<TrackPoint> {
-  return fromBatches(function* ({ diagnostics }) {
-    const header = readMotiveHeader(options.path);
-    const { pointsOf } = trackReader(header, options, diagnostics);
-    for (const frames of readMotiveFrames(options.path, header, diagnostics)) yield frames.flatMap(pointsOf);
+  return logSource(options.path, function* (log) {
+    const header = readCaptureHeader(log.path);
+    const { pointsOf } = trackReader(log, header, options);
+    for (const frame of readCaptureFrames(log.path, header, log.diagnostics)) yield* pointsOf(frame);
   });
 }

@@ -67,7 +67,7 @@ export class TextFile {
   constructor(path: string) {
     this.path = path;
     this.size = sizeOf(path);
-    const head = this.#bytes(0, Math.min(this.size, 512));
+    const head = this.bytes(0, Math.min(this.size, 512));
     const format = foreignFormat(head);
     if (format) throw new InputError(`This file is ${format}. Save it as UTF-8 text or CSV.`, { file: path });
     this.#encoding = detectEncoding(head);
@@ -75,7 +75,7 @@ export class TextFile {
 
   /** The text of a span, by default of the whole file. */
   text({ start, end } = { start: this.#encoding.mark, end: this.size }): string {
-    return this.#encoding.decode(this.#bytes(start, end));
+    return this.#encoding.decode(this.bytes(start, end));
   }
 
   /** The file from start to end, a few whole lines at a time. */
@@ -92,7 +92,7 @@ export class TextFile {
   #wholeLines(start: number, line: number): Buffer {
     const { width, unitAt } = this.#encoding;
     for (const length of [BLOCK_BYTES, 8 * BLOCK_BYTES, (LIMITS.lineLength + 2) * width]) {
-      const bytes = this.#bytes(start, Math.min(this.size, start + length));
+      const bytes = this.bytes(start, Math.min(this.size, start + length));
       if (bytes.length < length) return bytes;
       // The last unit is left for the next block, as it may be the first half of CR LF.
       for (let at = length - 2 * width; at >= 0; at -= width) {
@@ -109,7 +109,8 @@ export class TextFile {
     });
   }
 
-  #bytes(start: number, end: number): Buffer {
+  /** @internal Left out of the published types, which must not need Node's. */
+  bytes(start: number, end: number): Buffer {
     const bytes = Buffer.allocUnsafe(end - start);
     let descriptor: number | undefined;
     try {

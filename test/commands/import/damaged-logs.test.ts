@@ -61,7 +61,10 @@ describe('a damaged log', () => {
         print: () => undefined,
         diagnostics: new Diagnostics(),
         signal: new AbortController().signal,
-      }).catch((thrown) => thrown);
+      }).then(
+        () => undefined,
+        (thrown) => thrown,
+      );
       if (error) expect(error, texts[i]).toBeInstanceOf(InputError);
       else {
         imported++;

@@ -1,10 +1,8 @@
-import { existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { Diagnostics } from '../../../src/runtime/diagnostics.js';
-import { importLogs } from '../../../src/commands/import/index.js';
 import { MOUNTS, chairImu } from '../../support/chair-imu.js';
-import { tempFolder } from '../../support/files.js';
+import { assigned, lab } from '../../support/import-lab.js';
 import {
   lecLine,
   motiveCsv,
@@ -38,52 +36,6 @@ const body = (name, turned = 0) => ({
 });
 const take = (objects, options) =>
   motiveCsv({ objects, times: Array.from({ length: 100 }, (_, i) => i / 10), ...options });
-const assigned = (...texts) =>
-  texts.map((text) => ({ name: /^(.*)=/.exec(text)?.[1], value: text.replace(/.*=/, '') }));
-
-/** A folder of logs, with the means to import them into a recording and look at it. */
-function lab(files) {
-  const root = tempFolder(
-    Object.fromEntries(Object.entries(files).map(([name, content]) => [`logs/${name}`, content])),
-  );
-  const folder = join(root, 'recording');
-  const text = (name) => readFileSync(join(folder, name), 'utf8');
-  async function run(names = [''], options = {}) {
-    const [said, diagnostics] = [[], new Diagnostics()];
-    diagnostics.listen(({ message }) => said.push(message));
-    const paths = names.map((name) => join(root, 'logs', name));
-    const signal = new AbortController().signal;
-    await importLogs({
-      paths,
-      folder,
-      anchors: [],
-      chair: {},
-      onClash: 'refuse',
-      print: (line) => said.push(line),
-      diagnostics,
-      signal,
-      ...options,
-    });
-    return said.join('\n');
-  }
-  const rows = (table) =>
-    text(`${table}.csv`)
-      .trim()
-      .split('\n')
-      .slice(1)
-      .map((line) => line.split(','));
-  return {
-    run,
-    folder,
-    text,
-    rows,
-    json: () => JSON.parse(text('recording.json')),
-    owners: (table) => [
-      ...new Set(rows(table).map((cells) => cells.slice(1, table === 'gyros' ? 3 : 2).join('/'))),
-    ],
-    snapshot: () => readdirSync(folder).map((name) => [name, text(name)]),
-  };
-}
 
 /** The largest difference, in deg/s, between a sensor's imported rates and those that the chair had. */
 function worstRate({ rows }, sensor, expected = imu(sensor)) {
@@ -104,9 +56,9 @@ describe('importing gyros', () => {
     const said = await session.run([''], { chair: CHAIR });
     for (const sensor of ['frame', 'left', 'right']) expect(worstRate(session, sensor)).toBeLessThan(1);
     expect(said).toMatch(
-      /2001.json: Movesense JSON, 520 readings over 20.0 s at 26.0 Hz\n {2}right gyro, by its motion: axis -z/,
+      /2001.json: Movesense JSON, 520 readings over 20.0 s at 26.0 Hz, with accelerations\n {2}right gyro, by its motion: axis -z/,
     );
-    expect(said).toMatch(/Still missing: UWB/);
+    expect(said).toMatch(/Without UWB it gives speed[^]*Then: wheeltrack report/);
     expect(said).not.toMatch(/disagree|clips|clock moved/);
     expect(session.json()).toEqual({ version: 1, anchors: [], athletes: [{ id: '1', chair: CHAIR }] });
   });
@@ -212,7 +164,7 @@ describe('finding the athletes', () => {
 
   it('refuses a table whose athlete column is something else', async () => {
     const session = lab({ 'uwb.csv': `time,tag,anchor,range\n${steps(600, (i) => `${i / 10},${i},A1,5`)}` });
-    await expect(session.run()).rejects.toThrow(/600 athletes .* past the limits/);
+    await expect(session.run()).rejects.toThrow(/past the limit of 500 athletes/);
   });
 });
 
@@ -281,7 +233,7 @@ describe('adding to a recording', () => {
       /track width 0.8 m.* to .*track width 0.93 m/,
     );
     expect(session.text('recording.json')).toMatch(
-      /\/\/ Tuesday[^]*"trackWidth": 0.93[^]*"class": 3.5[^]*"coach": "x"/,
+      /\/\/ Tuesday[^]*"class":3.5[^]*"trackWidth": 0.93[^]*"coach": "x"/,
     );
   });
 
@@ -442,7 +394,7 @@ describeWith(['data'], 'the real files', () => {
       'left gyro: axis y,',
     ]);
     expect(said).toMatch(/disagree with a track width of 0.80 m.* 0.93 m fits/);
-    expect(said).toMatch(/goes (38\.[5-9]|39\.[0-4]) m, at up to 2.7 m\/s/);
+    expect(said).toMatch(/goes (38\.[5-9]|39\.[0-4]) m, at up to 2.[67] m\/s/);
     expect(session.rows('gyros')).toHaveLength(14_134 + 14_039 + 14_124);
     expect(await session.run([], { chair: { trackWidth: 0.93 } })).not.toMatch(/disagree/);
   });

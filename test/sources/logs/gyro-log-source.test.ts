@@ -47,7 +47,7 @@ describe('gyroLogSource', () => {
     });
     await expect(collect(gyroLogSource({ path, ...FRAME }))).rejects.toThrow(/several gyros/);
     await expect(collect(gyroLogSource({ path: join(path, 'c.csv'), ...FRAME }))).rejects.toThrow(
-      /not a log of a Movesense/,
+      /no gyro readings/,
     );
     expect(() => gyroLogSource({ path, athlete: '4', sensor: 'seat' })).toThrow(/sensor must be one of/);
   });

@@ -2,7 +2,9 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { Diagnostics } from '../../../src/runtime/diagnostics.js';
 import { toDegrees } from '../../../src/model/units.js';
-import { readGyroLog } from '../../../src/sources/logs/gyro-log.js';
+import { Scratch } from '../../../src/sources/logs/channel.js';
+import { sixAxes, studySensor } from '../../../src/sources/logs/inertial.js';
+import { Log } from '../../../src/sources/logs/log.js';
 import { recognise } from '../../../src/sources/logs/recognise.js';
 import { chairImu } from '../../support/chair-imu.js';
 import { tempFolder } from '../../support/files.js';
@@ -21,11 +23,20 @@ import { dataPath, describeWith } from '../../support/needs.js';
 const ROWS = chairImu({ sensor: 'left', from: 52, hertz: 106.9, seconds: 48 / 106.9 });
 
 function readAt(path, options) {
-  const [format, diagnostics] = [recognise(path), new Diagnostics()];
-  const log = readGyroLog({ path, format, ...options }, diagnostics);
+  const [reader, diagnostics, scratch] = [recognise(path, options), new Diagnostics(), new Scratch()];
+  if (typeof reader === 'string') throw new Error(reader);
+  const log = new Log(path, scratch, diagnostics);
+  reader.read(log);
+  const sensor = studySensor(log.parts[0].channel, log);
+  const [rates, forces] = [[...sensor.readings.rows()], [...sixAxes(sensor)]];
+  scratch.close();
+  const [x, y, z] = [0, 1, 2].map((axis) => rates.map(({ values }) => values[axis]));
   return {
-    format,
-    ...log,
+    format: reader.format,
+    sensors: log.parts.map(({ device }) => device),
+    gyro: { time: rates.map(({ time }) => time), x, y, z },
+    acceleration: { z: forces.map(({ values }) => values[5] / 9.81) },
+    startedAt: log.wallClock?.texts[0],
     counts: Object.fromEntries(diagnostics.summary().diagnostics.map(({ code, count }) => [code, count])),
   };
 }
@@ -49,7 +60,7 @@ const notifications = (serial) =>
     .map((Body) => `${JSON.stringify({ Body, Uri: `${serial}/Meas/IMU6/104`, Method: 'PUT' })}\n`)
     .join('');
 
-describe('readGyroLog', () => {
+describe("an inertial sensor's log", () => {
   it.each([
     ['a logbook', 'Movesense JSON', movesenseLogbook(ROWS)],
     [
@@ -90,6 +101,17 @@ describe('readGyroLog', () => {
     const table = (unit) => `time_ms,gx${unit},gy${unit},gz${unit}\n0,0,0,1.5\n10,0,0,2.5\n`;
     expect(read(table(' (rad/s)')).gyro).toMatchObject({ time: [0, 0.01], z: [1.5, 2.5] });
     expect(read(table('')).counts).toEqual({ 'unstated-unit': 1 });
+  });
+
+  it('keeps apart the sensors whose notifications share a file', () => {
+    const log = read(notifications('2001') + notifications('2002'));
+    expect(log.sensors).toEqual(['2001', '2002']);
+    expectRows(log, ROWS);
+  });
+
+  it('takes a logbook that was read out twice once', () => {
+    const rows = chairImu({ sensor: 'left', hertz: 104, seconds: 10 });
+    expectRows(read(movesenseLogbook([...rows, ...rows])), rows);
   });
 
   it('leaves a lost batch as a gap', () => {
@@ -161,7 +183,6 @@ describe('readGyroLog', () => {
     ],
     ['accelerations in place of rates', showcaseCsv(ROWS, 'acc'), /accelerations, not rates/],
     ['a stream without rates', showcaseJson(ROWS, 'acc'), /no gyro readings/],
-    ['two sensors in one file', notifications('2001') + notifications('2002'), /sensors 2001, 2002/],
     ['a single batch', movesenseLogbook(ROWS.slice(0, 8)), /rate is unknown/],
   ])('refuses %s', (_, content, message) => {
     expect(() => read(content)).toThrow(message);

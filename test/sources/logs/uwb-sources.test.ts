@@ -14,7 +14,12 @@ async function read(source, lines, options) {
   const counts = Object.fromEntries(
     diagnostics.summary().diagnostics.map(({ code, count }) => [code, count]),
   );
-  return { samples, counts, format: recognise(path), times: [...new Set(samples.map(({ time }) => time))] };
+  return {
+    samples,
+    counts,
+    format: recognise(path).format,
+    times: [...new Set(samples.map(({ time }) => time))],
+  };
 }
 
 const UNIX = Date.UTC(2026, 2, 5, 13, 30) / 1000;
@@ -206,7 +211,11 @@ describe('rangeTableSource', () => {
       /log:6: The clock goes back/,
     ],
     ['two columns for one anchor', 'time,range_A1,dist_A1 / 0.1,5,5', /Two columns .* anchor A1/],
-    ['a table without ranges', 'time,speed / 0.1,5', /No ranges were found under "time", "speed".*--column/],
+    [
+      'a table without ranges',
+      'time,speed / 0.1,5',
+      /No ranges were found under "time", "speed".*option columns/,
+    ],
   ])('refuses %s', async (_, text, message) => {
     await expect(readTable(text)).rejects.toThrow(message);
   });

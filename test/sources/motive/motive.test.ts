@@ -97,12 +97,12 @@ describe('motiveSource', () => {
   });
 
   it.each([
-    ['an unknown body', take(), { body: 'Stool' }, /no body or marker "Stool". It has "Chair"/],
+    ['an unknown body', take(), { body: 'Stool' }, /no body or marker "Stool". It has: "Chair"/],
     [
       'two bodies for one athlete',
       take({ objects: [CHAIR, SPARE] }),
       { athlete: '4' },
-      /Say which .* "Chair", "Spare"/,
+      /"Chair", "Spare". Say which/,
     ],
     [
       'an export without its header',

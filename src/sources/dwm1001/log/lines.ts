@@ -1,55 +1,57 @@
-import { InputError } from '../../../model/errors.js';
+import { InputError, type InputLocation } from '../../../model/errors.js';
 import { quote } from '../../../model/quote.js';
+import { DateTimeError, type DateTimes } from '../../table/index.js';
 import { parseDwm1001Line, type Dwm1001Line } from '../parse-line.js';
-import { DateTimeError, parseNumber, type DateTimes } from '../../table/index.js';
 
 /** Where the node's own output starts, after whatever a logger has put before it. */
 const OUTPUT = /DIST,|POS,|(\d+\) )?\b[0-9a-f]{4}\[|\[\d+\.\d+ [A-Z]{3}\]/i;
-/** What loggers put around a stamp: brackets, quotes, a separator or an arrow. */
-const AROUND_STAMP = /^[\s[("\ufeff]+|[\s\])",;:|>-]+$/g;
-
 /** Characters. A line with four anchors has under 200. */
 const MAX_LINE = 2000;
 
-/** One line of a saved DWM1001 session. */
-export interface LoggedLine {
-  /** Undefined for a line that starts as the node's output does and then goes wrong. */
-  readonly output: Dwm1001Line | undefined;
-  /** What stands before it. */
-  readonly stamp: string;
-}
+/** Tera Term's `Tue Mar  5 14:05:10.000 2024` and `0 00:00:07.900`. */
+const CTIME = /([a-z]{3}) +(\d\d?) (\d\d:[\d:.]+) (\d{4})\b/i;
+const ELAPSED = /^\W*(\d{1,3}) (\d\d):(\d\d):(\d\d(?:\.\d+)?)\]/;
+const DATE_TIME =
+  /(?:\d{1,4}[-/. ](?:\d\d?|[a-z]{3,9})[-/. ]\d{1,4}[T_, ]+)?\d\d?:\d\d(?::\d\d(?:[.,]\d+(?![.\d]))?|\.\d+)(?: ?[ap]m\b)?(?: ?(?:Z|UTC|[A-Z]{2,3}T)\b)?(?: ?[+-]\d\d(?::?\d\d)?\b)?/i;
 
-/** Splits a line into a logger's stamp and the node's output. Undefined if it holds no output. */
-export function splitLoggedLine(text: string): LoggedLine | undefined {
+/** Splits a line into a logger's prefix and the node's output, which is undefined if it is cut or garbled. */
+export function splitLoggedLine(
+  text: string,
+): { prefix: string; output: Dwm1001Line | undefined } | undefined {
   const start = text.length > MAX_LINE ? -1 : text.search(OUTPUT);
   if (start < 0) return undefined;
-  const output = parseDwm1001Line(text.slice(start).replace(/[",\s]+$/, ''));
+  // In a table, other cells may follow the quoted output.
+  const output = parseDwm1001Line(text.slice(start).replace(/".*|[,\s]+$/, ''));
   return {
-    output,
-    stamp: text
+    prefix: text
       .slice(0, start)
       .replace(/dwm>.*/, '')
-      .replace(AROUND_STAMP, ''),
+      .trim(),
+    output,
   };
 }
 
-/** A logger's stamp: a date-time in seconds, or a number in a unit that is not known yet. */
-export type LoggedStamp = { readonly seconds: number } | { readonly number: number };
-
-/** Reads a logger's stamp. Undefined if it is none, as when a line starts with the remains of another. */
+/** The stamp in a logger's prefix: a date-time in seconds, or a number in a unit that is not known yet. */
 export function parseStamp(
-  text: string,
+  prefix: string,
   dateTimes: DateTimes,
-  location: { file: string; line: number },
-): LoggedStamp | undefined {
-  const number = /^\d+([.,]\d+)?$/.test(text) ? parseNumber(text.replace(',', '.')) : undefined;
-  if (number !== undefined) return { number };
+  location: InputLocation,
+): { seconds?: number; number?: number } {
+  const elapsed = ELAPSED.exec(prefix)?.slice(1).map(Number);
+  if (elapsed) return { seconds: elapsed.reduce((sum, part, i) => sum * (i === 1 ? 24 : 60) + part) };
+  const written = DATE_TIME.exec(prefix.replace(CTIME, '$2 $1 $4 $3'))?.[0];
   try {
-    // The `ts` program leaves the year out, so only the time of day is of use.
-    const seconds = dateTimes.parse(text.replace(/^[a-z]{3} +\d\d? (?=\d\d:)/i, ''));
-    return seconds === undefined ? undefined : { seconds };
+    if (written !== undefined) return { seconds: dateTimes.parse(written) ?? NaN };
   } catch (error) {
-    if (!(error instanceof DateTimeError)) throw error;
-    throw new InputError(`${quote(text)} ${error.message}`, location);
+    throw error instanceof DateTimeError
+      ? new InputError(`${quote(written ?? '')} ${error.message}`, location)
+      : error;
   }
+  const cells = prefix
+    .replace(/^(\W*\d+),(\d+[^\w,]*)$/, '$1.$2')
+    .split(/[\s,;:|"[\]()>]+|-+>?\s*$/)
+    .filter(Boolean);
+  // Beside other cells, such as a port or a line's number, a stamp has decimals or is Unix time, or else comes first.
+  const number = cells.find((cell) => /^(\d+\.\d+|\d{10,})$/.test(cell)) ?? /^\d+$/.exec(cells[0] ?? '')?.[0];
+  return number === undefined ? {} : { number: Number(number) };
 }

@@ -1,66 +1,92 @@
-import type { Diagnostics } from '../../../runtime/diagnostics.js';
 import { InputError } from '../../../model/errors.js';
-import type { ImuLog } from '../../../model/imu-log.js';
-import type { Point3 } from '../../../model/setup.js';
 import { toRadians } from '../../../model/units.js';
-import { parseMovesenseNotification } from '../parse-notification.js';
 import { fieldOf } from '../../live/json.js';
+import { MOVESENSE_WRAP } from '../../logs/layouts.js';
+import { UNNAMED, type Log } from '../../logs/log.js';
 import { readHead, readJsonLog } from '../../logs/read-json-log.js';
-import { unwrapped } from '../../logs/stamps.js';
-import { VectorRows, inG, scaleSeries } from '../../logs/vector-rows.js';
+import { spreadBatches, unwrapper } from '../../logs/stamps.js';
+import { parseMovesenseNotification } from '../parse-notification.js';
 
-/** Seconds after which the sensor's 32-bit count of milliseconds starts again. */
-export const MOVESENSE_WRAP = 2 ** 32 / 1000;
+/** Batches that are remembered, to know one that comes again. */
+const RECENT = 64;
 
-/** The batches of one quantity. A logbook that was read out twice holds each of them twice. */
-class Batches {
-  readonly rows = new VectorRows();
-  repeated = 0;
-  readonly #firstOf = new Map<number, number>();
-
-  add(timestamp: number, readings: readonly Point3[]): void {
-    const [first] = readings;
-    if (!first) return;
-    if (this.#firstOf.get(timestamp) === first.x) {
-      this.repeated += readings.length;
-      return;
-    }
-    this.#firstOf.set(timestamp, first.x);
-    for (const { x, y, z } of readings) this.rows.add(timestamp / 1000, [x, y, z]);
-  }
+/** The tool `sbem2json` puts the stamp in an object of its own, and gives each axis as a list. */
+function fromSbem(message: unknown): unknown {
+  const inner = Object.values(message ?? {}).map((value) => fieldOf(value, 'Timestamp'));
+  const vectors = (key: string): unknown => {
+    const [xs, ys, zs] = ['x', 'y', 'z'].map((axis) => fieldOf(message, key, '0', axis));
+    return Array.isArray(xs)
+      ? xs.map((x: unknown, i) => ({ x, y: fieldOf(ys, `${i}`), z: fieldOf(zs, `${i}`) }))
+      : fieldOf(message, key);
+  };
+  return {
+    Timestamp: fieldOf(message, 'Timestamp') ?? inner.find(Number.isFinite),
+    ArrayGyro: vectors('ArrayGyro'),
+    ArrayAcc: vectors('ArrayAcc'),
+  };
 }
 
-/** Saved notifications may be those of several sensors, whose batches must not be taken for one's. */
-function checkOneSensor(file: string): void {
-  const uris = readHead(file).matchAll(/"Uri"\s*:\s*"(?:suunto:)?[\\/]*(\w+)\\?\/Meas/gi);
-  const serials = new Set(Array.from(uris, ([, serial]) => serial));
-  if (serials.size < 2) return;
-  throw new InputError(
-    `It holds the sensors ${[...serials].join(', ')}. Save each one's lines in a file of its own.`,
-    { file },
-  );
+/** Makes the test for a batch that was there before: a recent one, or any in a logbook that was read out again. */
+function repeats(): (time: number, x: number) => boolean {
+  const seen: string[] = [];
+  let [latest, isAgain] = [-Infinity, false];
+  return (time, x) => {
+    const key = `${time} ${x}`;
+    isAgain = time <= latest && (isAgain || key === seen[0]);
+    if (isAgain || (time <= latest && seen.includes(key))) return true;
+    if (seen.push(key) > RECENT) seen.splice(1, 1);
+    latest = Math.max(latest, time);
+    return false;
+  };
 }
 
 /** Reads a logbook, a Showcase stream or saved notifications: any JSON that holds the sensor's batches. */
-export function readMovesenseJson(path: string, diagnostics: Diagnostics): ImuLog {
-  checkOneSensor(path);
-  const [gyro, acceleration] = [new Batches(), new Batches()];
-  for (const message of readJsonLog(path, 'Timestamp', diagnostics)) {
-    const batch = parseMovesenseNotification(message);
-    if (batch) {
-      gyro.add(batch.timestamp, batch.gyro);
-      acceleration.add(batch.timestamp, batch.acceleration);
-    } else if (message === undefined || fieldOf(message, 'ArrayGyro') !== undefined) {
-      diagnostics.drop({ code: 'bad-message', source: path, message: `${path}: A batch cannot be read.` });
+export function readMovesenseJson(log: Log): void {
+  const head = readHead(log.path);
+  const serials = new Set(
+    Array.from(head.matchAll(/"Uri"\s*:\s*"(?:suunto:)?[\\/]*(\w+)\\?\/Meas/gi), ([, serial]) => serial),
+  );
+  const [relative, utc] = ['relativeTime', 'utcTime'].map(
+    (key) => RegExp(`"${key}"\\s*:\\s*(\\d{1,16})\\b`).exec(head)?.[1],
+  );
+  if (relative && utc)
+    log.wallClock = { texts: [new Date(Number(utc) / 1000).toISOString()], time: Number(relative) / 1000 };
+  log.accelerationScale = 1;
+  const alone = log.beside(log.path).channel('imus', UNNAMED);
+  const sensors = new Map<
+    string,
+    { isRepeat: ReturnType<typeof repeats>; unwrap: ReturnType<typeof unwrapper> }
+  >();
+  // Only a notification's envelope says which sensor it is from.
+  for (const message of serials.size > 1
+    ? readJsonLog(log, 'Uri')
+    : readJsonLog(log, 'ArrayGyro', 'ArrayAcc')) {
+    const batch = parseMovesenseNotification(serials.size > 1 ? message : fromSbem(message));
+    if (!batch) {
+      log.drop('bad-message', 'A batch cannot be read.');
+      continue;
     }
+    const { serial = '', gyro, acceleration } = batch;
+    const key = `${serial} ${gyro.length > 0}`;
+    const sensor = sensors.get(key) ?? { isRepeat: repeats(), unwrap: unwrapper(MOVESENSE_WRAP) };
+    sensors.set(key, sensor);
+    const time = sensor.unwrap(batch.timestamp / 1000);
+    if (sensor.isRepeat(time, (gyro[0] ?? acceleration[0])?.x ?? NaN)) {
+      if (gyro.length > 0) log.drop('repeated-sample', 'A reading is there twice.', 0, gyro.length);
+    } else if (gyro.length > 0) {
+      gyro.forEach((rate, i) => {
+        const { x = NaN, y = NaN, z = NaN } = acceleration[i] ?? {};
+        log
+          .channel('imus', UNNAMED, serial)
+          .add(time, [toRadians(rate.x), toRadians(rate.y), toRadians(rate.z), x, y, z]);
+      });
+    } else if (serial === '') for (const { x, y, z } of acceleration) alone.add(time, [x, y, z]);
   }
-  if (gyro.repeated > 0) {
-    const message = `${path}: A reading is there twice.`;
-    diagnostics.drop({ code: 'repeated-sample', source: path, message }, gyro.repeated);
-  }
-  for (const { rows } of [gyro, acceleration]) rows.time = unwrapped(rows.time, MOVESENSE_WRAP);
-  return {
-    gyro: scaleSeries(gyro.rows.spread(path), toRadians(1)),
-    acceleration: inG(acceleration.rows.spread(path)),
-  };
+  log.checkStamps();
+  if (log.parts.some(({ channel }) => channel.start === channel.end))
+    throw new InputError('All its readings have one stamp, so their rate is unknown. Use a longer log.', {
+      file: log.path,
+    });
+  log.update(spreadBatches);
+  if (alone.length > 0) log.accelerations.push(spreadBatches(alone));
 }

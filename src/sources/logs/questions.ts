@@ -26,3 +26,26 @@ export class ImportQuestions extends InputError {
     this.questions = questions;
   }
 }
+
+/** Asks about a log. `cure` names the flag for someone at a terminal, and the choices are put after it. */
+export function ask(
+  file: string,
+  seen: string,
+  option: string,
+  choices: readonly string[],
+  cure: string,
+): ImportQuestions {
+  const message = `${file}: ${seen} ${cure}${choices.length > 0 ? `: ${choices.join(', ')}` : ''}.`;
+  return new ImportQuestions(message, [{ file, seen, option, choices }]);
+}
+
+/** Asks for the unit of some numbers. */
+export const askUnit = (file: string, seen: string, option: keyof typeof UNITS): ImportQuestions =>
+  ask(file, seen, option, UNITS[option], `Give their unit with ${option}`);
+
+/** The choices of the flags for units. */
+export const UNITS = {
+  '--time-unit': ['s', 'ms', 'us', 'ns'],
+  '--range-unit': ['m', 'cm', 'mm'],
+  '--gyro-unit': ['deg/s', 'rad/s'],
+} as const;

@@ -1,0 +1,315 @@
+/** The one reader of logs that are tables. */
+import { areaAround } from '../../model/area.js';
+import { InputError, requirePositive } from '../../model/errors.js';
+import { GRAVITY } from '../../model/imu-log.js';
+import { toDegrees } from '../../model/units.js';
+import { unguardFormula } from '../../format/text.js';
+import { findColumns, openTable, requireUnit } from '../table/index.js';
+import type { Column, Quantity, Row, Table } from '../table/index.js';
+import { namesGyro } from './file-names.js';
+import { ROLES, findHeading, type Axes } from './headings.js';
+import { UNNAMED, type Log } from './log.js';
+import type { TableOptions, TablePlan } from './plan-table.js';
+import { ask, askUnit } from './questions.js';
+import { firstStamps, fromClockDigits, middleOf, spreadBatches, unwrapper, usualStep } from './stamps.js';
+
+/** Metres. The usual range in any hall or on any field lies between these; outside, the unit is wrong. */
+const USUAL_RANGE = { min: 0.2, max: 150 };
+/** A tag is seldom further from its anchors than this many times their diagonal. Centimetres make it 50. */
+const MAX_DIAGONALS = 10;
+/** Seconds between stamps. Outside these a sensor follows no chair, so the stamps are in another unit. */
+const STEPS = { min: 1e-4, gyro: 0.5, other: 4 };
+/** A chair passes the higher peak in deg/s, and no gyro passes it in rad/s. A gyro at rest stays below the lower. */
+const RADIAN_PEAKS = { min: 1.5, max: 35, readings: 100 };
+/** Rows whose values show their unit. */
+const ENOUGH = 4000;
+
+/** A column of whole numbers with a gap in it comes out of pandas as `4.0`. */
+const idOf = (row: Row, column: Column): string =>
+  column.index < 0 ? UNNAMED : unguardFormula(row.text(column)).replace(/^(\d+)[.,]0+$/, '$1');
+
+/** A sync cell, which may also be a word such as `true` or `low`. */
+function levelOf(row: Row, column: Column): number {
+  const text = row.text(column);
+  return /^(true|on|high)$/i.test(text) ? 1 : /^(false|off|low)$/i.test(text) ? 0 : row.number(column);
+}
+
+/** A column in the user's unit, or else its heading's, or else its layout's. */
+function columnIn(
+  table: Table<never>,
+  index: number,
+  quantity: Quantity,
+  given?: string,
+  usual?: string,
+): Column {
+  const column = table.columnAt(index, { quantity, unit: usual });
+  return given === undefined ? column : { ...column, unit: requireUnit(quantity, given), unitStated: true };
+}
+
+/** Makes the function that gives a row's time: from its stamp, from a counter, or by counting rows. */
+function clockOf(table: Table<never>, plan: TablePlan, options: TableOptions): (row: Row) => number {
+  const { path, header, layout, roles, notes } = plan;
+  const [heading = '', ticks, ticksWrap] = layout?.ticks ?? [];
+  const ticking = findHeading(header.cells, heading);
+  const isCounter = findColumns([header.cells[roles.time ?? -1] ?? ''], ROLES.counter).length > 0;
+  const isNamed =
+    options.columns?.time !== undefined && findHeading(header.cells, options.columns.time) !== ticking;
+  const hasTicks =
+    ticks !== undefined &&
+    ticking !== undefined &&
+    (!isNamed || roles.time === undefined || !!options.shared);
+  const isCounted =
+    !options.shared &&
+    (options.columns?.counter !== undefined || (options.rate !== undefined && !options.timeUnit && !layout));
+  if (
+    !hasTicks &&
+    roles.time !== undefined &&
+    !isCounter &&
+    !(isCounted && plan.row[roles.time]?.match(/^\d+$/))
+  ) {
+    const own = columnIn(table, roles.time, 'time', undefined, layout?.units?.time);
+    const isFixed = options.shared && layout && (own.unitStated || layout.units?.time !== 'ms');
+    const column = isFixed ? own : columnIn(table, roles.time, 'time', options.timeUnit, layout?.units?.time);
+    const unwrap = unwrapper(layout?.wrap);
+    return (row) => unwrap(row.number(column));
+  }
+  const noted = /(?:sampl\w+|update|output) ?(?:rate|freq\w*)\W*(\d+(?:\.\d+)?)/i.exec(notes)?.[1];
+  const rate = hasTicks
+    ? ticks
+    : noted && (options.shared ?? options.rate === undefined)
+      ? Number(noted)
+      : options.rate;
+  if (rate === undefined) {
+    const cure = 'Give the rows per second with --rate, or name a column of times with --column time=HEADING';
+    throw ask(path, 'It has no times, and does not say how many rows it has per second.', '--rate', [], cure);
+  }
+  requirePositive('rate', rate);
+  const counter = options.columns?.counter === undefined ? (roles.time ?? roles.counter) : roles.counter;
+  const column = table.columnAt((hasTicks ? ticking : counter) ?? -1, { quantity: 'number' });
+  const unwrap = unwrapper(hasTicks ? ticksWrap : 2 ** 16);
+  let rows = 0;
+  return (row) => (column.index < 0 ? rows++ : unwrap(row.number(column))) / rate;
+}
+
+/** Takes a row of a table, with its time and athlete. */
+type RowTaker = (row: Row, time: number, athlete: string) => void;
+
+/** One quantity of a table: what is done with each row, and the check of its unit at the end. */
+interface Part {
+  readonly take: RowTaker;
+  readonly check?: () => void;
+}
+
+const LACKS = 'A row lacks a time, an id or a value.';
+
+function rangePart(table: Table<never>, plan: TablePlan, options: TableOptions, log: Log): Part {
+  const twice = plan.ranges.find(
+    ({ anchor }, i, all) => all.findIndex((other) => other.anchor === anchor) < i,
+  );
+  if (twice)
+    throw ask(
+      log.path,
+      `Two columns seem to hold the ranges to anchor ${twice.anchor ?? ''}.`,
+      '--column',
+      [],
+      "Name each anchor's, as in --column A1=HEADING",
+    );
+  const named = table.columnAt(plan.roles.anchor ?? -1);
+  const cells = plan.ranges.map(({ anchor, index }) => ({
+    anchor,
+    column: columnIn(table, index, 'length', options.rangeUnit, plan.layout?.units?.length),
+  }));
+  const seen: number[] = [];
+  const take: RowTaker = (row, time, athlete) => {
+    for (const { column, anchor = idOf(row, named) } of cells) {
+      const range = row.number(column);
+      if (seen.length < ENOUGH && range > 0 && range < 1e6) seen.push(range);
+      if (!Number.isNaN(range) && anchor !== '') log.range(time, athlete, anchor, range, row.line);
+      else if (cells.length === 1 && plan.roles.sync === undefined)
+        log.drop('missing-value', LACKS, row.line);
+    }
+  };
+  function check(): void {
+    const { anchors = [] } = options;
+    const [usual, { minX, minY, maxX, maxY }] = [middleOf(seen), areaAround(anchors)];
+    const diagonal = anchors.length >= 3 ? Math.hypot(maxX - minX, maxY - minY) : Infinity;
+    if (!(usual < USUAL_RANGE.min || usual > Math.min(USUAL_RANGE.max, MAX_DIAGONALS * diagonal))) return;
+    const likely =
+      usual < USUAL_RANGE.min
+        ? 'metres, or have points between their thousands'
+        : 'millimetres or centimetres';
+    throw askUnit(
+      log.path,
+      `Its usual range would be ${Number(usual.toPrecision(4))} m, so the numbers look like ${likely}.`,
+      '--range-unit',
+    );
+  }
+  return { take, check };
+}
+
+function trackPart(table: Table<never>, plan: TablePlan, options: TableOptions, log: Log): Part {
+  const { places = [] } =
+    plan.axes.find(({ kind }) => kind === 'position') ?? plan.axes.find(({ kind }) => kind === 'bare') ?? {};
+  const columns = places.map((index) =>
+    columnIn(table, index, 'length', options.rangeUnit, plan.layout?.units?.length),
+  );
+  const heading = table.columnAt(plan.holds === 'truth' ? (plan.roles.heading ?? -1) : -1, {
+    quantity: 'angle',
+  });
+  const seen: number[] = [];
+  const take: RowTaker = (row, time, athlete) => {
+    const [x = NaN, y = NaN, z = 0] = columns.map((column) => row.number(column));
+    if (seen.length < ENOUGH && Math.hypot(x, y) > 0) seen.push(Math.hypot(x, y));
+    if (plan.holds !== 'truth') log.position(time, athlete, { x, y, z: z || 0 }, row.line);
+    else if (Number.isFinite(x + y))
+      log.channel('truth', athlete).add(time, [x, y, row.number(heading) % (2 * Math.PI)], row.line);
+  };
+  function check(): void {
+    if (columns[0]?.unitStated === true || !(middleOf(seen) > USUAL_RANGE.max)) return;
+    throw askUnit(
+      log.path,
+      `Its positions would be ${Math.round(middleOf(seen))} m from the origin, so they may not be in metres.`,
+      '--range-unit',
+    );
+  }
+  return { take, check };
+}
+
+function sensorPart(
+  table: Table<never>,
+  plan: TablePlan,
+  options: TableOptions,
+  log: Log,
+  gyro: Axes,
+  count: number,
+): Part {
+  const { layout, roles, axes } = plan;
+  const usual = layout?.units?.gyro;
+  const isFixed =
+    options.shared && (usual ?? table.columnAt(gyro.places[0] ?? -1, { quantity: 'angularRate' }).unitStated);
+  const rates = gyro.places.map((index) =>
+    columnIn(table, index, 'angularRate', isFixed ? undefined : options.gyroUnit, usual),
+  );
+  const { places = [-1, -1, -1] } =
+    axes.find(({ kind, rest }) => kind === 'acceleration' && (count === 1 || rest === gyro.rest)) ?? {};
+  const forces = places.map((index) => table.columnAt(index, { quantity: 'acceleration' }));
+  if (forces[0]?.unitStated === true || (layout && !layout.units?.length)) log.accelerationScale = 1;
+  const [columns, device] = [[...rates, ...forces], table.columnAt(roles.device ?? -1)];
+  const tally = { rows: 0, peak: 0, likeGravity: 0 };
+  const take: RowTaker = (row, time, athlete) => {
+    const values = columns.map((column) => row.number(column));
+    const size = Math.hypot(values[0] ?? NaN, values[1] ?? NaN, values[2] ?? NaN);
+    // A row without rates keeps its place in its batch, and may have accelerations.
+    log
+      .channel('imus', athlete, idOf(row, device) + (count > 1 ? gyro.rest : ''))
+      .add(time, values, row.line);
+    if (Number.isNaN(size) && Number.isNaN(values[3])) log.drop('missing-value', LACKS, row.line);
+    tally.rows++;
+    if (size > tally.peak) tally.peak = size;
+    if (Math.abs(size / (rates[0]?.unit?.toSi(1) ?? 1) - GRAVITY) < 1.5) tally.likeGravity++;
+  };
+  function check(): void {
+    const [peak, { header = '', unitStated = false } = {}] = [toDegrees(tally.peak), rates[0]];
+    if (header.length === 1 && !namesGyro(log.path)) {
+      if (tally.likeGravity > 0.6 * tally.rows)
+        throw new InputError(
+          'These are accelerations, not rates. Give the gyro\'s file, or put "gyro" in the name if this is it.',
+          { file: log.path },
+        );
+      if (layout?.accelerationSign)
+        log.warn(
+          'unnamed-quantity',
+          'Its name does not say which sensor it is from, so it is taken as the gyroscope.',
+        );
+    }
+    if (unitStated || usual !== undefined) return;
+    if (peak > RADIAN_PEAKS.min && peak < RADIAN_PEAKS.max && tally.rows >= RADIAN_PEAKS.readings)
+      throw askUnit(
+        log.path,
+        `Its rates name no unit and stay below ${Math.ceil(peak)}, as those in rad/s do.`,
+        '--gyro-unit',
+      );
+    log.warn(
+      'unstated-unit',
+      `Column ${header} names no unit, so it is taken as deg/s. Give another with --gyro-unit.`,
+    );
+  }
+  return { take, check };
+}
+
+function partsOf(table: Table<never>, plan: TablePlan, options: TableOptions, log: Log): Part[] {
+  if (plan.holds === 'positions' || plan.holds === 'truth') return [trackPart(table, plan, options, log)];
+  if (plan.holds === 'other') {
+    const columns = (plan.axes[0]?.places ?? []).map((index) =>
+      table.columnAt(index, { quantity: 'acceleration' }),
+    );
+    if (columns[0]?.unitStated) log.accelerationScale = 1;
+    return [
+      {
+        take: (row, time) =>
+          log.channel('imus', UNNAMED).add(
+            time,
+            columns.map((column) => row.number(column)),
+            row.line,
+          ),
+      },
+    ];
+  }
+  const all = options.holds === 'ranges' ? [] : plan.axes.filter(({ kind }) => kind === 'gyro');
+  const gyros = all[0]?.rest === '' ? all.slice(0, 1) : all;
+  const sensors = gyros.map((gyro) => sensorPart(table, plan, options, log, gyro, gyros.length));
+  return plan.holds === 'ranges' ? [rangePart(table, plan, options, log), ...sensors] : sensors;
+}
+
+/** Refuses stamps in the wrong unit, and spreads those that several rows of one device share. */
+function settleStamps(log: Log, { layout }: TablePlan): void {
+  log.update((logged) => {
+    const stamps = firstStamps(logged);
+    const isBatched =
+      logged.stream !== 'ranges' && logged.stream !== 'sync' && new Set(stamps).size < 0.75 * stamps.length;
+    if (isBatched && logged.stream === 'imus' && logged.start === logged.end)
+      throw new InputError('All its readings have one stamp, so their rate is unknown. Use a longer log.', {
+        file: log.path,
+      });
+    const timed = layout ? logged : fromClockDigits(logged);
+    if (timed !== logged)
+      log.warn('clock-digits', 'Its stamps jump by 40 s each minute, so they are read as HHMMSS.');
+    const channel = isBatched ? spreadBatches(timed) : timed;
+    const step = usualStep(firstStamps(channel));
+    if (
+      channel.stream === 'sync' ||
+      !(
+        step > (channel.stream === 'imus' ? STEPS.gyro : STEPS.other) ||
+        (step < STEPS.min && channel.stream !== 'ranges')
+      )
+    )
+      return channel;
+    throw askUnit(log.path, `Its stamps would be ${Number(step.toPrecision(3))} s apart.`, '--time-unit');
+  });
+}
+
+/** Reads a table by its plan. Its rows may be in any order. One that holds `other` gives its first axes, as `imus`. */
+export function readTable(plan: TablePlan, options: TableOptions, log: Log): void {
+  const { path, header, layout, roles } = plan;
+  const isSplit = plan.row.slice(header.cells.length).some((cell) => cell !== '');
+  const repair = isSplit && header.delimiter === ',' ? layout?.repair : undefined;
+  const table = openTable<never>({ path, header, repair, columns: {}, timeZone: options.timeZone });
+  const timeOf = clockOf(table, plan, options);
+  const parts = partsOf(table, plan, options, log);
+  const owner = table.columnAt(roles.athlete ?? (plan.holds === 'gyro' ? undefined : roles.device) ?? -1);
+  const sync = table.columnAt(roles.sync ?? -1, { quantity: 'number' });
+  let time = NaN;
+  table.eachRow(log.diagnostics, (row) => {
+    const [own, athlete] = [timeOf(row), idOf(row, owner)];
+    // In a phone app's table, a row without a stamp belongs to the batch above it.
+    time = Number.isNaN(own) && layout?.wrap ? time : own;
+    const level = sync.index < 0 ? NaN : levelOf(row, sync);
+    if (Number.isFinite(own + level)) log.channel('sync', UNNAMED).add(own, [level]);
+    if (Number.isFinite(time) && (athlete !== UNNAMED || owner.index < 0))
+      for (const { take } of parts) take(row, time, athlete);
+    else log.drop('missing-value', LACKS, row.line);
+  });
+  for (const { check } of parts) check?.();
+  log.checkStamps();
+  settleStamps(log, plan);
+}
