@@ -59,10 +59,10 @@ export function udpTransport({ host, port, device, devicePort }: UdpAddresses): 
     async connect({ signal, report, opened, receive }) {
       const socket = createSocket({ type: isIPv6(host) ? 'udp6' : 'udp4', signal });
       const isDevice = oneSender(device);
+      const cure = 'Give each sensor a port of its own, and its address as device.';
       socket.on('message', (bytes, { address }) => {
-        if (isDevice(address)) return receive(bytes);
-        const message = `${report.name} ignores ${address}. Give each sensor a port of its own, and its address as device.`;
-        report.drop({ code: 'other-sender', message });
+        if (isDevice(address)) receive(bytes);
+        else report.drop({ code: 'other-sender', message: `${report.name} ignores ${address}. ${cure}` });
       });
       await once(socket.bind(port, host), 'listening', { signal }).catch((cause: unknown) => {
         throw signal.aborted ? cause : listenError(cause, host, port);

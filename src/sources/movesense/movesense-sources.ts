@@ -45,10 +45,10 @@ function notificationReader(places: ReadonlyMap<string, SensorPlace>, feed: Feed
   function take(batch: MovesenseBatch, channel: string): void {
     const serial = batch.serial ?? channel.split(/[/#]/).find((level) => sensors.has(level)) ?? only;
     const feedBatch = sensors.get(serial ?? '');
-    if (feedBatch) return feedBatch(batch);
     const whose =
       serial === undefined ? 'no serial number in its Uri or topic' : `the serial ${quote(serial)}`;
-    feed.report.dropSent('unknown-sensor', `a batch that matches none of the gyros: it has ${whose}`);
+    if (feedBatch) feedBatch(batch);
+    else feed.report.dropSent('unknown-sensor', `a batch that matches none of the gyros: it has ${whose}`);
   }
 
   return (json, channel) => {

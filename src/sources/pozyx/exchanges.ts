@@ -120,12 +120,13 @@ export class PozyxExchanges {
     confirm?: () => Promise<boolean>,
   ): Promise<void> {
     const deadline = performance.now() + seconds * 1000;
-    for (let last = false; !last; await sleep(1)) {
+    for (let last = false; !last;) {
       // The last look starts after the deadline, so that a stall of this process is not blamed on the radio.
       last = performance.now() > deadline;
       const flags = await this.#takeFlags();
       if (flags & FLAG.error) throw await this.#lastError(culprit, 'an error without a code');
       if (flags & flag && (!confirm || (await confirm()))) return;
+      await sleep(1);
     }
     throw new PozyxFailure(culprit, 'it took too long');
   }

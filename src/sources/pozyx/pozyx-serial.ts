@@ -61,9 +61,10 @@ export function pozyxProtocol(options: ProtocolOptions): Protocol<Sample> {
     let driver: PozyxDriver | undefined;
     function read(line: string): void {
       const reply = parsePozyxReply(line);
-      if (!reply) return feed.report.junk(line);
-      results.receive(reply);
-      driver?.receive(reply);
+      if (reply) {
+        results.receive(reply);
+        driver?.receive(reply);
+      } else feed.report.junk(line);
     }
     return {
       ...lineSession('text', feed.report, (lines) => lines.forEach(read)),

@@ -48,7 +48,10 @@ function read(frame: string, places: ReturnType<typeof placesOf>, feed: Feed): v
 
 /** Asks for the device's name again and again. Over UDP nothing else shows it who listens. */
 async function keepPinging({ write, signal }: Connection): Promise<void> {
-  for (; !signal.aborted; await pause(PING_INTERVAL, signal)) write('{"ping":null}\r\n');
+  while (!signal.aborted) {
+    write('{"ping":null}\r\n');
+    await pause(PING_INTERVAL, signal);
+  }
 }
 
 /** The messages of an x-IMU3, which are the same on every link. */
