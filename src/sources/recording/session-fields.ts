@@ -1,4 +1,5 @@
 /** The fields of `recording.json` that only the report uses. */
+import { InputError } from '../../model/errors.js';
 import { quote } from '../../model/quote.js';
 import {
   PERIOD_KINDS,
@@ -23,7 +24,10 @@ export const SESSION_KEYS = {
 type KeyOf<Part extends keyof typeof SESSION_KEYS> = (typeof SESSION_KEYS)[Part][number];
 
 /** What is read of an object that has at least these keys. */
-type Reader<Key extends string> = Pick<Fields<Key>, 'has' | 'error' | 'text' | 'number' | 'choice' | 'list'>;
+type Reader<Key extends string> = Pick<
+  Fields<Key>,
+  'has' | 'error' | 'warn' | 'text' | 'number' | 'choice' | 'list'
+>;
 
 type SpanKey = (typeof SPAN_KEYS)[number];
 
@@ -36,9 +40,9 @@ const BOUNDS = {
 /** One end of a span. Unless it is given in seconds, `seconds` counts from the start or from midnight for now. */
 function edgeOf(fields: Reader<SpanKey>, edge: 'start' | 'end'): { key: SpanKey; seconds: number } {
   const [key, second] = ([`${edge}_s`, edge, `${edge}_clock`] as const).filter((each) => fields.has(each));
-  if (key === undefined || (key === `${edge}_s` && second === undefined))
+  if (key && second) fields.warn(second, `is ignored, because ${key} is given too.`);
+  if (key === undefined || key === `${edge}_s`)
     return { key: `${edge}_s`, seconds: fields.number(`${edge}_s`) };
-  if (second !== undefined) throw fields.error(second, `stands beside ${key}. Remove one.`);
   const text = fields.text(key);
   const seconds = key === edge ? parseElapsed(text) : parseClock(text);
   if (seconds !== undefined) return { key, seconds };
@@ -62,35 +66,54 @@ function spanOf(fields: Reader<SpanKey>): TimeSpan {
   return { start: start.seconds, end: end.seconds, ...(texts.length > 0 && { written }) };
 }
 
+/**
+ * A field as `{ [name]: value }`, or nothing. One that cannot be read is ignored with a warning: older files may hold a
+ * user's own notes under these keys, and must still open.
+ */
+function optional<Key extends string, Name extends string, Value>(
+  fields: Reader<Key>,
+  key: Key,
+  name: Name,
+  read: (key: Key) => Value,
+): Partial<Record<Name, Value>> {
+  try {
+    return fields.has(key) ? ({ [name]: read(key) } as Record<Name, Value>) : {};
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    fields.warn(key, `is ignored: ${error.message.replace(`${error.file ?? ''}: `, '')}`);
+    return {};
+  }
+}
+
 export function periodOf(fields: Reader<KeyOf<'period'>>): PeriodDetails & { readonly name: string } {
   const span = spanOf(fields);
   return {
     name: fields.text('name'),
     ...span,
-    ...(fields.has('kind') && { kind: fields.choice('kind', PERIOD_KINDS) }),
-    ...(fields.has('court_ends') && { ends: fields.choice('court_ends', ['normal', 'changed']) }),
+    ...optional(fields, 'kind', 'kind', (key) => fields.choice(key, PERIOD_KINDS)),
+    ...optional(fields, 'court_ends', 'ends', (key) => fields.choice(key, ['normal', 'changed'] as const)),
   };
 }
 
 export function athleteDetailsOf(fields: Reader<KeyOf<'athlete'>>): AthleteDetails {
   return {
-    ...(fields.has('classification') && { classification: fields.text('classification') }),
-    ...(fields.has('top_speed_m_s') && { topSpeed: fields.number('top_speed_m_s', BOUNDS.topSpeed) }),
-    ...(fields.has('mass_kg') && { mass: fields.number('mass_kg', BOUNDS.mass) }),
-    ...(fields.has('stints') && { stints: fields.list('stints', SPAN_KEYS).map(spanOf) }),
+    ...optional(fields, 'classification', 'classification', (key) => fields.text(key)),
+    ...optional(fields, 'top_speed_m_s', 'topSpeed', (key) => fields.number(key, BOUNDS.topSpeed)),
+    ...optional(fields, 'mass_kg', 'mass', (key) => fields.number(key, BOUNDS.mass)),
+    ...optional(fields, 'stints', 'stints', (key) => fields.list(key, SPAN_KEYS).map(spanOf)),
   };
 }
 
 function dateOf(fields: Reader<'date'>): string {
   const text = fields.text('date').trim();
-  const [, day = '', time] = /^(\d{4}-\d\d-\d\d)(?:[T ](.+))?$/.exec(text) ?? [];
+  const [, day = '', time] = /^(\d{4}-\d\d-\d\d)(?:[T ](.+?)(?:Z|[+-]\d\d:?\d\d)?)?$/.exec(text) ?? [];
   if (isDate(day) && (time === undefined || parseClock(time) !== undefined)) return text;
   throw fields.error('date', `must be like "2026-03-04" or "2026-03-04 19:30", not ${quote(text)}.`);
 }
 
 export function sessionOf(fields: Reader<KeyOf<'file'>>): SessionDetails {
   return {
-    ...(fields.has('date') && { date: dateOf(fields) }),
-    ...(fields.has('video_offset_s') && { videoOffset: fields.number('video_offset_s', BOUNDS.videoOffset) }),
+    ...optional(fields, 'date', 'date', () => dateOf(fields)),
+    ...optional(fields, 'video_offset_s', 'videoOffset', (key) => fields.number(key, BOUNDS.videoOffset)),
   };
 }

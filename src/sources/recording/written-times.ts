@@ -39,7 +39,10 @@ function startOf(recording: Folder): number {
 function clockAt(start: number, { date }: Setup, timeZone: string | undefined): number | undefined {
   if (isUnixTime(start) && timeZone !== undefined) return localTime(start, timeZone).seconds;
   // A table whose stamps are times of day is read as seconds since midnight.
-  return parseClock(date?.slice(11) ?? '') ?? (start >= EARLIEST && start < DAY ? start : undefined);
+  return (
+    parseClock(date?.slice(11).replace(/[+-].*/, '') ?? '') ??
+    (start >= EARLIEST && start < DAY ? start : undefined)
+  );
 }
 
 /** The recording, with the periods and stints that were written as minutes or clock time put in data time. */

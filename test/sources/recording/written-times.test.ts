@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { toRecordingJson } from '../../../src/model/recording-file.js';
+import { Diagnostics } from '../../../src/runtime/diagnostics.js';
 import { openRecording } from '../../../src/sources/recording/index.js';
 import { tempFolder } from '../../support/files.js';
 
@@ -9,13 +10,13 @@ const stored = JSON.parse(
 );
 
 /** The setup of a recording whose data start at `start`. */
-async function setupOf(json, start = 1000) {
+async function setupOf(json, start = 1000, diagnostics = undefined) {
   const rows = Array.from({ length: 50 }, (_, i) => `${start + (49 - i) / 10},4,5,5\n`);
   const folder = tempFolder({
     'recording.json': { version: 1, athletes: [{ id: '4' }], ...json },
     'positions.csv': `time_s,athlete,x_m,y_m\n${rows.join('')}`,
   });
-  return (await openRecording({ folder })).setup;
+  return (await openRecording({ folder, diagnostics })).setup;
 }
 const period = (times) => ({ periods: [{ name: 'Q1', ...times }] });
 const timesOf = ({ start, end }) => [start, end];
@@ -42,7 +43,7 @@ describe("a coach's fields in recording.json", () => {
     ['hours', period({ start: '75:00', end: '1:20:00' }), 10, [4500, 4800]],
     ['Unix time in a zone', { ...clock, timeZone: 'Europe/Amsterdam' }, evening, [900, 1830]],
     ['stamps that are times of day', clock, 19.5 * 3600, [900, 1830]],
-    ['a period that began before the data', { ...clock, date: '2026-07-01T19:50' }, 0, [-300, 630]],
+    ['a period that began before the data', { ...clock, date: '2026-07-01T19:50:00+02:00' }, 0, [-300, 630]],
     [
       'midnight',
       { ...period({ start_clock: '23:55', end_clock: '0:05' }), date: '2026-07-01 23:50' },
@@ -60,11 +61,23 @@ describe("a coach's fields in recording.json", () => {
     [period({ start: '10:75', end: '20:00' }), 0, /must be minutes and seconds/],
     [period({ start: '10:00', end: '9:00' }), 0, /end must be later than start \(10:00\)/],
     [period({ start: '10:00', end_s: 60 }), 0, /"Q1" does not end after it starts/],
-    [period({ start: '0:00', start_s: 0, end_s: 60 }), 0, /start stands beside start_s/],
-    [period({ start_s: 0, end_s: 9, kind: 'sprint' }), 0, /kind must be one of .*sprint-test/],
-    [{ date: '2026-02-30' }, 0, /date must be like/],
-    [{ athletes: [{ id: '4', top_speed_m_s: 14 }] }, 0, /from 0.5 to 8, in metres per second/],
   ])('refuse %j', async (json, start, message) => {
     await expect(setupOf(json, start)).rejects.toThrow(message);
+  });
+
+  it.each([
+    [period({ start: '19:30', start_s: 0, end_s: 60 }), /start is ignored, because start_s/],
+    [period({ start_s: 0, end_s: 9, kind: 'drill' }), /kind is ignored: .*one of .*sprint-test/],
+    [{ date: '4 March 2026' }, /date is ignored: date must be like/],
+    [{ date: '2026-02-30' }, /date is ignored/],
+    [
+      { athletes: [{ id: '4', stints: 3, classification: { iwbf: 1 } }] },
+      /classification is ignored.*stints is ignored/,
+    ],
+    [{ athletes: [{ id: '4', top_speed_m_s: 14 }] }, /from 0.5 to 8, in metres per second/],
+  ])("may hold a user's own notes, such as %j", async (json, message) => {
+    const diagnostics = new Diagnostics();
+    expect((await setupOf(json, 0, diagnostics)).athletes).toEqual([{ id: '4' }]);
+    expect(diagnostics.summary().diagnostics).toMatchObject([{ message: expect.stringMatching(message) }]);
   });
 });
