@@ -94,8 +94,9 @@ const PARTS: Record<string, () => void | Promise<void>> = {
     show('behind a slow output, times the memory', slow.megabytes / short.megabytes, { most: 1.5 });
   },
   async memory() {
-    const full = await track(await match(7200, '--athletes', '12'), 'full');
-    show('--lag full on two hours of twelve athletes, s', full.seconds);
+    // The simulator has ten athletes at most. These are as many samples as twelve give in two hours.
+    const full = await track(await match(8640), 'full');
+    show('--lag full on 2.4 hours of ten athletes, s', full.seconds);
     show('its memory, MB', full.megabytes, { most: 1500 });
   },
   async latency() {

@@ -4,11 +4,10 @@ import { correctOwner, type SampleCorrection } from '../../model/corrections.js'
 import { quote } from '../../model/quote.js';
 import { SAMPLE_KINDS, specOf, type SampleKind } from '../../model/sample-kinds.js';
 import { GYRO_SENSORS, type GyroSensor } from '../../model/samples.js';
-import type { StreamName } from '../../model/setup.js';
 import { headerKey, type Row } from '../table/index.js';
 import { idLookup } from './id-lookup.js';
 import type { RecordingFile } from './parse-recording-json.js';
-import { retimer } from './timed-table.js';
+import { clockFor } from './timed-table.js';
 
 /** What is the same for all rows with the same ids, with the corrections of `recording.json` applied. */
 export interface RowSeries {
@@ -44,17 +43,11 @@ export function seriesFinder(
   const anchorOf = idLookup('anchor', [...setup.anchors, ...unplacedAnchors]);
   const correctedAs = CORRECTED_AS[kind];
 
-  function clockOf(name: StreamName, athlete = '', sensor?: GyroSensor): RowSeries['retime'] {
-    const retime = retimer(name, clocks);
-    return (time) => retime(time, athlete, sensor);
-  }
-
   return (ownerText, partText, row) => {
     if (owner === 'channel') {
       // A channel that is named after a stream is on that stream's clock.
       const channel = unguardFormula(ownerText);
-      const clock = channelOwner(channel);
-      const retime = clockOf(clock?.stream ?? stream, clock?.athlete, clock?.sensor);
+      const retime = clockFor(clocks, channelOwner(channel) ?? { stream });
       return { owner: channel, part: '', retime, factors: [1] };
     }
     const written = {
@@ -71,7 +64,7 @@ export function seriesFinder(
     return {
       owner: athlete,
       part: sensor ?? (part === 'anchor' ? anchorOf(partText, row).id : ''),
-      retime: clockOf(stream, athlete, sensor),
+      retime: clockFor(clocks, { stream, athlete, sensor }),
       factors: values.map(({ quantity }) => (kind === 'range' || quantity === 'angularRate' ? factor : 1)),
     };
   };

@@ -1,28 +1,27 @@
-import { correctTime, mostSpecific, type ClockOwner } from '../../model/clocks.js';
+import { correctTime, entryFor, type ClockOwner } from '../../model/clocks.js';
 import type { Diagnostics } from '../../runtime/diagnostics.js';
-import type { GyroSensor, Timed } from '../../model/samples.js';
+import type { Timed } from '../../model/samples.js';
 import type { ClockCorrection, StreamName } from '../../model/setup.js';
 import type { Column, Row, Table } from '../table/index.js';
 import type { TimedFile } from './scan.js';
 import type { UnitCheck } from './unit-checks.js';
 
-/** Moves a stamp of an athlete's stream, or of one gyro in it, to the recording's time. */
-export type Retime = (time: number, athlete: string, sensor?: GyroSensor) => number;
+/** Makes the function that moves one clock's stamps to the recording's time. */
+export function clockFor(clocks: readonly ClockCorrection[], owner: ClockOwner): (time: number) => number {
+  const clock = entryFor(clocks, owner);
+  return clock ? (time) => correctTime(time, clock) : (time) => time;
+}
 
-/** Looks each clock's correction up once. */
-export function retimer(stream: StreamName, clocks: readonly ClockCorrection[]): Retime {
-  // Both tables hold what the same sensors measured, so a correction of the gyros also serves their six axes.
-  const streams: StreamName[] = stream === 'imus' ? ['imus', 'gyros'] : [stream];
-  if (!clocks.some((clock) => streams.includes(clock.stream))) return (time) => time;
-  const find = (athlete: string, sensor?: GyroSensor): ClockCorrection | undefined =>
-    streams.map((each) => mostSpecific(clocks, { stream: each, athlete, sensor })).find(Boolean);
-  const known = new Map<string, Map<ClockOwner['sensor'], Pick<ClockCorrection, 'offset'>>>();
-  return (time, athlete, sensor) => {
-    let ofAthlete = known.get(athlete);
-    if (!ofAthlete) known.set(athlete, (ofAthlete = new Map<ClockOwner['sensor'], ClockCorrection>()));
-    let clock = ofAthlete.get(sensor);
-    if (!clock) ofAthlete.set(sensor, (clock = find(athlete, sensor) ?? { offset: 0 }));
-    return correctTime(time, clock);
+/** `clockFor` for every athlete of a stream. */
+export function retimer(
+  stream: StreamName,
+  clocks: readonly ClockCorrection[],
+): (time: number, athlete: string) => number {
+  const known = new Map<string, (time: number) => number>();
+  return (time, athlete) => {
+    let retime = known.get(athlete);
+    if (!retime) known.set(athlete, (retime = clockFor(clocks, { stream, athlete })));
+    return retime(time);
   };
 }
 
