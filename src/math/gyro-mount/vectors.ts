@@ -1,4 +1,4 @@
-import type { Series, VectorSeries } from '../../model/imu-log.js';
+import type { VectorSeries } from '../../model/imu-log.js';
 import type { Point3 } from '../../model/setup.js';
 
 export const dot = (a: Point3, b: Point3): number => a.x * b.x + a.y * b.y + a.z * b.z;
@@ -12,8 +12,3 @@ export const scaled = ({ x, y, z }: Point3, factor: number): Point3 => ({
 });
 
 export const vectorAt = ({ x, y, z }: VectorSeries, i: number): Point3 => ({ x: x[i]!, y: y[i]!, z: z[i]! });
-
-/** Each reading's part along a unit vector. */
-export function along(series: VectorSeries, axis: Point3): Series {
-  return { time: series.time, value: series.time.map((_, i) => dot(vectorAt(series, i), axis)) };
-}
