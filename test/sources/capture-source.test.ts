@@ -1,7 +1,7 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { merge } from 'rxjs';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import {
   bridgeSerial,
   captureSource,
@@ -27,6 +27,8 @@ import {
 } from '../support/devices/watch.js';
 import { tempFolder } from '../support/files.js';
 import { describeWith } from '../support/needs.js';
+
+vi.mock('node:fs', { spy: true });
 
 const FIXTURE = join(ROOT, 'test/fixtures/capture-v1.jsonl');
 const STORED = readFileSync(FIXTURE, 'utf8');
@@ -108,6 +110,17 @@ describe('the option capture', () => {
     await run.stop();
     expect([run.values, run.count('no-imu')]).toMatchObject([[sixAxes([1.4, -0.7, 90, 1, 2, 3])], 1]);
     expect(await collect(captureSource({ path: capture }))).toEqual([...SAMPLES, ...run.values]);
+  });
+
+  it('ends with a warning when the disk is full, and the source goes on', async () => {
+    const run = watch(samplesWebSocket({ setup: SETUP, port: 0, capture: capturePath() }));
+    const program = await sender(await addressOf(run));
+    appendFileSync.mockImplementationOnce(() => {
+      throw new Error('no space left on device');
+    });
+    for (const metres of [1, 2]) await Promise.all([run.more(1), program.sendJson(range(metres))]);
+    expect(run.report('capture-failed').message).toContain('no space left on device');
+    expect(run.count('capture-failed')).toBe(1);
   });
 
   it("refuses another kind of file, a folder, and another source's file", async () => {
