@@ -35,8 +35,9 @@ const byTime = (a: Timed, b: Timed): number => a.time - b.time;
 export function perAthlete<T extends Timed>(
   athletes: readonly Athlete[],
   operatorsFor: (athlete: Athlete) => OperatorFunction<Reading, T>,
-  { rate = DEFAULT_RATE, beforeEnd }: PerAthleteOptions = {},
+  options: PerAthleteOptions = {},
 ): OperatorFunction<Sample | Measurement, T> {
+  const { rate = DEFAULT_RATE, beforeEnd } = options;
   return routeToLanes<Sample | Measurement, T>(athletes, rate, (output, context) => {
     const pending = athletes.map((): T[] => []);
 

@@ -153,8 +153,3 @@ export function editJsonText(text: string, { path, value }: JsonEdit, file: stri
   }
   return value === undefined ? removed(text, node) : replace(node, value);
 }
-
-/** The text of an object with one member set to `json`. */
-export function withMember(text: string, member: { key: string; json: string; file: string }): string {
-  return editJsonText(text, { path: [member.key], value: JSON.parse(member.json) }, member.file);
-}
