@@ -54,10 +54,16 @@ function decoded(text: string): string {
   }
 }
 
-/** What may be secret in the way to a server: the password, and the user and query of its URL. */
+/** Characters from which a URL's user or query value is taken for a token, whatever its name. */
+const TOKEN_LENGTH = 16;
+
+/** The passwords and tokens for a server. A query value such as `sensor=frame` is none. */
 export function secretsOf({ url, password = '' }: BrokerOptions): string[] {
   const parsed = new URL(url);
-  const inUrl = [parsed.password || parsed.username, ...parsed.searchParams.values()];
+  const tokens = [['user', parsed.username] as const, ...parsed.searchParams]
+    .filter(([name, value]) => /token|key|pass|secret|auth|sig/i.test(name) || value.length >= TOKEN_LENGTH)
+    .map(([, value]) => value);
+  const inUrl = [parsed.password, ...tokens];
   return [password, ...inUrl, ...inUrl.map(decoded)].filter((secret) => secret !== '');
 }
 

@@ -58,7 +58,7 @@ describeWith(['mosquitto'], 'an MQTT source', () => {
 
   it('keeps passwords out of its capture, even those that a message repeats', async () => {
     const [broker, capture] = [await startBroker(), capturePath()];
-    const url = `${broker.url.replace('//', '//coach:in%2Furl@')}?key=in-query&v=2`;
+    const url = `${broker.url.replace('//', '//coach:in%2Furl@')}?key=in-query&v=2&stream=range`;
     const run = watch(samplesMqtt({ setup: SETUP, url, password: 'h"unter2', topic: 'lab/#', capture }));
     await broker.subscribed('lab/#');
     const message = { ...range(2), note: 'h"unter2 in/url', accessToken: 'unknown-to-us' };

@@ -7,7 +7,7 @@ const MASK = '***';
 const SECRET_FIELD =
   /("[\w -]{0,40}(?:token|passw(?:or)?d|secret|authorization|(?:api|ap|client|link)[_ -]?key)"\s*:\s*")(?:[^"\\\n]|\\.){0,4096}/gi;
 
-/** Queries hold things like `v=2` too. Masking so short a value, or a number, would change the samples. */
+/** So short a secret occurs in the data by chance. Masking it would change the samples, and give it away. */
 const looksLikeData = (secret: string): boolean => /^(.{0,3}|[\d.]{0,5})$/.test(secret);
 
 const escaped = (text: string): string =>
