@@ -10,6 +10,8 @@ export type MistakeKind =
   | 'layout-mirrored'
   | 'anchor-coordinate'
   | 'anchor-height'
+  | 'anchor-copies'
+  | 'anchor-biased'
   | 'anchor-unit'
   | 'range-unit'
   | 'tag-height'

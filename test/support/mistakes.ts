@@ -1,3 +1,9 @@
+import { from } from 'rxjs';
+import { expect } from 'vitest';
+import { correctSample } from '../../src/model/corrections.js';
+import { checkSetup } from '../../src/operators/check-setup.js';
+import { collect } from '../../src/pipelines/run-pipeline.js';
+import { openRecording, recordingSource } from '../../src/sources/recording/index.js';
 import { matchBatches } from '../../src/sources/simulator/index.js';
 
 /** The sensors on each chair. */
@@ -75,4 +81,50 @@ export function commonMistakes(seed, [a, b] = seed % 2 ? ['4', '5'] : ['5', '4']
     'tag-offset': spoil.setTag(a, ({ x }) => ({ x: -x })),
     'wheel-radius': spoil.scaleChair(a, 'wheelRadius', 2),
   };
+}
+
+/** A recording folder as `{ setup, samples }`. */
+export async function load(folder) {
+  const recording = await openRecording({ folder });
+  return { setup: recording.setup, samples: await collect(recordingSource({ recording })) };
+}
+
+/** The result of each check of a match, with the `time` of the data at which it came. */
+export function checksOf({ setup, samples }, options = {}) {
+  const checks = [];
+  let time;
+  from(samples)
+    .pipe(checkSetup({ setup, ...options, onCheck: (check) => checks.push({ ...check, time }) }))
+    .subscribe((sample) => (time = sample.time));
+  return checks;
+}
+
+export const checkOf = (match) => checksOf(match)[0];
+
+/** The kinds of each finding's causes, such as `['tag-offset / track-width']`, in the order of the alphabet. */
+export const kindsOf = ({ findings }) =>
+  findings
+    .map(({ causes }) =>
+      causes
+        .map(({ kind }) => kind)
+        .sort()
+        .join(' / '),
+    )
+    .sort();
+
+/** Expects a check's corrections to give back the sound match. */
+export function expectRestored(sound, spoilt, { setup, corrections }) {
+  const byId = (anchors) =>
+    Object.fromEntries(
+      anchors.map(({ id, x, y, z }) => [id, [x, y, z].map((each) => expect.closeTo(each, 2))]),
+    );
+  expect(Object.fromEntries(setup.anchors.map(({ id, x, y, z }) => [id, [x, y, z]]))).toEqual(
+    byId(sound.setup.anchors),
+  );
+  expect(setup.athletes).toEqual(sound.setup.athletes);
+  const isBack = (sample, i) =>
+    Object.entries(correctSample(sample, corrections)).every(
+      ([key, value]) => value === sound.samples[i][key] || Math.abs(value / sound.samples[i][key] - 1) < 1e-6,
+    );
+  expect(spoilt.samples.slice(0, 500).every(isBack)).toBe(true);
 }

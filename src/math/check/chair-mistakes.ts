@@ -2,7 +2,7 @@
 import type { SampleCorrection } from '../../model/corrections.js';
 import { GYRO_SENSORS, type GyroSensor } from '../../model/samples.js';
 import { tagOf, type Athlete } from '../../model/setup.js';
-import { roundTo, toDegrees, toRadians } from '../../model/units.js';
+import { roundTo, toDegrees } from '../../model/units.js';
 import { hubSpacing } from '../chair.js';
 import type { Likelihood } from './likelihood.js';
 import { PENALTY, changing, correcting, type Explanation, type Mistake } from './mistake.js';
@@ -48,7 +48,7 @@ function* plainMistakes(group: readonly Suspect[], everyone: number): Generator<
   const wheels = present.filter((sensor) => sensor !== 'frame');
   const subsets = [...present.map((sensor) => [sensor]), ...(wheels.length === 2 ? [wheels] : [])];
 
-  for (const factor of [-1, roundTo(toDegrees(1), 6), roundTo(toRadians(1), 10)]) {
+  for (const factor of [-1, roundTo(toDegrees(1), 6)]) {
     const kindOf = (isFrame: boolean): Mistake['kind'] =>
       factor > 0 ? 'rate-unit' : isFrame ? 'frame-reversed' : 'wheel-reversed';
     for (const sensors of subsets) {
@@ -242,7 +242,11 @@ export function* chairMistakes(likelihood: Likelihood, parent: Explanation): Gen
   if (inUse.length > 1) yield* plainMistakes(inUse, all.length);
   for (const suspect of suspects) {
     yield* plainMistakes([suspect], Infinity);
-    for (const dimension of dimensions(suspect, parent)) yield fitted(likelihood, parent, suspect, dimension);
+    const own = parent.mistakes.filter(({ athletes }) => athletes.includes(suspect.athlete.id));
+    for (const dimension of dimensions(suspect, parent)) {
+      const isCorrected = own.some(({ kind, axis }) => kind === dimension.kind && axis === dimension.axis);
+      if (!isCorrected) yield fitted(likelihood, parent, suspect, dimension);
+    }
   }
   const worst = suspects.toSorted((a, b) => excessOf(b) - excessOf(a)).slice(0, MAX_SUSPECTS);
   for (const a of worst) for (const b of worst) if (a.index < b.index) yield* swaps(a, b);

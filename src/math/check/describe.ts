@@ -49,6 +49,16 @@ function wordsFor(mistake: Described): [problem: string, cure: string] {
       return [`The place of ${where} is wrong: ${fits(axis)}`, `Measure its ${axis} again.`];
     case 'anchor-height':
       return [`The height of ${where} is wrong: ${fits('z')}`, 'Measure z from the floor to the antenna.'];
+    case 'anchor-copies':
+      return [
+        `Anchors ${pair} give the same ranges, and those of the first do not fit its place.`,
+        'Restart that anchor or update its firmware. For this recording, remove its rows from the ranges.',
+      ];
+    case 'anchor-biased':
+      return [
+        `The ranges to ${where} read about ${Math.abs(value).toFixed(1)} m too ${value > 0 ? 'long' : 'short'}.`,
+        'Clear its view of the court, and measure its place again.',
+      ];
     case 'anchor-unit':
       return ["The anchors' coordinates are in feet.", 'Give them in metres.'];
     case 'range-unit': {
@@ -91,7 +101,7 @@ function wordsFor(mistake: Described): [problem: string, cure: string] {
       ];
     case 'rate-unit':
       return [
-        `Rates are in ${value > 1 ? 'rad/s, but are read as deg/s' : 'deg/s, but are read as rad/s'}, for the ${what} of ${who}.`,
+        `Rates are in rad/s, but are read as deg/s, for the ${what} of ${who}.`,
         'Correct the unit in the heading of the column, or in the settings of the source.',
       ];
     case 'sides-swapped':

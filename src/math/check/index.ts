@@ -24,6 +24,9 @@ const MAX_COORDINATES = 2;
 /** Metres of standard deviation beyond which a fitted coordinate is named but not saved. Heights matter less. */
 const MAX_SD = { x: 0.5, y: 0.5, z: 2 };
 
+/** The mistakes that no number in the set-up, and no factor, corrects. */
+const NAMED_ONLY: readonly Mistake['kind'][] = ['clocks-apart', 'anchor-copies', 'anchor-biased'];
+
 const isReal = (mistake: Mistake): mistake is Mistake & Described => mistake.kind !== 'range-bias';
 const isOfRanges = ({ kind }: Pick<Mistake, 'kind'>): boolean => /^(anchor|range|tag-height)/.test(kind);
 
@@ -52,13 +55,16 @@ function isLayoutUnexplained({ rounds }: Likelihood, { layout, mistakes }: Expla
   return rounds.length >= ENOUGH.rounds && (layout.misfit > limits.layout || coordinates > MAX_COORDINATES);
 }
 
-function isChairUnexplained({ chairs, mistakes, hypothesis }: Explanation, index: number): boolean {
+/** Whether a chair still fits badly, judged by at least `least` stretches. */
+function isChairUnexplained(
+  { chairs, mistakes, hypothesis }: Explanation,
+  index: number,
+  least: number,
+): boolean {
   const { id } = hypothesis.setup.athletes[index]!;
   const limits = mistakes.some(({ athletes }) => athletes.includes(id)) ? EXPLAINED : UNEXPLAINED;
   const { shares, disagreements } = chairs[index]!;
-  return [shares, disagreements].some(
-    (each) => each.length >= ENOUGH.stretches && median(each) > limits.chair,
-  );
+  return [shares, disagreements].some((each) => each.length >= least && median(each) > limits.chair);
 }
 
 /** Whether an athlete's wheel data and UWB data both show motion, but hardly ever at the same time. */
@@ -114,13 +120,13 @@ export function* judge(likelihood: Likelihood): Pausing<SetupCheck> {
   // A correction that leaves a chair fitting badly only imitates the real cause.
   const apart = athletes.filter((_, i) => neverOverlap(evidence, i)).map(({ id }) => id);
   const lost = athletes
-    .filter(({ id }, i) => !apart.includes(id) && isChairUnexplained(best, i))
+    .filter(({ id }, i) => !apart.includes(id) && isChairUnexplained(best, i, ENOUGH.stretches))
     .map(({ id }) => id);
   const isBorneOut = (mistake: Described): boolean =>
     isOfRanges(mistake) ||
-    indexesOf([mistake]).some((i) => !lost.includes(athletes[i]!.id) && !apart.includes(athletes[i]!.id));
+    indexesOf([mistake]).some((i) => !isChairUnexplained(best, i, 1) && !apart.includes(athletes[i]!.id));
   const canFix = ({ kind, axis = 'x', sd = 0 }: Mistake): boolean =>
-    kind !== 'clocks-apart' && sd <= MAX_SD[axis] && (kind !== 'layout-mirrored' || rounds.length > 0);
+    !NAMED_ONLY.includes(kind) && sd <= MAX_SD[axis] && (kind !== 'layout-mirrored' || rounds.length > 0);
   const sure = certain.filter(isReal).filter(isBorneOut);
   const tied = rivals.filter(isReal).filter(isBorneOut);
 

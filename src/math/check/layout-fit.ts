@@ -5,8 +5,8 @@ import { median, sum } from '../statistics.js';
 import { BINS, spreadOf, type Evidence } from './evidence.js';
 import { FLOOR, RoundFix, SHARED, rangesAt, type FreeTerm, type Layout, type RangeSet } from './round-fix.js';
 
-/** The most rounds that are fitted, and the most that count as independent: range errors depend on the place. */
-const ROUNDS = { fitted: 240, independent: 80 };
+/** The most rounds that are fitted and that count as independent, and the fewest that an anchor is judged by. */
+const ROUNDS = { fitted: 240, independent: 80, perAnchor: 15 };
 /** The standard deviation and the limit of each shared number: a share, and then metres. */
 const PRIOR = { sd: [0.05, 0.3, 30, 0.12], max: [0.12, 1.5, 1000, 0.5] };
 const MAX_ITERATIONS = 12;
@@ -20,7 +20,7 @@ export interface LayoutFit {
   readonly layout: Layout;
   /** The negative log-likelihood, up to a constant. */
   readonly cost: number;
-  /** Metres: the median over the rounds of the root mean square residual. */
+  /** Metres: the median root mean square residual, of all rounds or else of those with the worst anchor. */
   readonly misfit: number;
   /** Metres of change in the free term, and its standard deviation. */
   readonly change: number;
@@ -63,6 +63,15 @@ function withShared(
   return { ...layout, anchors };
 }
 
+function worstMisfit(rounds: readonly RangeSet[], squares: readonly number[]): number {
+  const byAnchor: number[][] = [];
+  rounds.forEach(({ anchors }, i) =>
+    anchors.forEach((anchor) => (byAnchor[anchor] ??= []).push(squares[i]!)),
+  );
+  const judged = byAnchor.filter(({ length }) => length >= ROUNDS.perAnchor && length < 0.8 * rounds.length);
+  return Math.sqrt(Math.max(...[squares, ...judged].map(median)));
+}
+
 /**
  * Fits scale, offset and any free term by reweighted least squares. Each round has a noise level of its own, so its
  * cost is the logarithm of its mean square residual, and a blocked path weighs little.
@@ -92,8 +101,9 @@ export function fitLayout(rounds: readonly RangeSet[], start: Layout, free?: Fre
     layout = withShared(start, free, (shared = next));
   }
   const squares = fixes.map((fix) => fix.solve(layout).meanSquare);
+  // Dividing by the unit keeps the likelihood that of the numbers as they were read. Otherwise shrinking would pay.
   const cost =
-    weight * sum(squares.map((square) => Math.log(1 + square / FLOOR ** 2))) +
+    weight * sum(squares.map((square) => Math.log((1 + square / FLOOR ** 2) / layout.unit ** 2))) +
     sum(shared.map((value, k) => (value / PRIOR.sd[k]!) ** 2 / 2));
-  return { layout, cost, misfit: Math.sqrt(median(squares)), change: shared[2]!, sd };
+  return { layout, cost, misfit: worstMisfit(rounds, squares), change: shared[2]!, sd };
 }

@@ -9,8 +9,8 @@ import { PENALTY, changing, correcting, type Explanation, type Mistake } from '.
 const FOOT = 0.3048;
 /** What makes metres of ranges that are in feet, inches, cm or mm, or that were read as cm or mm and are not. */
 const RANGE_FACTORS = [FOOT, 0.0254, 0.1, 0.01, 0.001, 10, 100, 1000];
-/** Metres of error that biases and blocked paths can feign, across the floor and in height. */
-const TOLERANCE = { across: 0.6, height: 1 };
+/** Metres that blocked paths can feign: in an anchor's place on the floor, in its height, and in its ranges. */
+const TOLERANCE = { across: 0.6, height: 1, bias: 1.2 };
 /** Standard deviations within which a likelier value replaces a fitted one, such as the other anchors' height. */
 const NEAR = 3;
 /** A coordinate that is this many metres or fewer from being whole metres off has one wrong digit. */
@@ -38,6 +38,19 @@ function swap(a: string, b: string): Mistake {
     return { ...anchor, x, y, z };
   });
   return { kind: 'anchors-swapped', athletes: [], anchors: [a, b], penalty: PENALTY.plain, apply };
+}
+
+/** Some firmware repeats the range before. That anchor then seems to stand where another one does. */
+function copy({ rounds }: Likelihood, anchors: readonly Anchor[], a: number, b: number): Mistake | undefined {
+  const apart = rounds.flatMap(({ anchors: heard, ranges }) =>
+    heard.includes(a) && heard.includes(b)
+      ? [Math.abs(ranges[heard.indexOf(a)]! - ranges[heard.indexOf(b)]!)]
+      : [],
+  );
+  if (!(median(apart) < TOLERANCE.across / 2)) return undefined;
+  const [{ id }, original] = [anchors[a]!, anchors[b]!];
+  const apply = movingAnchors((each) => (each.id === id ? { ...original, id } : each));
+  return { kind: 'anchor-copies', athletes: [], anchors: [id, original.id], penalty: PENALTY.plain, apply };
 }
 
 function* units(): Generator<Mistake> {
@@ -69,7 +82,7 @@ function rounded(
 
 function* coordinates(
   likelihood: Likelihood,
-  { hypothesis, layout }: Explanation,
+  { hypothesis, layout, mistakes }: Explanation,
   anchor: number,
 ): Generator<Mistake | undefined> {
   const { anchors } = hypothesis.setup;
@@ -84,21 +97,25 @@ function* coordinates(
       if (next.cost < (fit?.cost ?? Infinity)) fit = next;
       yield;
     }
-    if (!fit || Math.abs(fit.change) <= TOLERANCE.across) continue;
-    const given = place[axis];
-    const { value, sd } = rounded(given + fit.change, fit.sd, given + Math.round(fit.change), WRONG_DIGIT);
+    // A coordinate that was corrected before another mistake was is fitted anew.
+    const given =
+      mistakes.find((each) => each.axis === axis && each.anchors?.[0] === id)?.given ?? place[axis];
+    const error = place[axis] + (fit?.change ?? NaN) - given;
+    if (!fit || Math.abs(error) <= TOLERANCE.across) continue;
+    const { value, sd } = rounded(given + error, fit.sd, given + Math.round(error), WRONG_DIGIT);
+    const moved = { ...place, [axis]: value };
+    if (
+      anchors.some(
+        ({ x, y, z }, i) =>
+          i !== anchor && Math.hypot(x - moved.x, y - moved.y, z - moved.z) < TOLERANCE.across,
+      )
+    )
+      continue;
     const apply = movingAnchors((each) => (each.id === id ? { ...each, [axis]: value } : each));
-    yield {
-      kind: 'anchor-coordinate',
-      athletes: [],
-      anchors: [id],
-      axis,
-      given,
-      value,
-      sd,
-      penalty: PENALTY.fitted,
-      apply,
-    };
+    // Rivals are compared as they were fitted, each with its anchor's bias, and not as they were rounded.
+    const rounding = Math.max(0, likelihood.layout(apply(hypothesis)).cost - fit.cost);
+    const penalty = PENALTY.fitted - Math.min(rounding, PENALTY.plain);
+    yield { kind: 'anchor-coordinate', athletes: [], anchors: [id], axis, given, value, sd, penalty, apply };
   }
 }
 
@@ -107,11 +124,12 @@ function bias(likelihood: Likelihood, hypothesis: Hypothesis, anchor: number): M
   const value =
     (hypothesis.biases.get(id) ?? 0) + likelihood.layout(hypothesis, { field: 'bias', anchor }).change;
   return {
-    kind: 'range-bias',
+    kind: Math.abs(value) > TOLERANCE.bias ? 'anchor-biased' : 'range-bias',
+    value,
     athletes: [],
     anchors: [id],
     // Blocked paths make ranges long. Little makes them short.
-    penalty: PENALTY.harmless + (value > 0 ? 5 : -15) * value,
+    penalty: PENALTY.harmless + (value > 0 ? 8 : 24) * value ** 2,
     apply: (each) => ({ ...each, biases: new Map(each.biases).set(id, value) }),
   };
 }
@@ -167,21 +185,32 @@ function tagHeight(likelihood: Likelihood, hypothesis: Hypothesis, athlete?: num
   return { kind: 'tag-height', athletes: ids, axis: 'z', given, ...fit, penalty: PENALTY.fitted, apply };
 }
 
-/** What else could be wrong with the layout. It yields after each fit, with undefined if that gave nothing. */
-export function* layoutMistakes(likelihood: Likelihood, parent: Explanation): Generator<Mistake | undefined> {
-  const { hypothesis, mistakes } = parent;
-  const { anchors } = hypothesis.setup;
-  const heard = anchors.map(() => 0);
-  for (const round of likelihood.rounds) for (const anchor of round.anchors) heard[anchor]!++;
-  const suspects = [...heard.keys()]
+function suspectsOf({ evidence, rounds }: Likelihood): number[] {
+  const heard = evidence.setup.anchors.map(() => 0);
+  for (const round of rounds) for (const anchor of round.anchors) heard[anchor]!++;
+  return [...heard.keys()]
     .filter((anchor) => heard[anchor]! > 0)
     .sort((a, b) => heard[b]! - heard[a]!)
     .slice(0, MAX_SUSPECTS)
     .sort((a, b) => a - b);
+}
+
+/** Each pair of anchors, swapped. */
+export function anchorSwaps(likelihood: Likelihood): Mistake[] {
+  const ids = suspectsOf(likelihood).map((anchor) => likelihood.evidence.setup.anchors[anchor]!.id);
+  return ids.flatMap((a, i) => ids.slice(i + 1).map((b) => swap(a, b)));
+}
+
+/** What else could be wrong with the layout. It yields after each fit, with undefined if that gave nothing. */
+export function* layoutMistakes(likelihood: Likelihood, parent: Explanation): Generator<Mistake | undefined> {
+  const { hypothesis, mistakes } = parent;
+  const { anchors } = hypothesis.setup;
+  const suspects = suspectsOf(likelihood);
   // Shrinking both the ranges and the layout would shrink any misfit.
   if (!mistakes.some(({ kind }) => kind === 'range-unit' || kind === 'anchor-unit')) yield* units();
+  yield* anchorSwaps(likelihood);
   for (const a of suspects) {
-    for (const b of suspects) if (a < b) yield swap(anchors[a]!.id, anchors[b]!.id);
+    for (const b of suspects) if (a !== b) yield copy(likelihood, anchors, a, b);
     yield* coordinates(likelihood, parent, a);
     yield anchorHeight(likelihood, hypothesis, a);
     yield bias(likelihood, hypothesis, a);

@@ -7,6 +7,9 @@ export const FLOOR = 0.1;
 /** The numbers that rounds share: scale, offset, the change in a free term, and the bias of that term's anchor. */
 export const SHARED = 4;
 
+/** Anchors this near to one line, in metres and as a share of its length, do not show the tag's side of it. */
+const IN_LINE = { metres: 1, share: 0.15 };
+
 /** One athlete's ranges at one time. Athlete and anchors are places in the set-up's lists. */
 export interface RangeSet {
   readonly athlete: number;
@@ -104,14 +107,15 @@ export class RoundFix {
     const determinant = xx * yy - xy * xy;
     const size = xx + yy || 1;
     const inLine = determinant < 1e-4 * size * size;
-    // Anchors in a line leave two mirror images. Either gives the misfit, and neither is a fix.
+    // Anchors right in a line leave two mirror images, and either gives the misfit.
     const aside = (ranges[0]! * layout.unit) / Math.sqrt(2 * size);
     this.x = meanX + (inLine ? gx / size + aside * Math.sqrt(yy) : (yy * gx - xy * gy) / determinant);
     this.y =
       meanY +
       (inLine ? gy / size + (xy < 0 ? aside : -aside) * Math.sqrt(xx) : (xx * gy - xy * gx) / determinant);
     for (let i = 0; i < 8; i++) if (this.step(layout) < 0.02) break;
-    if (inLine) this.variance = Infinity;
+    if (determinant < Math.min(IN_LINE.metres ** 2 * n, IN_LINE.share ** 2 * size) * size)
+      this.variance = Infinity;
     return this;
   }
 

@@ -2,7 +2,7 @@
 import { sum } from '../statistics.js';
 import { chairMistakes } from './chair-mistakes.js';
 import { independentOf } from './layout-fit.js';
-import { layoutMistakes } from './layout-mistakes.js';
+import { anchorSwaps, layoutMistakes } from './layout-mistakes.js';
 import type { Hypothesis, Likelihood } from './likelihood.js';
 import { PENALTY, keyOf, type Explanation, type Mistake } from './mistake.js';
 
@@ -10,7 +10,7 @@ import { PENALTY, keyOf, type Explanation, type Mistake } from './mistake.js';
 const BEAM = 4;
 const MAX_STEPS = 16;
 /** Explanations whose scores differ by less than this cannot be told apart. */
-export const TIE = 5;
+export const TIE = 7;
 /** Metres of misfit below which a layout is not searched. */
 const SOUND_LAYOUT = 0.18;
 /** What a change to the layout must gain for each round: a third of the mean square. Blocked paths can feign less. */
@@ -56,21 +56,31 @@ function* improvements(likelihood: Likelihood, parent: Explanation): Pausing<Exp
   const mayBeMirrored = found.some(
     ({ hypothesis: { mirrored }, score }) => mirrored !== hypothesis.mirrored && score < parent.score,
   );
-  const layouts: { mistake: Mistake; score: number }[] = [];
-  const isDoubtful = likelihood.rounds.length > 0 && (layout.misfit > SOUND_LAYOUT || mayBeMirrored);
-  for (const mistake of isDoubtful ? layoutMistakes(likelihood, parent) : []) {
+  const isDoubtful = layout.misfit > SOUND_LAYOUT;
+  const layouts: Pick<Explanation, 'mistakes' | 'score'>[] = [];
+  for (const mistake of isDoubtful
+    ? layoutMistakes(likelihood, parent)
+    : mayBeMirrored
+      ? anchorSwaps(likelihood)
+      : []) {
     yield;
     if (!mistake) continue;
+    const others = mistakes.filter(
+      (each) => each.kind !== 'anchor-coordinate' || keyOf(each) !== keyOf(mistake),
+    );
     const { cost } = likelihood.layout(mistake.apply(hypothesis));
     const isMirror = mayBeMirrored && mistake.kind === 'anchors-swapped' && cost < layout.cost + TIE;
-    const needed = Math.max(
-      mistake.penalty,
-      mistake.kind === 'range-bias' ? 0 : LAYOUT_GAIN * independentOf(likelihood.rounds),
-    );
-    if (isMirror || cost + needed < layout.cost) layouts.push({ mistake, score: cost + mistake.penalty });
+    const share = mistake.kind === 'range-bias' ? 0 : LAYOUT_GAIN;
+    const needed =
+      others.length < mistakes.length
+        ? 0
+        : Math.max(mistake.penalty, share * independentOf(likelihood.rounds));
+    const next = [...others, mistake];
+    if (isMirror || cost + needed < layout.cost)
+      layouts.push({ mistakes: next, score: cost + penaltyOf(next) });
   }
-  for (const { mistake } of layouts.sort(byScore).slice(0, BEAM))
-    found.push(yield* explain(likelihood, [...mistakes, mistake]));
+  for (const each of layouts.sort(byScore).slice(0, BEAM))
+    found.push(yield* explain(likelihood, each.mistakes));
 
   for (let i = 0; i < mistakes.length - 1; i++)
     found.push(yield* explain(likelihood, mistakes.toSpliced(i, 1)));
