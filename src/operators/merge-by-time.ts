@@ -45,7 +45,7 @@ function describe(value: Timed): string {
  * stopped, the rest is emitted. An error from any source ends the stream.
  *
  * A live source whose stamps jump ahead does not take the others with it: those values wait or, past 5 s, are counted
- * drops. A jump is believed when all sources make it, or when the rest stay silent for a tenth of it, up to 5 s.
+ * drops. A jump is believed once no source has used the old time for a tenth of the jump, up to 5 s.
  *
  * @example
  * const samples = mergeByTime([pozyxSerial(uwb), ximu3Serial(frame), ximu3Serial(wheel)], { window: 0.1 });

@@ -51,6 +51,19 @@ describe('a live source whose clock', () => {
     });
   });
 
+  it('stays 3 s ahead does not take over when the other source has a short gap', () => {
+    const { of } = play([
+      jumping(3, 5, 99),
+      (t) => (t < 10 || t >= 10.4 ? t + Math.floor(t / 10) * 0.3 : undefined),
+    ]);
+    expect(of(1)).toHaveLength(592);
+  });
+
+  it('is shared by all sources recovers from a jump of 2 s', () => {
+    const bad = jumping(300, 10, 12);
+    expect(play([bad, bad]).out).toHaveLength(1120);
+  });
+
   it('is wrong for one of its athletes keeps the others', () => {
     const { of } = play([jumping(300, 10, 12), good], () => 0);
     expect([of(0).length, of(1).length]).toEqual([560, 600]);
@@ -58,6 +71,7 @@ describe('a live source whose clock', () => {
 
   it.each([
     ['jumps ahead for 2 s', jumping(300, 10, 12), 560],
+    ['gives two garbled stamps running', (t) => (t >= 10 && t < 10.1 ? t * 1e9 : t), 598],
     ['starts with a garbled stamp', jumping(1e9, 0, 0.01), 599],
   ])('%s recovers even if it is the only one', (_, bad, count) => {
     const { out } = play([bad]);
@@ -75,14 +89,11 @@ describe('a live source whose clock', () => {
 describe('a true pause', () => {
   const paused = jumping(600, 10, 99);
 
-  it('of all sources loses and delays nothing', () => {
-    const { out, dropped } = play([paused, paused, paused]);
-    expect(dropped).toBe(0);
-    expect(longestDelay(out)).toBeLessThan(0.5);
-  });
-
-  it('after which one source stays silent loses nothing, and delays by 5 s', () => {
-    const { of, dropped } = play([paused, (t) => (t < 10 ? t : undefined)]);
+  it.each([
+    ['all sources carry on', paused],
+    ['one source stays silent', (t) => (t < 10 ? t : undefined)],
+  ])('after which %s loses nothing, and delays by 5 s', (_, other) => {
+    const { of, dropped } = play([paused, other]);
     expect(dropped).toBe(0);
     expect(longestDelay(of(0))).toBeLessThan(5.5);
     expect(longestDelay(of(0).filter(({ at }) => at > 16))).toBeLessThan(0.6);

@@ -1,4 +1,5 @@
 import type { Timed } from '../../model/samples.js';
+import { clamp } from '../../model/units.js';
 
 /** Seconds ahead of the others past which a value is not worth waiting with. */
 const MAX_LEAD = 5;
@@ -6,6 +7,8 @@ const MAX_LEAD = 5;
 const PROOF_SHARE = 0.1;
 /** The most seconds that a jump has to last. */
 const MAX_PROOF = 5;
+/** The most seconds that one value adds to that. */
+const MAX_CREDIT = 1;
 /** Values that are held for one source, past which the oldest is dropped. */
 const CAPACITY = 100_000;
 
@@ -20,9 +23,10 @@ export interface GuardedSource<T> {
 interface SourceState<T> extends GuardedSource<T> {
   /** Its values that are ahead of the front. */
   held: T[];
-  /** Its latest time ahead of the front, and the first since the front last moved. NaN while it is not ahead. */
+  /** Its latest time ahead of the front, or NaN. */
   aheadTo: number;
-  aheadFrom: number;
+  /** Seconds for which it has gone on ahead since the front last moved, or NaN. */
+  lasted: number;
   /** Whether it has had a value admitted. */
   joined: boolean;
   ended: boolean;
@@ -36,7 +40,7 @@ interface Admitted<T> {
 /**
  * Keeps one live source's bad clock from moving data time for all. The `front` is the latest time that is believed.
  * A value more than `step` ahead of it is held. It is admitted when the front gets there, and rejected when its source
- * or the others carry on far behind it. The front jumps only if the sources agree, or if the rest stay silent.
+ * or the others carry on far behind it. The front jumps only once nothing has come near it for a while.
  */
 export class JumpGuard<T extends Timed> {
   front = -Infinity;
@@ -48,7 +52,7 @@ export class JumpGuard<T extends Timed> {
 
   /** `retract` takes back all that was admitted, and returns whether that was still possible. */
   constructor(sources: readonly GuardedSource<T>[], step: number, retract: () => boolean) {
-    const fresh = { aheadTo: NaN, aheadFrom: NaN, joined: false, ended: false };
+    const fresh = { aheadTo: NaN, lasted: NaN, joined: false, ended: false };
     this.#sources = sources.map((source) => ({ ...source, ...fresh, held: [] }));
     this.#step = step;
     this.#retract = retract;
@@ -95,7 +99,7 @@ export class JumpGuard<T extends Timed> {
     this.#admit(source, value);
     if (value.time > this.front) this.#advance(value.time);
     if (source.held.length > 0) this.#reject(source, source.held.splice(0));
-    source.aheadTo = source.aheadFrom = NaN;
+    source.aheadTo = source.lasted = NaN;
   }
 
   #admit(source: SourceState<T>, value: T): void {
@@ -114,7 +118,8 @@ export class JumpGuard<T extends Timed> {
   #advance(time: number): void {
     this.front = time;
     for (const source of this.#sources) {
-      source.aheadFrom = NaN;
+      source.lasted = NaN;
+      if (source.aheadTo <= time + this.#step) source.aheadTo = NaN;
       if (source.held.length === 0) continue;
       for (const value of source.held.splice(0)) {
         if (value.time <= time + this.#step) this.#admit(source, value);
@@ -125,25 +130,22 @@ export class JumpGuard<T extends Timed> {
   }
 
   #hold(source: SourceState<T>, value: T): void {
-    const { time } = value;
-    // A lone wild stamp before or after it is no evidence for this one.
-    const continues = Math.abs(time - source.aheadTo) <= Math.max(MAX_LEAD, time - this.front);
-    if (!continues || Number.isNaN(source.aheadFrom) || time < source.aheadFrom - MAX_LEAD)
-      source.aheadFrom = time;
-    source.aheadTo = time;
+    const step = value.time - source.aheadTo;
+    // Wild stamps rise in great steps, which are no proof that time has passed.
+    source.lasted = step > -MAX_LEAD && source.lasted >= 0 ? source.lasted + clamp(step, 0, MAX_CREDIT) : 0;
+    source.aheadTo = step > -MAX_LEAD && step < 0 ? source.aheadTo : value.time;
     if (source.held.push(value) > CAPACITY) this.#reject(source, source.held.splice(0, CAPACITY / 10));
-    if (this.#believes(source)) this.#advance(time);
-  }
 
-  #believes({ aheadFrom, aheadTo }: SourceState<T>): boolean {
-    const jump = aheadFrom - this.front;
     const running = this.#sources.filter(({ ended }) => !ended);
-    const agreeing = running.filter((other) => Math.abs(other.aheadTo - aheadTo) <= MAX_LEAD);
-    if (agreeing.length === running.length && (running.length > 1 || jump <= MAX_LEAD)) return true;
+    const agreeing = running.filter(({ aheadTo }) => Math.abs(aheadTo - source.aheadTo) <= MAX_LEAD);
+    const earliest = Math.min(source.aheadTo, ...agreeing.map(({ aheadTo }) => aheadTo));
+    const jump = earliest - this.front;
+    const isLowRisk = jump <= MAX_LEAD || (this.#opening !== undefined && running.length > 1);
+    const isShared = isLowRisk && agreeing.length === running.length;
     // The first source to speak may be the one with the wrong clock.
     const newcomers = agreeing.filter(({ joined }) => !joined).length;
-    if (newcomers > Math.max(1, running.filter(({ joined }) => joined).length)) return true;
-    const lasted = aheadTo - aheadFrom;
-    return lasted > 0 && lasted >= Math.max(this.#step, Math.min(PROOF_SHARE * jump, MAX_PROOF));
+    const isOutvoted = newcomers > Math.max(1, running.filter(({ joined }) => joined).length);
+    const proof = Math.max(this.#step, Math.min(PROOF_SHARE * (jump - source.lasted), MAX_PROOF));
+    if (isShared || isOutvoted || (source.lasted > 0 && source.lasted >= proof)) this.#advance(earliest);
   }
 }
