@@ -60,7 +60,7 @@ export interface JobResults {
   readonly season: { readonly skipped: readonly string[] };
   readonly import:
     | { readonly questions: readonly Question[]; readonly request: ImportRequest }
-    | { readonly id: string; readonly notes: readonly string[] };
+    | { readonly id: string; readonly warnings: readonly string[]; readonly notes: readonly string[] };
   readonly check: {
     readonly findings: readonly SetupFinding[];
     readonly unchecked: readonly string[];

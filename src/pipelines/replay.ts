@@ -14,8 +14,10 @@ export async function replayedPoses(
   folder: string,
 ): Promise<{ setup: Setup; source: Observable<Pose | TruthPoint> }> {
   const recording = await openRecording({ folder });
-  const setup = { ...recording.setup, name: titleOf(recording) };
-  const path = recording.streams.truth;
+  const { ranges, positions, truth: path } = recording.streams;
+  // Without UWB data, no anchor or tag is to be missed.
+  const anchors = (ranges ?? positions) === undefined ? [] : recording.setup.anchors;
+  const setup = { ...recording.setup, anchors, name: titleOf(recording) };
   const truth = path === undefined ? EMPTY : trackSource({ path });
   return {
     setup,

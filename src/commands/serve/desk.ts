@@ -115,8 +115,14 @@ export class Desk {
     return this.library.folderOf(id);
   }
 
-  async rename(id: string, body: Body): Promise<void> {
-    await updateRecording(this.finished(id), [{ path: ['name'], value: nameIn(body, id) }]);
+  /** Changes a recording's name, its date or both. */
+  async describe(id: string, body: Body): Promise<void> {
+    const values = { name: body.name === undefined ? undefined : nameIn(body, id), date: body.date };
+    const given = Object.entries(values).filter(([, value]) => value !== undefined);
+    await updateRecording(
+      this.finished(id),
+      given.map(([key, value]) => ({ path: [key], value })),
+    );
   }
 
   delete(id: string): string {
@@ -142,6 +148,8 @@ export class Desk {
     const kind = choice('kind', body.kind, JOB_KINDS);
     const recording = typeof body.recording === 'string' ? body.recording : undefined;
     const isOfRecording = kind === 'report' || kind === 'poses' || kind === 'check';
+    // The poses of a recording that is being corrected are out of date.
+    if (body.fix === true) this.jobs.dismiss(jobId('poses', recording));
     this.jobs.start(jobId(kind, isOfRecording ? recording : undefined), this.#taskOf(kind, recording, body));
   }
 

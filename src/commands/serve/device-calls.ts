@@ -2,14 +2,14 @@
 import { statSync } from 'node:fs';
 import { defer, filter, map, type Observable } from 'rxjs';
 import { USUAL_KIT } from '../../format/club-edits.js';
-import { SIMULATED, athletesOf, type ClubDevice, type Seat } from '../../format/club.js';
-import { InputError } from '../../model/errors.js';
+import { SIMULATED, athletesOf, type Club, type ClubDevice, type Seat } from '../../format/club.js';
+import { InputError, messageOf } from '../../model/errors.js';
 import { quote } from '../../model/quote.js';
 import type { Sample } from '../../model/samples.js';
 import type { Setup } from '../../model/setup.js';
 import { roundTo } from '../../model/units.js';
 import { pace } from '../../operators/pace.js';
-import { DEVICE_KINDS, deviceSource } from '../../sources/devices.js';
+import { DEVICE_KINDS, deviceSource, type DeviceField } from '../../sources/devices.js';
 import { simulateMatch, type SimulateMatchOptions } from '../../sources/simulator/index.js';
 import { MAX_SIMULATED_ATHLETES } from '../../sources/simulator/options.js';
 import type { OpenClub } from './club-file.js';
@@ -24,9 +24,26 @@ export interface DeviceCall {
   readonly seats: Readonly<Record<string, Seat>>;
 }
 
-/** Today's set-up: the placed anchors, and the athletes who play. */
+const fieldsOf = ({ source }: ClubDevice): readonly DeviceField[] =>
+  Object.entries(DEVICE_KINDS).find(([name]) => name === source)?.[1].fields ?? [];
+
+const hasField = (device: ClubDevice, ...types: DeviceField['type'][]): boolean =>
+  fieldsOf(device).some(({ type }) => types.includes(type));
+
+const isInertial = (device: ClubDevice): boolean => hasField(device, 'sensor', 'mounts');
+
+/** Whether any device can give ranges or positions. If none can, the anchors play no part. */
+export const hasUwb = ({ devices }: Club): boolean => devices.length === 0 || !devices.every(isInertial);
+
+/** Today's set-up: the placed anchors, and the athletes who play. A tag that no device reads is not missed. */
 export function playingSetup({ club, setup }: OpenClub): Setup {
-  return { ...setup, athletes: setup.athletes.filter(({ id }) => !club.resting.includes(id)) };
+  const radios = club.devices.filter((device) => !isInertial(device));
+  const isHeard = (id: string): boolean =>
+    radios.some((device) => !hasField(device, 'athlete', 'tags') || athletesOf(device).includes(id));
+  const athletes = setup.athletes
+    .filter(({ id }) => !club.resting.includes(id))
+    .map((athlete) => (isHeard(athlete.id) ? athlete : { ...athlete, tag: undefined }));
+  return { ...setup, anchors: hasUwb(club) ? setup.anchors : [], athletes };
 }
 
 /** The simulator plays the first athletes who have no device of their own. */
@@ -41,7 +58,8 @@ export function simulationOf({ hall }: ClubDevice, open: OpenClub): SimulateMatc
 
 function simulatedSource(options: SimulateMatchOptions): Observable<Sample> {
   const { squad = [] } = options;
-  if (squad.length === 0) throw new InputError('It needs an athlete who plays and has no other device.');
+  if (squad.length === 0)
+    throw new InputError('The simulated squad needs an athlete who plays and has no other device.');
   const unmeasured = new Set(squad.filter(({ chair }) => !chair).map(({ id }) => id));
   const { samples } = simulateMatch({ ...options, seconds: Infinity });
   return defer(() => {
@@ -69,9 +87,14 @@ function requirePort(path: unknown): void {
     throw new InputError(`${quote(path)} is not a serial port.`);
 }
 
+const unfinished = ({ label }: DeviceField): InputError =>
+  new InputError(`A device is not set up yet. Fill in: ${label}.`);
+
+/** Words a message about a sensor that is on no chair, which its source knows only under a stand-in athlete. */
+export const withoutStandIn = (message: string): string =>
+  message.replace(/Athlete \(none[ \d]*\)'s \w+ \w+/, 'The sensor');
+
 function hardwareCall(device: ClubDevice, { club, setup }: OpenClub): DeviceCall {
-  const fields = Object.entries(DEVICE_KINDS).find(([name]) => name === device.source)?.[1].fields ?? [];
-  const has = (type: string): boolean => fields.some((field) => field.type === type);
   // A sensor that is on no chair yet gets a stand-in athlete, so that it can show that it is alive.
   const standIns: string[] = [];
   function filled<T extends Seat>(seat: T): T {
@@ -80,10 +103,10 @@ function hardwareCall(device: ClubDevice, { club, setup }: OpenClub): DeviceCall
     return {
       ...seat,
       athlete: standIns.at(-1),
-      ...((has('sensor') || has('mounts')) && { sensor: 'frame' }),
+      ...(isInertial(device) && { sensor: 'frame' }),
     };
   }
-  const own = has('athlete') ? filled(device) : device;
+  const own = hasField(device, 'athlete') ? filled(device) : device;
   const gyros = Object.fromEntries(
     Object.entries(own.gyros ?? {}).map(([serial, seat]) => [serial, filled(seat)]),
   );
@@ -98,12 +121,18 @@ function hardwareCall(device: ClubDevice, { club, setup }: OpenClub): DeviceCall
   };
   return {
     key: JSON.stringify([description, ids]),
-    seats: has('sensor') ? { '': own } : gyros,
+    seats: hasField(device, 'sensor') ? { '': own } : gyros,
     open() {
-      const lacking = fields.find(({ name, required }) => required && !(name in description));
-      if (lacking) throw new InputError(`Fill in: ${lacking.label}.`);
+      const lacking = fieldsOf(device).find(({ name, required }) => required && !(name in description));
+      if (lacking) throw unfinished(lacking);
       requirePort(device.path);
-      return deviceSource(description, { setup: ids });
+      try {
+        return deviceSource(description, { setup: ids });
+      } catch (error) {
+        // The source's own message asks for a line of code.
+        const radios = fieldsOf(device).find(({ type }) => type === 'anchors');
+        throw radios && !device.anchors && /\banchors:/.test(messageOf(error)) ? unfinished(radios) : error;
+      }
     },
   };
 }

@@ -22,7 +22,8 @@ function startWorker(
   task: Task,
   listener: (message: WorkerMessage) => void,
 ): { child: ChildProcess; stop: () => void } {
-  const child = fork(WORKER, { execArgv: [], stdio: ['ignore', 'ignore', 'inherit', 'ipc'] });
+  const errors = process.env.WHEELTRACK_DEBUG ? 'inherit' : 'ignore';
+  const child = fork(WORKER, { execArgv: [], stdio: ['ignore', 'ignore', errors, 'ipc'] });
   let over = false;
   function hear(message: WorkerMessage): void {
     if (over) return;

@@ -58,7 +58,7 @@ export function routesOf(desk: Desk): ReadonlyMap<string, Handler> {
       'DELETE /api/take': change(() => studio.stopRecording()),
       'POST /api/jobs': change((body) => desk.startJob(body)),
       'DELETE /api/jobs/*': change((_, id) => jobs.dismiss(id)),
-      'PATCH /api/recordings/*': change((body, id) => desk.rename(id, body)),
+      'PATCH /api/recordings/*': change((body, id) => desk.describe(id, body)),
       'DELETE /api/recordings/*': change((_, id) => desk.delete(id)),
       'POST /api/deleted/*': change((_, id) => library.restore(id)),
       'DELETE /api/deleted/*': change((_, id) => library.erase(id)),

@@ -6,7 +6,7 @@ import type { GyroSample, ImuSample, Sample } from '../../model/samples.js';
 import { toDegrees } from '../../model/units.js';
 import { runPipeline } from '../../pipelines/run-pipeline.js';
 import { Diagnostics } from '../../runtime/diagnostics.js';
-import type { DeviceCall } from './device-calls.js';
+import { withoutStandIn, type DeviceCall } from './device-calls.js';
 
 /** Milliseconds over which rates and spins are averaged. Some devices send only once a second. */
 const WINDOW = 1500;
@@ -70,6 +70,7 @@ export class RunningDevice {
 
   get state(): DeviceState {
     const [now, [trouble]] = [performance.now(), this.troubles];
+    const message = trouble?.message ?? (now < this.#remark.until ? this.#remark.message : null);
     const isHeard = now - this.#heardAt < 2 * WINDOW;
     // The added sample lets the mean fade when a sensor falls silent.
     const spins = this.#sensors.map(({ serial, spin, count }) => {
@@ -77,7 +78,7 @@ export class RunningDevice {
     });
     return {
       rate: isHeard ? Math.ceil((this.#count.add(0, now) * 1000) / WINDOW) : 0,
-      message: trouble?.message ?? (now < this.#remark.until ? this.#remark.message : null),
+      message: message && withoutStandIn(message),
       faulty: trouble !== undefined,
       spins: Object.fromEntries(spins),
     };

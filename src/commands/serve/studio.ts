@@ -13,7 +13,7 @@ import type { Sink } from '../../runtime/sink.js';
 import { Audience, helloOf, toFrame, type Frame } from '../../sinks/live/audience.js';
 import { liveWriter } from '../../sinks/live/live-writer.js';
 import type { OpenClub } from './club-file.js';
-import { callOf, playingSetup } from './device-calls.js';
+import { callOf, hasUwb, playingSetup } from './device-calls.js';
 import { RequestError } from './http.js';
 import { localDate } from './library.js';
 import { RunningDevice } from './running-device.js';
@@ -67,13 +67,14 @@ export class Studio {
     if (this.take) refuse('A recording is being made already.');
     if (club.devices.length === 0) refuse('There is no device to record. Add one in the set-up.');
     if (playing.athletes.length === 0) refuse('Nobody plays. Choose at least one athlete.');
-    const unplaced = club.anchors.find((anchor) => !isPlaced(anchor));
+    const used = hasUwb(club) ? club.anchors : [];
+    const unplaced = used.find((anchor) => !isPlaced(anchor));
     if (unplaced && purpose !== 'survey')
       refuse(`Anchor ${unplaced.id} has no place yet. Give it one in the set-up.`);
 
     const name = club.devices.some(({ source }) => source === SIMULATED) ? title + SIMULATED_ENDING : title;
     // The survey takes the places of these away again.
-    const anchors = club.anchors.map(({ id, x = 0, y = 0, z }) => ({ id, x, y, z }));
+    const anchors = used.map(({ id, x = 0, y = 0, z }) => ({ id, x, y, z }));
     const setup = { ...playing, name, date: localDate(new Date()), anchors };
     const take = new Take({ purpose, folder: makeFolder(name), setup, samples: this.#samplesOf(setup) });
     [this.take, this.failure] = [take, undefined];
@@ -116,7 +117,11 @@ export class Studio {
     const broadcast = (frame: Frame): void =>
       void (stopping.signal.aborted || this.audience.broadcast(frame));
     const outlet = { broadcast, close: () => undefined };
-    const otherTroubles = () => [...this.#devices.values()].flatMap(({ troubles }) => troubles);
+    // A sensor that nobody uses today may well be off.
+    const otherTroubles = () =>
+      [...this.#devices.values()]
+        .flatMap(({ troubles }) => troubles)
+        .filter(({ athlete }) => athlete === undefined || setup.athletes.some(({ id }) => id === athlete));
     const sink: Sink<Pose> = { open: (context) => liveWriter({ setup, outlet, otherTroubles }, context) };
     let restart: NodeJS.Timeout | undefined;
 

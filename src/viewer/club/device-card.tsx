@@ -37,7 +37,11 @@ function Option({
   switch (type) {
     case 'text':
     case 'secret':
-      return <TextField label={label} secret={type === 'secret'} value={text} onSave={set} />;
+      return (
+        <div class="whole">
+          <TextField label={label} secret={type === 'secret'} value={text} onSave={set} />
+        </div>
+      );
     case 'number':
       return (
         <NumberField

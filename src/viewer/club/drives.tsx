@@ -186,8 +186,8 @@ export function SurveyDrive({ state }: Screen): VNode {
     end: 'near-right',
   });
   const placed = anchors.filter(isPlaced).length;
-  // Three known anchors fix the frame. Otherwise two marks on the court do, and every anchor is placed anew.
-  const usesMarks = court !== undefined && (placed < 3 || placed === anchors.length);
+  // Two known anchors fix the frame. Otherwise two marks on the court do, and every anchor is placed anew.
+  const usesMarks = court !== undefined && (placed < 2 || placed === anchors.length);
   const athlete = playing.find(({ id }) => id === marks.athlete)?.id ?? playing[0]?.id;
   return (
     <details

@@ -1,7 +1,7 @@
 /** The first step: the court, and where the anchors stand. */
 import type { VNode } from 'preact';
 import { ANCHOR_HEIGHT, cornerAnchors, freeId, patched, withoutAnchor } from '../../format/club-edits.js';
-import { isPlaced, type ClubAnchor } from '../../format/club.js';
+import type { ClubAnchor } from '../../format/club.js';
 import type { CourtName } from '../../model/setup.js';
 import { AskFirst, Button, Entry, Form, NumberField, SelectField, TextField } from './controls.js';
 import { SurveyDrive } from './drives.js';
@@ -86,7 +86,7 @@ export function Hall({ state }: Screen): VNode {
           </div>
           <Plan
             court={court}
-            anchors={anchors.filter(isPlaced)}
+            anchors={anchors}
             onMove={state.take ? undefined : (id, place) => change(id, () => place)}
           />
         </section>

@@ -1,7 +1,14 @@
 /** Logs that are dropped on the page become a recording. */
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { UPLOAD_LIMITS, type Answer, type Question } from '../../format/club-messages.js';
+import {
+  UPLOAD_LIMITS,
+  type Answer,
+  type ImportRequest,
+  type JobResults,
+  type JobState,
+  type Question,
+} from '../../format/club-messages.js';
 import { messageOf } from '../../model/errors.js';
 import { upload } from './api.js';
 import { Button, Form, JobView, Note, Progress } from './controls.js';
@@ -17,13 +24,14 @@ const ASKS = new Map([
   ['--sensor', 'Where on the chair was it?'],
   ['--axis', 'Which of its axes points up (on the frame) or to the left (on a wheel)?'],
   ['--athlete', "Whose is it? Give the athlete's number."],
+  ['--whose', 'Whose are they? Choose the number.'],
   ['--holds', 'What does it hold?'],
   ['--rate', 'How many samples a second does it have?'],
   ['--time-unit', 'In which unit are its times?'],
   ['--range-unit', 'In which unit are its distances?'],
   ['--gyro-unit', 'In which unit are its turning rates?'],
   ['--body', 'Which body is the chair?'],
-  ['--column', 'Which columns hold what?'],
+  ['--column', 'Which columns hold what? Such as: time=1 A1=2 A2=3, or time=1 gx=2 gy=3 gz=4'],
   ['--wheel-radius', 'Wheel radius (m)'],
   ['--track-width', 'Between the tyres at the floor (m)'],
   ['--camber', 'Camber (degrees)'],
@@ -101,6 +109,55 @@ function Questions({
   );
 }
 
+function Outcome({ job }: { readonly job: JobState<JobResults['import']> }): VNode {
+  /** Kept so that a wrong answer does not cost another upload. */
+  const [asked, setAsked] = useState<ImportRequest>();
+  function answer(request: ImportRequest, answers: readonly Answer[]): void {
+    setAsked(request);
+    void startJob('import', { ...request, answers: [...request.answers, ...answers] });
+  }
+  return (
+    <JobView
+      job={job}
+      doing="Importing"
+      onCancel={() => dismissJob('import')}
+      onRetry={asked && (() => answer(asked, []))}
+    >
+      {(result) =>
+        'questions' in result ? (
+          <Questions questions={result.questions} onAnswer={(answers) => answer(result.request, answers)} />
+        ) : (
+          <Note tone={result.warnings.length > 0 ? 'info' : 'good'}>
+            <div class="row">
+              <b class="grow">The logs are imported.</b>
+              <a
+                class="button main"
+                href={linkTo('review', 'recording', result.id)}
+                onClick={() => dismissJob('import')}
+              >
+                Open the report
+              </a>
+            </div>
+            {result.warnings.map((warning) => (
+              <p key={warning} class="lines">
+                {warning}
+              </p>
+            ))}
+            <details class="stack" hidden={result.notes.length === 0}>
+              <summary>What was found</summary>
+              {result.notes.map((note) => (
+                <p key={note} class="lines hint">
+                  {note}
+                </p>
+              ))}
+            </details>
+          </Note>
+        )
+      }
+    </JobView>
+  );
+}
+
 export function Import({ state }: Screen): VNode {
   const job = jobOf(state, 'import');
   const [sent, setSent] = useState<number>();
@@ -163,39 +220,7 @@ export function Import({ state }: Screen): VNode {
         </label>
       </div>
       {sent !== undefined && <Progress label="Uploading" share={sent} />}
-      {job && sent === undefined && (
-        <JobView job={job} doing="Importing" onCancel={() => dismissJob('import')}>
-          {(result) =>
-            'questions' in result ? (
-              <Questions
-                questions={result.questions}
-                onAnswer={(answers) =>
-                  void startJob('import', {
-                    ...result.request,
-                    answers: [...result.request.answers, ...answers],
-                  })
-                }
-              />
-            ) : (
-              <Note tone="good">
-                <b>The logs are imported.</b>
-                {result.notes.map((note) => (
-                  <p key={note} class="lines">
-                    {note}
-                  </p>
-                ))}
-                <a
-                  class="button main"
-                  href={linkTo('review', 'recording', result.id)}
-                  onClick={() => dismissJob('import')}
-                >
-                  Open the report
-                </a>
-              </Note>
-            )
-          }
-        </JobView>
-      )}
+      {job && sent === undefined && <Outcome job={job} />}
     </section>
   );
 }

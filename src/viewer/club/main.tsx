@@ -101,7 +101,10 @@ function App(): VNode {
 
 const root = document.getElementById('app') ?? document.body;
 store.onChange = () => render(<App />, root);
-addEventListener('hashchange', store.onChange);
+// Only the offer to undo outlasts its screen, within Review.
+addEventListener('hashchange', () =>
+  store.say(store.toast?.undo && pathNow()[0] === 'review' ? store.toast : undefined),
+);
 // A file that is dropped beside its place would replace the page.
 for (const type of ['dragover', 'drop']) addEventListener(type, (event) => event.preventDefault());
 store.onChange();

@@ -1,12 +1,13 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { isPlaced, type ClubAnchor } from '../../format/club.js';
 import { drawCourt, grown, svgPath, svgViewBox } from '../../format/court-drawing.js';
 import { clamp, roundTo } from '../../model/units.js';
 import type { Anchor, CourtName, Point } from '../../model/setup.js';
 
 interface PlanProps {
   readonly court: CourtName | undefined;
-  readonly anchors: readonly Anchor[];
+  readonly anchors: readonly ClubAnchor[];
   /** Without it, the anchors cannot be moved. */
   readonly onMove?: (id: string, place: Point) => void;
 }
@@ -24,9 +25,16 @@ const ARROWS = new Map([
 /** The hall from above. An anchor is moved by dragging it, or with the arrow keys. */
 export function Plan({ court, anchors, onMove }: PlanProps): VNode {
   const [dragged, setDragged] = useState<Pick<Anchor, 'id' | 'x' | 'y'>>();
-  const drawing = drawCourt({ court, anchors });
+  const drawing = drawCourt({ court, anchors: anchors.filter(isPlaced) });
   const unit = Math.max(drawing.view.maxX - drawing.view.minX, drawing.view.maxY - drawing.view.minY) / 100;
   const view = grown(drawing.view, { x: 4 * unit, y: 4 * unit });
+
+  const { minX, minY, maxX, maxY } = drawing.area;
+  // An anchor without a place waits in the middle, hollow.
+  const shown = (anchor: ClubAnchor, i: number): Anchor => {
+    const x = (minX + maxX) / 2 + 9 * unit * (i - (anchors.length - 1) / 2);
+    return isPlaced(anchor) ? anchor : { ...anchor, x: roundTo(x, 1), y: roundTo((minY + maxY) / 2, 1) };
+  };
 
   function drag(id: string, element: SVGGElement, { clientX, clientY, pointerId }: PointerEvent): void {
     if (!element.hasPointerCapture(pointerId)) return;
@@ -65,16 +73,17 @@ export function Plan({ court, anchors, onMove }: PlanProps): VNode {
           y
         </text>
       </g>
-      {anchors.map((anchor) => {
+      {anchors.map((given, i) => {
+        const anchor = shown(given, i);
         const { id, x, y } = dragged?.id === anchor.id ? dragged : anchor;
         return (
           <g
             key={id}
-            class={onMove ? 'anchor movable' : 'anchor'}
+            class={`anchor ${onMove ? 'movable' : ''} ${isPlaced(given) ? '' : 'unplaced'}`}
             transform={`translate(${x} ${-y}) scale(${unit})`}
             role={onMove ? 'button' : 'img'}
             tabindex={onMove ? 0 : undefined}
-            aria-label={`Anchor ${id} at ${x}, ${y}`}
+            aria-label={isPlaced(given) ? `Anchor ${id} at ${x}, ${y}` : `Anchor ${id}, not placed`}
             onPointerDown={(event) => onMove && event.currentTarget.setPointerCapture(event.pointerId)}
             onPointerMove={(event) => drag(id, event.currentTarget, event)}
             onLostPointerCapture={drop}

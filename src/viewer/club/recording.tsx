@@ -104,7 +104,7 @@ function Download({
   );
 }
 
-function Downloads({ state, entry: { id, name, files } }: Part): VNode {
+function Downloads({ state, entry: { id, name, date, files } }: Part): VNode {
   const [report, poses] = [useFreshJob(state, 'report', id), jobOf(state, 'poses', id)];
   const result = (file: string): string => urlOf(['results', id, file], { download: '' });
   const makePoses = (): Promise<unknown> => startJob('poses', { recording: id });
@@ -131,11 +131,18 @@ function Downloads({ state, entry: { id, name, files } }: Part): VNode {
       </section>
       <section class="card">
         <h2>The recording itself</h2>
-        <TextField
-          label="Name"
-          value={name}
-          onSave={(text) => void store.act('PATCH', ['recordings', id], { name: text })}
-        />
+        <div class="row">
+          <TextField
+            label="Name"
+            value={name}
+            onSave={(text) => void store.act('PATCH', ['recordings', id], { name: text ?? '' })}
+          />
+          <TextField
+            label="Date, for the season"
+            value={date}
+            onSave={(text) => void store.act('PATCH', ['recordings', id], { date: text })}
+          />
+        </div>
         <p class="hint">It is the folder {id} in the club's folder.</p>
         <div class="row">
           {files.map((file) => (
@@ -168,18 +175,20 @@ export function Recording({ state, entry, tab }: Part & { readonly tab: string |
           <h2>{entry.name}</h2>
           <small>{factsOf(entry)}</small>
         </div>
-        <nav class="tabs" aria-label="This recording">
-          {TABS.map(({ name, label }) => (
-            <a
-              key={name}
-              href={linkTo('review', 'recording', entry.id, name)}
-              aria-current={name === current.name ? 'page' : undefined}
-            >
-              {label}
-            </a>
-          ))}
-        </nav>
-        <DeleteRecording entry={entry} />
+        <div class="row">
+          <nav class="tabs" aria-label="This recording">
+            {TABS.map(({ name, label }) => (
+              <a
+                key={name}
+                href={linkTo('review', 'recording', entry.id, name)}
+                aria-current={name === current.name ? 'page' : undefined}
+              >
+                {label}
+              </a>
+            ))}
+          </nav>
+          <DeleteRecording entry={entry} />
+        </div>
       </div>
       <current.Tab state={state} entry={entry} />
     </main>
