@@ -21,7 +21,7 @@ import { readExisting } from './existing-recording.js';
 import type { Imported, ReadLog } from './logs.js';
 import { mergeChannels, type OnClash } from './merge-channels.js';
 import { placeClocks } from './place-clocks.js';
-import { describeLog, describeNext, describeOthers } from './print.js';
+import { countPulses, describeLog, describeNext, describeOthers } from './print.js';
 import { signByWheels } from './read-gyro.js';
 import { listCandidates, readLog, recogniseAll, type Candidate } from './read-logs.js';
 import { checkChairs, checkPairing, findMissing, type Missing } from './review.js';
@@ -78,7 +78,7 @@ async function readAnchorsFile(
 
 /** A log's channels, with the six axes of its sensor and with its sync signal on each of the clocks that saw it. */
 function tablesOf({ channels, levels, imu }: ReadLog): Channel[] {
-  const hasPulses = new Set(Array.from(levels?.rows() ?? [], ({ values }) => values[0])).size > 1;
+  const hasPulses = levels && countPulses(levels) !== undefined;
   return channels.flatMap((channel) => {
     if (imu) imu.athlete = channel.athlete;
     return [

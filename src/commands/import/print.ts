@@ -1,7 +1,7 @@
 /** What `import` prints. */
 import { basename, dirname } from 'node:path';
 import type { Diagnostics } from '../../runtime/diagnostics.js';
-import { isUwb } from '../../sources/logs/channel.js';
+import { isUwb, type Channel } from '../../sources/logs/channel.js';
 import { listAthletes, type Imported, type ReadLog } from './logs.js';
 import type { Missing } from './review.js';
 
@@ -12,14 +12,20 @@ const MAX_NAMED = 20;
 const forShell = (path: string): string =>
   /^[\w./:@%+=,-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
 
+/** How often a signal comes on. Undefined if it never changes. */
+export function countPulses(levels: Channel): number | undefined {
+  let [low, high, pulses, last] = [Infinity, -Infinity, 0, Infinity];
+  for (const { values } of levels.rows()) [low, high] = [Math.min(low, ...values), Math.max(high, ...values)];
+  for (const {
+    values: [level = 0],
+  } of levels.rows())
+    [pulses, last] = [pulses + Number(last <= (low + high) / 2 && level > (low + high) / 2), level];
+  return low < high ? pulses : undefined;
+}
+
 /** A log's format, and below it what was found in it. */
 export function describeLog({ path, format, findings: [first = '', ...rest], levels, imu }: ReadLog): string {
-  const values = Array.from(levels?.rows() ?? [], ({ values: [level = 0] }) => level);
-  const middle =
-    (values.reduce((a, b) => Math.min(a, b), Infinity) + values.reduce((a, b) => Math.max(a, b), -Infinity)) /
-    2;
-  const pulses = values.filter((level, i) => level > middle && (values[i - 1] ?? Infinity) <= middle).length;
-  const signal = levels ? [`sync signal: ${pulses} times on`] : [];
+  const signal = levels ? [`sync signal: ${countPulses(levels) ?? 0} times on`] : [];
   return [`${path}: ${format}, ${first}${imu ? ', with accelerations' : ''}`, ...rest, ...signal].join(
     '\n  ',
   );

@@ -8,13 +8,37 @@ export const ROLES = {
   counter: { names: ['counter', 'packet counter', 'sample counter', 'sample', 'frame', 'index'] },
   athlete: COLUMNS.ranges.athlete,
   device: {
-    names: ['device', 'device name', 'device id', 'sensor', 'sensor id', 'imu', 'imu id', 'address', 'mac'],
+    names: [
+      'device',
+      'device name',
+      'device id',
+      'sensor',
+      'sensor id',
+      'imu',
+      'imu id',
+      'address',
+      'mac',
+      'id',
+    ],
   },
   anchor: COLUMNS.ranges.anchor,
   range: { ...COLUMNS.ranges.range, names: [...COLUMNS.ranges.range.names, 'distance from tag'] },
   heading: COLUMNS.truth.heading,
   sync: { names: ['sync', 'sync level', 'sync pulse', 'pulse', 'trigger', 'ttl', 'led'], quantity: 'number' },
 } as const satisfies Record<string, ColumnSpec>;
+
+/** The places of those columns. */
+export type Roles = Partial<Record<keyof typeof ROLES, number | undefined>>;
+
+/** The single columns among some headings. */
+export const findRoles = (headings: readonly string[]): Roles =>
+  Object.fromEntries(
+    Object.entries(ROLES).flatMap(([role, spec]) =>
+      findColumns(headings, spec)
+        .slice(0, 1)
+        .map(({ index }) => [role, index]),
+    ),
+  );
 
 /** The roles that `--column` can give. Any other name is an anchor's id. */
 export const ROLE_NAMES = [...Object.keys(ROLES), 'x', 'y', 'z', 'gx', 'gy', 'gz', 'ax', 'ay', 'az'];

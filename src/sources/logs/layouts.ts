@@ -2,18 +2,8 @@
 import { basename, dirname, join } from 'node:path';
 import { existsSync } from 'node:fs';
 import { readText } from '../table/index.js';
+import { numbersIn, type Glimpse } from './glimpse.js';
 import { usualStep } from './stamps.js';
-
-/** The start of a table. */
-export interface Glimpse {
-  readonly path: string;
-  /** The lines above the header. */
-  readonly notes: string;
-  /** The headings as `headerKey` spells them, with commas between. */
-  readonly keys: string;
-  /** The first cells of the column with such a heading, as numbers. An empty one is NaN. */
-  readonly numbers: (key: string) => number[];
-}
 
 /** One known table. */
 export interface Layout {
@@ -25,7 +15,7 @@ export interface Layout {
   /** Whether columns that are headed x, y and z alone are a gyro's. */
   readonly isGyro?: boolean;
   /** A column that counts time: its heading, its counts per second, and the count at which it starts again. */
-  readonly ticks?: readonly [heading: string, rate: number, wrap?: number];
+  readonly ticks?: readonly [heading: string, rate: number, wrap: number];
   /** The units where the headings name none. */
   readonly units?: { readonly time?: string; readonly gyro?: string; readonly length?: string };
   /** Seconds after which its stamps start again. */
@@ -40,7 +30,8 @@ export interface Layout {
 export const MOVESENSE_WRAP = 2 ** 32 / 1000;
 
 /** Whether only the first row of each batch has a stamp, or rates that swing about zero come at 13, 26, 52... Hz. */
-function looksLikeMovesense({ path, keys, numbers }: Glimpse): boolean {
+function looksLikeMovesense(glimpse: Glimpse): boolean {
+  const [{ path, keys }, numbers] = [glimpse, (key: string) => numbersIn(glimpse, key)];
   const stamps = numbers('timestamp');
   const nominal = 2 ** Math.round(Math.log2(1000 / 13 / usualStep(stamps))) * 13;
   const rate = (1000 * (stamps.length - 1)) / ((stamps.at(-1) ?? NaN) - (stamps[0] ?? NaN)) / nominal;
@@ -49,7 +40,7 @@ function looksLikeMovesense({ path, keys, numbers }: Glimpse): boolean {
   return (
     /degreepersecond|relativetime/.test(keys) ||
     /gyro_stream|MeasGyro/i.test(basename(path)) ||
-    stamps.filter(Number.isNaN).length >= stamps.length / 2 ||
+    (Number.isFinite(stamps[0]) && stamps.filter(Number.isNaN).length >= stamps.length / 2) ||
     (stamps.every(Number.isInteger) && rate > 0.975 && rate < 1.04 && ['x', 'y', 'z'].some(swings))
   );
 }
@@ -72,7 +63,7 @@ const PHONE = {
     ),
 };
 const XSENS = { format: 'Xsens MT text', units: { gyro: 'rad/s' } };
-const fineStep = ({ numbers }: Glimpse): number => usualStep(numbers('sampletimefine'));
+const fineStep = (glimpse: Glimpse): number => usualStep(numbersIn(glimpse, 'sampletimefine'));
 
 /** The first that fits is taken. */
 export const LAYOUTS: readonly Layout[] = [
@@ -109,7 +100,12 @@ export const LAYOUTS: readonly Layout[] = [
     keys: /(devicename|chiptime).*,(angularvelocity|as|w)xdegs/,
     repair: (text) => text.replace(/(, -?\d+),(?=\d)/g, '$1.'),
   },
-  { format: 'ROS table', keys: /^time,field/, ticks: ['%time', 1e9], units: { gyro: 'rad/s', length: 'm' } },
+  {
+    format: 'ROS table',
+    keys: /^time,field/,
+    ticks: ['%time', 1e9, Infinity],
+    units: { gyro: 'rad/s', length: 'm' },
+  },
   { format: 'Pozyx CSV', keys: /^index,time,difference,hz/, units: { gyro: 'deg/s', length: 'mm' } },
   {
     ...PHONE,

@@ -1,13 +1,13 @@
 /** Works out what a table holds, and in which columns. */
+import { basename } from 'node:path';
 import { InputError } from '../../model/errors.js';
 import { quote, quoteList } from '../../model/quote.js';
 import type { Anchor } from '../../model/setup.js';
-import { DELIMITERS, firstLines, splitLine, type Header } from '../table/header.js';
-import { findColumns, headerKey, parseNumber } from '../table/index.js';
-import { TextFile } from '../table/text-file.js';
+import { parseNumber } from '../table/index.js';
 import { namesGyro, namesOtherQuantity } from './file-names.js';
-import { ROLES, findAnchorColumns, findAxes, findHeading, type Axes } from './headings.js';
-import { LAYOUTS, PHONE_GYRO, type Glimpse, type Layout } from './layouts.js';
+import { glimpse, type Glimpse } from './glimpse.js';
+import { findAnchorColumns, findAxes, findHeading, findRoles, type Axes, type Roles } from './headings.js';
+import { LAYOUTS, PHONE_GYRO, type Layout } from './layouts.js';
 import type { Reader } from './log.js';
 
 /** What `--holds` can say. `nothing` leaves the file out. */
@@ -31,184 +31,170 @@ export interface TableOptions {
   readonly shared?: Set<string> | undefined;
 }
 
-type Role = keyof typeof ROLES;
-
 /** How to read a table. Columns are given by their places. */
 export interface TablePlan extends Glimpse {
-  readonly header: Header;
-  /** Its first row. */
-  readonly row: readonly string[];
+  /** Those that apply to this table. */
+  readonly options: TableOptions;
   readonly layout: Layout | undefined;
-  /** `other` is a quantity that is not imported by itself. */
+  /** `other` is a table that is not imported by itself. */
   readonly holds: Reader['holds'] | 'other';
-  readonly roles: Readonly<Partial<Record<Role, number>>>;
+  readonly roles: Roles;
   readonly axes: readonly Axes[];
   /** A column of ranges with no anchor takes it from the role `anchor`. */
   readonly ranges: readonly { readonly anchor?: string; readonly index: number }[];
 }
 
-/** Titles and notes above a header take fewer lines than this, and its names show within this many characters. */
-const HEADER = { lines: 60, length: 4000 };
 /** Tracks that are results or references, and must not be taken for a tag's fixes. */
 const NOT_FIXES = /truth|(?<![a-z])(gt|poses|anchors)(?![a-z])|mocap|vicon|optitrack|reference/i;
-
-/** ROS puts `field.` before each heading, and a degree sign is often garbled. */
-const tidy = (cells: readonly string[]): string[] =>
-  cells.map((cell) => cell.replace(/^field\./, '').replace(/\([^\w(]+\/s\)/, '(deg/s)'));
-
-function rolesIn(headings: readonly string[]): Partial<Record<Role, number>> {
-  const found = Object.entries(ROLES).map(([role, spec]) => [role, findColumns(headings, spec)[0]?.index]);
-  return Object.fromEntries(found.filter(([, index]) => index !== undefined)) as TablePlan['roles'];
-}
-
-/** The first line that names a log's columns or, failing that, the one above the first row of numbers. */
-function findHeader(
-  lines: readonly { text: string; line: number }[],
-  options: TableOptions,
-): Header | undefined {
-  const wanted = Object.values({ ...options.columns, ...options.anchorColumns }).filter(
-    (each) => each && !/^\d+$/.test(each),
-  );
-  const splits = lines
-    .slice(0, HEADER.lines)
-    .flatMap(({ text, line }) =>
-      DELIMITERS.filter((each) => text.includes(each) && (each !== ' ' || !/[,;\t|]/.test(text))).map(
-        (delimiter) => ({ text, line, delimiter, cells: splitLine(text.slice(0, HEADER.length), delimiter) }),
-      ),
-    );
-  const share = (cells: readonly string[]): number =>
-    cells.filter((cell) => cell !== '' && (parseNumber(cell) !== undefined || /^\d.*\d:\d\d/.test(cell)))
-      .length / cells.filter(Boolean).length;
-  const named = splits.find(({ cells }) => {
-    if (share(cells) === 1) return false;
-    const [headings, known] = [tidy(cells), options.anchors?.map(({ id }) => id) ?? []];
-    const { time, anchor, range } = rolesIn(headings);
-    return (
-      findAxes(headings).some(({ places }) => cells.length > places.length || places.length === 3) ||
-      (anchor !== undefined && range !== undefined && cells.length > 2) ||
-      (time !== undefined && findAnchorColumns(headings, known).length > 0) ||
-      (wanted.length > 1 && wanted.every((heading = '') => findHeading(headings, heading) !== undefined))
-    );
-  });
-  if (named) return { ...named, cells: splitLine(named.text, named.delimiter) };
-  // Beside another delimiter, commas are decimal marks.
-  const rows = splits.filter(
-    ({ cells, text, delimiter }) => share(cells) > 0.5 && (delimiter !== ',' || !/[;\t]/.test(text)),
-  );
-  const [row] = rows;
-  if (!row) return undefined;
-  const above = splits.findLast(({ line, delimiter }) => line < row.line && delimiter === row.delimiter);
-  const width = Math.max(...rows.map(({ cells }) => cells.length));
-  if (above && above.cells.length >= row.cells.filter(Boolean).length) return above;
-  return { ...row, line: row.line - 1, cells: Array.from({ length: width }, (_, i) => `column ${i + 1}`) };
-}
+const PREFIXES = { gyro: 'g', acceleration: 'a', position: '' } as const;
 
 /** The places of the columns that the user has named. Numbers count only where `byNumber`. */
 function placesOf(
-  wanted: TableOptions['columns'] = {},
-  { path, header }: Pick<TablePlan, 'path' | 'header'>,
+  wanted: TableOptions['columns'],
+  { path, header }: Glimpse,
   { shared }: TableOptions,
   byNumber: boolean,
 ): Record<string, number> {
-  const places = Object.entries(wanted).flatMap(([name, heading]): [string, number][] => {
+  const places = Object.entries(wanted ?? {}).flatMap(([name, heading]): [string, number][] => {
     if (heading === undefined) return [];
-    const numbered = byNumber && /^\d+$/.test(heading) && Number(heading) - 1 in header.cells;
-    const index = findHeading(header.cells, heading) ?? (numbered ? Number(heading) - 1 : undefined);
-    if (index !== undefined) shared?.add(heading);
-    if (index !== undefined || shared) return index === undefined ? [] : [[name, index]];
+    const index = findHeading(header.cells, heading) ?? (byNumber ? Number(heading) - 1 : NaN);
+    if (index in header.cells) shared?.add(heading);
+    if (index in header.cells || shared) return index in header.cells ? [[name, index]] : [];
     const message = `There is no column ${quote(heading)} for ${name}; it has ${quoteList(header.cells)}. Numbers count from 1.`;
     throw new InputError(message, { file: path, line: header.line || undefined });
   });
   return Object.fromEntries(places);
 }
 
-/** Undefined for a file that is no table. */
-export function planTable(path: string, options: TableOptions): TablePlan | undefined {
-  const lines = firstLines(new TextFile(path));
-  const found = findHeader(lines, options);
-  if (!found) return undefined;
-  const header = { ...found, cells: tidy(found.cells) };
-  const keys = found.cells.map(headerKey);
-  const rows = lines
-    .filter(({ line }) => line > header.line)
-    .map(({ text }) => splitLine(text, header.delimiter));
-  const glimpse: Glimpse = {
-    path,
-    notes: lines.flatMap(({ text, line }) => (line < header.line ? text : [])).join('\n'),
-    keys: keys.join(),
-    numbers: (key) => rows.map((cells) => parseNumber(cells[keys.indexOf(key)] ?? '') ?? NaN),
-  };
-  let layout = LAYOUTS.find((each) => each.keys.test(glimpse.keys) && (each.when?.(glimpse) ?? true));
-  let axes = findAxes(header.cells);
-  const has = (kind: Axes['kind']): boolean => axes.some((set) => set.kind === kind);
-  const isOther = has('bare') && (keys.includes('w') || namesOtherQuantity(path));
-  const isGyro =
-    has('bare') &&
-    (options.holds ? options.holds === 'gyro' : !isOther && (layout?.isGyro ?? namesGyro(path)));
-  const named = rolesIn(header.cells);
-  let wide = findAnchorColumns(header.cells, options.anchors?.map(({ id }) => id) ?? []);
-
-  // Among several files, a table that says what it holds is not changed by the flags that are meant for another.
-  const isSensor = isGyro || isOther || has('gyro') || has('acceleration');
-  const isKnown =
-    options.shared && (isSensor || named.range !== undefined || wide.length > 1 || has('position'));
-  const asked = placesOf(options.columns, { path, header }, options, !isKnown);
-  const isFree = !options.shared || !isSensor;
-  const roles = { ...named, ...asked };
-  for (const [kind, prefix] of [
-    ['gyro', 'g'],
-    ['acceleration', 'a'],
-    ['position', ''],
-  ] as const) {
-    const places = ['x', 'y', 'z'].flatMap((axis) => asked[prefix + axis] ?? []);
-    if (places.length === 0 || (kind === 'position' && !isFree)) continue;
-    if (!(`${prefix}x` in asked && `${prefix}y` in asked) || (prefix && places.length < 3))
-      throw new InputError(
-        `Name a column for each of ${prefix}x, ${prefix}y${prefix && ` and ${prefix}z`}.`,
-        { file: path },
-      );
-    const own = axes.find((set) => set.places[0] === places[0] && set.places[1] === places[1]);
-    axes = [
-      { kind, rest: '', places: places.length < 3 && own ? own.places : places },
+/** The sets of axes, with those that the user has named in place of the others of their kind. */
+function withNamedAxes(found: readonly Axes[], asked: Record<string, number>, file: string): readonly Axes[] {
+  return (['gyro', 'acceleration', 'position'] as const).reduce((axes, kind) => {
+    const names = ['x', 'y', 'z'].map((axis) => PREFIXES[kind] + axis);
+    const [places, needed] = [
+      names.flatMap((name) => asked[name] ?? []),
+      names.slice(0, kind === 'position' ? 2 : 3),
+    ];
+    if (places.length === 0) return axes;
+    if (!needed.every((name) => name in asked))
+      throw new InputError(`Name a column for each of ${needed.join(', ')}.`, { file });
+    const own = axes.find((set) => places.every((place, i) => set.places[i] === place));
+    return [
+      { kind, rest: '', places: own?.places ?? places },
       ...axes.filter((set) => set.kind !== kind && set !== own),
     ];
-  }
-  const isFixes = 'x' in asked && isFree;
-  if (isGyro && !isFixes && !has('gyro')) {
-    axes = axes.map((set) =>
-      set.kind === 'bare' && set.places.length === 3 ? { ...set, kind: 'gyro' } : set,
-    );
-    layout ??= PHONE_GYRO.keys.test(glimpse.keys) ? PHONE_GYRO : undefined;
-  } else if (layout?.isGyro && !has('gyro') && !isOther) layout = undefined;
+  }, found);
+}
 
-  const taken = [...Object.values(roles), ...axes.flatMap(({ places }) => places)];
-  wide = wide.filter(({ index }) => !taken.includes(index));
-  if (!wide.some(({ certain }) => certain) && (isSensor || (wide.length < 2 && options.holds !== 'ranges')))
-    wide = [];
-  const given = Object.entries(
-    placesOf(isFree ? options.anchorColumns : {}, { path, header }, options, !isKnown),
+/** The column that tells devices apart: one that is named so and repeats itself, or one whose few words take turns. */
+function findDevice({ rows, header }: Glimpse, { device, ...others }: Roles): number | undefined {
+  const cellsOf = (index: number): string[] => rows.map((cells) => cells[index] ?? '');
+  const repeats = (index: number): boolean => new Set(cellsOf(index)).size <= Math.max(1, rows.length / 2);
+  const takesTurns = (index: number): boolean =>
+    cellsOf(index).filter(
+      (cell, i, all) => /\p{L}/u.test(cell) && parseNumber(cell) === undefined && cell !== all[i - 1],
+    ).length > Math.max(3, rows.length / 4);
+  if (device !== undefined && repeats(device)) return device;
+  return [...header.cells.keys()].find(
+    (index) => !Object.values(others).includes(index) && repeats(index) && takesTurns(index),
   );
-  // In a table of one range a row, a bare id is the anchor's.
-  if (roles.range !== undefined && keys.some((key) => /^(field)?id$/.test(key)) && layout)
-    roles.anchor ??= findHeading(header.cells, 'id') ?? 0;
-  const long = roles.anchor === undefined || roles.range === undefined ? undefined : [{ index: roles.range }];
-  const ranges = given.length > 0 ? given.map(([anchor, index]) => ({ anchor, index })) : (long ?? wide);
+}
 
-  function holds(): TablePlan['holds'] {
-    const isTrack = has('position') || has('bare');
-    if (isTrack && (options.holds === 'positions' || options.holds === 'truth')) return options.holds;
-    if (isFixes) return 'positions';
-    if (ranges.length > 0 && options.holds !== 'gyro') return 'ranges';
-    if (has('gyro') && options.holds !== 'ranges')
-      return /uncalibrated/i.test(path) && options.shared ? 'other' : 'gyro';
-    const isTimed = (roles.time ?? roles.counter ?? options.rate) !== undefined;
-    if (
+/** What a table holds, by the user's word or else by its columns. */
+function holdsOf(
+  { path, options: { holds, rate, shared }, axes, ranges, roles }: Omit<TablePlan, 'holds'>,
+  isFixes: boolean,
+): TablePlan['holds'] {
+  const track = axes.find(({ kind }) => kind === 'position') ?? axes.find(({ kind }) => kind === 'bare');
+  if (track && (holds === 'positions' || holds === 'truth')) return holds;
+  if (isFixes) return 'positions';
+  if (ranges.length > 0 && holds !== 'gyro') return 'ranges';
+  if (axes.some(({ kind }) => kind === 'gyro'))
+    return shared && /uncalibrated/i.test(basename(path)) ? 'other' : 'gyro';
+  if (!track) return shared || axes.length > 0 ? 'other' : 'unknown';
+  if (
+    (roles.time ?? roles.counter ?? rate) === undefined ||
+    roles.heading !== undefined ||
+    NOT_FIXES.test(basename(path))
+  )
+    return shared ? 'other' : 'unknown';
+  return track.kind === 'position' || track.places.length === 2 ? 'positions' : 'unknown';
+}
+
+/** Undefined for a file that is no table. */
+export function planTable(path: string, given: TableOptions): TablePlan | undefined {
+  const { shared, holds, columns, anchorColumns, anchors = [] } = given;
+  const known = anchors.map(({ id }) => id);
+  const seen = glimpse(
+    path,
+    known,
+    Object.values({ ...columns, ...anchorColumns }).flatMap((each) => each ?? []),
+  );
+  if (!seen) return undefined;
+  const { cells } = seen.header;
+  const fitting = LAYOUTS.find(({ keys, when }) => keys.test(seen.keys) && (when?.(seen) ?? true));
+  const [found, named, guessed] = [findAxes(cells), findRoles(cells), findAnchorColumns(cells, known)];
+
+  // Three bare axes may be anything, so the evidence must come from the layout, the file's name or the user.
+  const bare = found.find(({ kind, places }) => kind === 'bare' && places.length === 3);
+  const isOther = !!bare && !holds && (/(^|,)w(,|$)/.test(seen.keys) || namesOtherQuantity(path));
+  const hasGyro = found.some(({ kind }) => kind === 'gyro');
+  const isGyro =
+    !!bare && !hasGyro && !isOther && (holds ? holds === 'gyro' : (fitting?.isGyro ?? namesGyro(path)));
+  const isSensor =
+    isGyro || isOther || hasGyro || (found.length > 0 && found.every(({ kind }) => kind === 'acceleration'));
+
+  // Among several files, a table that says what it holds is not changed by the flags that are meant for another.
+  const isFree = !shared || !isSensor;
+  const byNumber =
+    !shared ||
+    !(
       isSensor ||
-      (isTrack && (!isTimed || roles.heading !== undefined || NOT_FIXES.test(path.replace(/.*[/\\]/, ''))))
-    )
-      return 'other';
-    const isPlane = axes.some(({ kind, places }) => kind === 'position' || places.length === 2);
-    return isPlane ? 'positions' : isTrack || !options.shared ? 'unknown' : 'other';
-  }
-  return { ...glimpse, header, row: rows[0] ?? [], layout, holds: holds(), roles, axes, ranges };
+      named.range !== undefined ||
+      guessed.length > 1 ||
+      found.some(({ kind }) => kind === 'position')
+    );
+  const asked = placesOf(
+    { ...columns, ...(!isFree && { x: undefined, y: undefined, z: undefined }) },
+    seen,
+    given,
+    byNumber,
+  );
+  const wide = Object.entries(placesOf(isFree ? anchorColumns : {}, seen, given, byNumber));
+  const axes = withNamedAxes(found, asked, path).map((set) =>
+    set === bare && (isGyro || isOther)
+      ? { ...set, kind: isGyro ? ('gyro' as const) : ('acceleration' as const) }
+      : set,
+  );
+  const isPhone = isGyro && !('x' in asked) && PHONE_GYRO.keys.test(seen.keys);
+  const isTrack = 'x' in asked || holds === 'positions' || holds === 'truth';
+  const layout = fitting?.isGyro && isTrack ? undefined : (fitting ?? (isPhone ? PHONE_GYRO : undefined));
+  const isFixed = shared && layout && !layout.wrap;
+  const options = {
+    ...given,
+    columns: { time: 'time' in asked ? columns?.time : undefined },
+    ...(isFixed && { timeUnit: undefined, gyroUnit: undefined }),
+  };
+
+  const ticks = layout?.ticks && findHeading(cells, layout.ticks[0]);
+  const roles: Roles = { ...named, ...(ticks !== undefined && { time: ticks }), ...asked };
+  if ('counter' in asked) delete roles.time;
+  // In a table of one range a row, a device or a bare id is the anchor.
+  if (layout && roles.range !== undefined && named.device !== undefined) roles.anchor ??= named.device;
+  const isLong = roles.anchor !== undefined && roles.range !== undefined;
+  const device = asked.device ?? (isLong ? undefined : findDevice(seen, roles));
+  const free = guessed.filter(
+    ({ index }) => ![...Object.values(roles), ...axes.flatMap(({ places }) => places)].includes(index),
+  );
+  const isWide =
+    free.some(({ certain }) => certain) || (!isSensor && (free.length > 1 || holds === 'ranges'));
+  const ranges =
+    wide.length > 0
+      ? wide.map(([anchor, index]) => ({ anchor, index }))
+      : isLong
+        ? [{ index: roles.range ?? -1 }]
+        : isWide
+          ? free
+          : [];
+  const plan = { ...seen, options, layout, roles: { ...roles, device }, axes, ranges };
+  return { ...plan, holds: holdsOf(plan, 'x' in asked) };
 }

@@ -1,24 +1,23 @@
 /** The one reader of logs that are tables. */
 import { areaAround } from '../../model/area.js';
-import { InputError, requirePositive } from '../../model/errors.js';
+import { InputError } from '../../model/errors.js';
 import { GRAVITY } from '../../model/imu-log.js';
 import { toDegrees } from '../../model/units.js';
 import { unguardFormula } from '../../format/text.js';
-import { findColumns, openTable, requireUnit } from '../table/index.js';
+import { openTable, requireUnit } from '../table/index.js';
 import type { Column, Quantity, Row, Table } from '../table/index.js';
 import { namesGyro } from './file-names.js';
-import { ROLES, findHeading, type Axes } from './headings.js';
+import type { Axes } from './headings.js';
 import { UNNAMED, type Log } from './log.js';
-import type { TableOptions, TablePlan } from './plan-table.js';
+import type { TablePlan } from './plan-table.js';
 import { ask, askUnit } from './questions.js';
-import { firstStamps, fromClockDigits, middleOf, spreadBatches, unwrapper, usualStep } from './stamps.js';
+import { middleOf } from './stamps.js';
+import { clockOf, settleStamps } from './table-clock.js';
 
 /** Metres. The usual range in any hall or on any field lies between these; outside, the unit is wrong. */
 const USUAL_RANGE = { min: 0.2, max: 150 };
 /** A tag is seldom further from its anchors than this many times their diagonal. Centimetres make it 50. */
 const MAX_DIAGONALS = 10;
-/** Seconds between stamps. Outside these a sensor follows no chair, so the stamps are in another unit. */
-const STEPS = { min: 1e-4, gyro: 0.5, other: 4 };
 /** A chair passes the higher peak in deg/s, and no gyro passes it in rad/s. A gyro at rest stays below the lower. */
 const RADIAN_PEAKS = { min: 1.5, max: 35, readings: 100 };
 /** Rows whose values show their unit. */
@@ -46,51 +45,6 @@ function columnIn(
   return given === undefined ? column : { ...column, unit: requireUnit(quantity, given), unitStated: true };
 }
 
-/** Makes the function that gives a row's time: from its stamp, from a counter, or by counting rows. */
-function clockOf(table: Table<never>, plan: TablePlan, options: TableOptions): (row: Row) => number {
-  const { path, header, layout, roles, notes } = plan;
-  const [heading = '', ticks, ticksWrap] = layout?.ticks ?? [];
-  const ticking = findHeading(header.cells, heading);
-  const isCounter = findColumns([header.cells[roles.time ?? -1] ?? ''], ROLES.counter).length > 0;
-  const isNamed =
-    options.columns?.time !== undefined && findHeading(header.cells, options.columns.time) !== ticking;
-  const hasTicks =
-    ticks !== undefined &&
-    ticking !== undefined &&
-    (!isNamed || roles.time === undefined || !!options.shared);
-  const isCounted =
-    !options.shared &&
-    (options.columns?.counter !== undefined || (options.rate !== undefined && !options.timeUnit && !layout));
-  if (
-    !hasTicks &&
-    roles.time !== undefined &&
-    !isCounter &&
-    !(isCounted && plan.row[roles.time]?.match(/^\d+$/))
-  ) {
-    const own = columnIn(table, roles.time, 'time', undefined, layout?.units?.time);
-    const isFixed = options.shared && layout && (own.unitStated || layout.units?.time !== 'ms');
-    const column = isFixed ? own : columnIn(table, roles.time, 'time', options.timeUnit, layout?.units?.time);
-    const unwrap = unwrapper(layout?.wrap);
-    return (row) => unwrap(row.number(column));
-  }
-  const noted = /(?:sampl\w+|update|output) ?(?:rate|freq\w*)\W*(\d+(?:\.\d+)?)/i.exec(notes)?.[1];
-  const rate = hasTicks
-    ? ticks
-    : noted && (options.shared ?? options.rate === undefined)
-      ? Number(noted)
-      : options.rate;
-  if (rate === undefined) {
-    const cure = 'Give the rows per second with --rate, or name a column of times with --column time=HEADING';
-    throw ask(path, 'It has no times, and does not say how many rows it has per second.', '--rate', [], cure);
-  }
-  requirePositive('rate', rate);
-  const counter = options.columns?.counter === undefined ? (roles.time ?? roles.counter) : roles.counter;
-  const column = table.columnAt((hasTicks ? ticking : counter) ?? -1, { quantity: 'number' });
-  const unwrap = unwrapper(hasTicks ? ticksWrap : 2 ** 16);
-  let rows = 0;
-  return (row) => (column.index < 0 ? rows++ : unwrap(row.number(column))) / rate;
-}
-
 /** Takes a row of a table, with its time and athlete. */
 type RowTaker = (row: Row, time: number, athlete: string) => void;
 
@@ -102,7 +56,7 @@ interface Part {
 
 const LACKS = 'A row lacks a time, an id or a value.';
 
-function rangePart(table: Table<never>, plan: TablePlan, options: TableOptions, log: Log): Part {
+function rangePart(table: Table<never>, plan: TablePlan, log: Log): Part {
   const twice = plan.ranges.find(
     ({ anchor }, i, all) => all.findIndex((other) => other.anchor === anchor) < i,
   );
@@ -117,7 +71,7 @@ function rangePart(table: Table<never>, plan: TablePlan, options: TableOptions, 
   const named = table.columnAt(plan.roles.anchor ?? -1);
   const cells = plan.ranges.map(({ anchor, index }) => ({
     anchor,
-    column: columnIn(table, index, 'length', options.rangeUnit, plan.layout?.units?.length),
+    column: columnIn(table, index, 'length', plan.options.rangeUnit, plan.layout?.units?.length),
   }));
   const seen: number[] = [];
   const take: RowTaker = (row, time, athlete) => {
@@ -130,7 +84,7 @@ function rangePart(table: Table<never>, plan: TablePlan, options: TableOptions, 
     }
   };
   function check(): void {
-    const { anchors = [] } = options;
+    const { anchors = [] } = plan.options;
     const [usual, { minX, minY, maxX, maxY }] = [middleOf(seen), areaAround(anchors)];
     const diagonal = anchors.length >= 3 ? Math.hypot(maxX - minX, maxY - minY) : Infinity;
     if (!(usual < USUAL_RANGE.min || usual > Math.min(USUAL_RANGE.max, MAX_DIAGONALS * diagonal))) return;
@@ -147,11 +101,11 @@ function rangePart(table: Table<never>, plan: TablePlan, options: TableOptions, 
   return { take, check };
 }
 
-function trackPart(table: Table<never>, plan: TablePlan, options: TableOptions, log: Log): Part {
+function trackPart(table: Table<never>, plan: TablePlan, log: Log): Part {
   const { places = [] } =
     plan.axes.find(({ kind }) => kind === 'position') ?? plan.axes.find(({ kind }) => kind === 'bare') ?? {};
   const columns = places.map((index) =>
-    columnIn(table, index, 'length', options.rangeUnit, plan.layout?.units?.length),
+    columnIn(table, index, 'length', plan.options.rangeUnit, plan.layout?.units?.length),
   );
   const heading = table.columnAt(plan.holds === 'truth' ? (plan.roles.heading ?? -1) : -1, {
     quantity: 'angle',
@@ -175,20 +129,13 @@ function trackPart(table: Table<never>, plan: TablePlan, options: TableOptions, 
   return { take, check };
 }
 
-function sensorPart(
-  table: Table<never>,
-  plan: TablePlan,
-  options: TableOptions,
-  log: Log,
-  gyro: Axes,
-  count: number,
-): Part {
+function sensorPart(table: Table<never>, plan: TablePlan, log: Log, gyro: Axes, count: number): Part {
   const { layout, roles, axes } = plan;
   const usual = layout?.units?.gyro;
   const isFixed =
-    options.shared && (usual ?? table.columnAt(gyro.places[0] ?? -1, { quantity: 'angularRate' }).unitStated);
+    plan.options.shared && table.columnAt(gyro.places[0] ?? -1, { quantity: 'angularRate' }).unitStated;
   const rates = gyro.places.map((index) =>
-    columnIn(table, index, 'angularRate', isFixed ? undefined : options.gyroUnit, usual),
+    columnIn(table, index, 'angularRate', isFixed ? undefined : plan.options.gyroUnit, usual),
   );
   const { places = [-1, -1, -1] } =
     axes.find(({ kind, rest }) => kind === 'acceleration' && (count === 1 || rest === gyro.rest)) ?? {};
@@ -237,8 +184,8 @@ function sensorPart(
   return { take, check };
 }
 
-function partsOf(table: Table<never>, plan: TablePlan, options: TableOptions, log: Log): Part[] {
-  if (plan.holds === 'positions' || plan.holds === 'truth') return [trackPart(table, plan, options, log)];
+function partsOf(table: Table<never>, plan: TablePlan, log: Log): Part[] {
+  if (plan.holds === 'positions' || plan.holds === 'truth') return [trackPart(table, plan, log)];
   if (plan.holds === 'other') {
     const columns = (plan.axes[0]?.places ?? []).map((index) =>
       table.columnAt(index, { quantity: 'acceleration' }),
@@ -255,47 +202,24 @@ function partsOf(table: Table<never>, plan: TablePlan, options: TableOptions, lo
       },
     ];
   }
-  const all = options.holds === 'ranges' ? [] : plan.axes.filter(({ kind }) => kind === 'gyro');
+  const all = plan.options.holds === 'ranges' ? [] : plan.axes.filter(({ kind }) => kind === 'gyro');
   const gyros = all[0]?.rest === '' ? all.slice(0, 1) : all;
-  const sensors = gyros.map((gyro) => sensorPart(table, plan, options, log, gyro, gyros.length));
-  return plan.holds === 'ranges' ? [rangePart(table, plan, options, log), ...sensors] : sensors;
-}
-
-/** Refuses stamps in the wrong unit, and spreads those that several rows of one device share. */
-function settleStamps(log: Log, { layout }: TablePlan): void {
-  log.update((logged) => {
-    const stamps = firstStamps(logged);
-    const isBatched =
-      logged.stream !== 'ranges' && logged.stream !== 'sync' && new Set(stamps).size < 0.75 * stamps.length;
-    if (isBatched && logged.stream === 'imus' && logged.start === logged.end)
-      throw new InputError('All its readings have one stamp, so their rate is unknown. Use a longer log.', {
-        file: log.path,
-      });
-    const timed = layout ? logged : fromClockDigits(logged);
-    if (timed !== logged)
-      log.warn('clock-digits', 'Its stamps jump by 40 s each minute, so they are read as HHMMSS.');
-    const channel = isBatched ? spreadBatches(timed) : timed;
-    const step = usualStep(firstStamps(channel));
-    if (
-      channel.stream === 'sync' ||
-      !(
-        step > (channel.stream === 'imus' ? STEPS.gyro : STEPS.other) ||
-        (step < STEPS.min && channel.stream !== 'ranges')
-      )
-    )
-      return channel;
-    throw askUnit(log.path, `Its stamps would be ${Number(step.toPrecision(3))} s apart.`, '--time-unit');
-  });
+  const sensors = gyros.map((gyro) => sensorPart(table, plan, log, gyro, gyros.length));
+  if (plan.holds === 'gyro' && plan.axes.some(({ kind }) => kind === 'position' || kind === 'bare'))
+    log.findings.push(
+      'has other columns of x and y: if they are positions, import it again with --holds positions',
+    );
+  return plan.holds === 'ranges' ? [rangePart(table, plan, log), ...sensors] : sensors;
 }
 
 /** Reads a table by its plan. Its rows may be in any order. One that holds `other` gives its first axes, as `imus`. */
-export function readTable(plan: TablePlan, options: TableOptions, log: Log): void {
+export function readTable(plan: TablePlan, log: Log): void {
   const { path, header, layout, roles } = plan;
-  const isSplit = plan.row.slice(header.cells.length).some((cell) => cell !== '');
+  const isSplit = plan.rows[0]?.slice(header.cells.length).some((cell) => cell !== '');
   const repair = isSplit && header.delimiter === ',' ? layout?.repair : undefined;
-  const table = openTable<never>({ path, header, repair, columns: {}, timeZone: options.timeZone });
-  const timeOf = clockOf(table, plan, options);
-  const parts = partsOf(table, plan, options, log);
+  const table = openTable<never>({ path, header, repair, columns: {}, timeZone: plan.options.timeZone });
+  const timeOf = clockOf(table, plan);
+  const parts = partsOf(table, plan, log);
   const owner = table.columnAt(roles.athlete ?? (plan.holds === 'gyro' ? undefined : roles.device) ?? -1);
   const sync = table.columnAt(roles.sync ?? -1, { quantity: 'number' });
   let time = NaN;
@@ -309,7 +233,9 @@ export function readTable(plan: TablePlan, options: TableOptions, log: Log): voi
       for (const { take } of parts) take(row, time, athlete);
     else log.drop('missing-value', LACKS, row.line);
   });
+  // The name of a table's only device is no athlete's.
+  const [only, rival] = log.parts;
+  if (only && !rival && roles.athlete === undefined) only.channel.athlete = UNNAMED;
   for (const { check } of parts) check?.();
-  log.checkStamps();
   settleStamps(log, plan);
 }

@@ -29,7 +29,7 @@ const TABLES = {
 };
 
 /** Shows a table that does not say what it holds, and names the flags that say it. */
-function askWhatItHolds({ path, header, row, axes }: TablePlan): InputError {
+function askWhatItHolds({ path, header, rows: [row = []], axes }: TablePlan): InputError {
   const hasHeader = header.cells[0] !== 'column 1';
   const columns = hasHeader
     ? `has the columns ${quoteList(header.cells)}`
@@ -48,25 +48,20 @@ function askWhatItHolds({ path, header, row, axes }: TablePlan): InputError {
   return ask(path, seen, '--column', [], cure);
 }
 
-function tableReader(plan: TablePlan, holds: Reader['holds'], options: TableOptions): Reader {
-  const { path, layout, notes, axes } = plan;
+function tableReader(plan: TablePlan, holds: Reader['holds']): Reader {
+  const { path, layout, notes, axes, options } = plan;
   const companions =
     holds === 'gyro' && !axes.some(({ kind }) => kind === 'acceleration') ? accelerationFiles(path) : [];
   function read(log: Log): void {
     if (holds === 'unknown') throw askWhatItHolds(plan);
-    readTable(plan, options, log);
+    readTable(plan, log);
     const start = START_TIME.exec(notes)?.[0].replace(START_TIME, '$1T$2.$3$4');
     log.wallClock = { texts: start === undefined ? datesInName(path) : [start] };
-    const { timeUnit, timeZone, rate, columns } = options;
-    const shared = { timeUnit, timeZone, rate, columns: { time: columns?.time }, shared: new Set<string>() };
+    const shared = { ...options, holds: undefined, anchorColumns: undefined, shared: new Set<string>() };
     for (const companion of companions) {
       const [other, its] = [log.beside(companion), planTable(companion, shared)];
       if (its?.axes[0]?.places.length !== 3) continue;
-      readTable(
-        { ...its, holds: 'other', layout: its.layout ?? layout },
-        { ...shared, shared: options.shared },
-        other,
-      );
+      readTable({ ...its, holds: 'other', layout: its.layout ?? layout, options }, other);
       const sign = layout?.accelerationSign?.(path) ?? 1;
       for (const { channel } of other.parts)
         log.accelerations.push(
@@ -112,6 +107,6 @@ export function recognise(path: string, options: LogOptions = {}): Reader | stri
   const plan =
     /^\s*[{<]/.test(start) || head.slice(0, 4000).includes('\0\0') ? undefined : planTable(path, options);
   if (!plan) return `No known log starts with ${quote(start)}`;
-  if (plan.holds !== 'other') return tableReader(plan, plan.holds, options);
+  if (plan.holds !== 'other') return tableReader(plan, plan.holds);
   return `This ${plan.layout?.format ?? 'table'} has ${quoteList(plan.header.cells)}, and no gyro readings, ranges or fixes of a tag that it names as such`;
 }

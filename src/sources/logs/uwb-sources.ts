@@ -107,13 +107,12 @@ export function pozyxLogSource(options: PozyxLogSourceOptions): Observable<Range
  */
 export function rangeTableSource(options: RangeTableSourceOptions): Observable<Sample> {
   return logSource(options.path, (log) => {
-    const asked = { ...options, holds: 'ranges' } as const;
-    const plan = planTable(options.path, asked);
+    const plan = planTable(options.path, { ...options, holds: 'ranges' });
     if (plan?.holds !== 'ranges') {
       const message = `No ranges were found under ${quoteList(plan?.header.cells ?? [])}. Name the columns with the option columns or anchorColumns.`;
       throw new InputError(message, { file: options.path });
     }
-    readTable(plan, asked, log);
+    readTable(plan, log);
     const levels = log.levels();
     if (levels) levels.athlete = 'ranges';
     return [...((levels?.samples() ?? []) as Iterable<Sample>), ...named(log, options, 10)].sort(

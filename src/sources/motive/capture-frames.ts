@@ -101,7 +101,7 @@ export function* readCaptureFrames(
   for (const rows of readRawRows(file)) {
     for (const row of rows) {
       // The title of Vicon's next section.
-      if (header.rate && row.line > header.line && /^[a-z]/i.test(row.cells[0] ?? '')) return;
+      if (header.rate && row.line > header.line && /^[a-z ]+$/i.test(row.cells.join(''))) return;
       yield* frameOf(row);
     }
   }

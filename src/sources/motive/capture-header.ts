@@ -160,12 +160,13 @@ function viconHeader(path: string): CaptureHeader {
       file: path,
     });
   // A name stands over the first of its columns. Speeds, which are headed X', follow the positions.
+  const headings = axes.cells.map((cell) => cell.toUpperCase());
   const starts = names.cells.flatMap((name, index) => (name === '' ? [] : index));
   const objects = starts
     .map((start, i) => {
       const find = (...wanted: string[]): number[] =>
         wanted
-          .map((axis) => axes.cells.indexOf(axis, start))
+          .map((axis) => headings.indexOf(axis, start))
           .filter((index) => index >= 0 && index < (starts[i + 1] ?? Infinity));
       const rotation = find('RX', 'RY', 'RZ', 'RW');
       const name =

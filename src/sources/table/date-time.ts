@@ -79,7 +79,7 @@ export class DateTimes {
 
   /** Seconds, or undefined for a text that does not look like a date-time. */
   parse(text: string): number | undefined {
-    const match = DATE_TIME.exec(text.replace(UNPADDED, padded));
+    const match = DATE_TIME.exec(text.trim().replace(UNPADDED, padded));
     if (!match) return undefined;
     const [, first, middle = '', last = '', hours, minutes, seconds, fraction, half, zone = ''] = match;
     const plus = (whole: number): number => Number(`${whole}.${fraction ?? 0}`);

@@ -125,7 +125,7 @@ export function requireUnit(quantity: Quantity, name = unitNames(quantity)[0] ??
 
 /** The unit with which a header such as `A1 (mm)` or `a1_mm` ends, and the name that is left. */
 export function splitUnit(quantity: Quantity, header: string): { name: string; unit?: Unit } {
-  for (const { index } of header.matchAll(/[\s_([/]+/g)) {
+  for (const { index } of header.matchAll(/[\s_([/（]+/g)) {
     const unit = index > 0 ? findUnit(quantity, header.slice(index)) : undefined;
     if (unit) return { name: header.slice(0, index), unit };
   }

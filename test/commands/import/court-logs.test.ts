@@ -55,6 +55,17 @@ describe('a table of positions', () => {
     ]);
   });
 
+  it.each([
+    ['keeps apart the tags of a column of ids', (i) => 7 + (i % 2), ['7', '8']],
+    ['does not take the numbers of its rows for tags', (i) => i, ['1']],
+  ])('%s', async (_, id, owners) => {
+    const { session } = await imported(
+      { 'tags.csv': `id,time,x,y\n${steps(20, (i) => `${id(i)},${i / 10},1,2`)}` },
+      'positions',
+    );
+    expect(session.owners('positions')).toEqual(owners);
+  });
+
   it('asks for the unit of millimetres that name none', async () => {
     await expect(lab({ 'tag.csv': 'time,pos_x,pos_y\n0.1,2500,1000\n' }).run()).rejects.toThrow(
       /not be in metres.*--range-unit/,

@@ -312,6 +312,19 @@ describe('sensors that share a file', () => {
     Object.keys(MOUNTED).forEach((sensor, i) => expectSensor(session, sensor, CHAIR[i]));
   });
 
+  it('are told apart by a column of any name whose words take turns', async () => {
+    const rows = ROWS.flatMap((_, i) => CHAIR.map((log, device) => ({ ...log[i], device })));
+    const session = lab({
+      'chair.csv': table(
+        't,Gerät,gx,gy,gz,ax,ay,az',
+        (row) => [row.time, `No.${row.device}b`, deg(row), inG(row)],
+        { rows },
+      ),
+    });
+    await session.run();
+    Object.keys(MOUNTED).forEach((sensor, i) => expectSensor(session, sensor, CHAIR[i]));
+  });
+
   it('are told apart by their headings', async () => {
     const headings = Object.keys(MOUNTED).flatMap((sensor) =>
       ['gyro', 'acc'].flatMap((word) => ['x', 'y', 'z'].map((axis) => `${sensor}_${word}_${axis}`)),

@@ -12,7 +12,7 @@ const MAX_LINE = 2000;
 const CTIME = /([a-z]{3}) +(\d\d?) (\d\d:[\d:.]+) (\d{4})\b/i;
 const ELAPSED = /^\W*(\d{1,3}) (\d\d):(\d\d):(\d\d(?:\.\d+)?)\]/;
 const DATE_TIME =
-  /(?:\d{1,4}[-/. ](?:\d\d?|[a-z]{3,9})[-/. ]\d{1,4}[T_, ]+)?\d\d?:\d\d(?::\d\d(?:[.,]\d+(?![.\d]))?|\.\d+)(?: ?[ap]m\b)?(?: ?(?:Z|UTC|[A-Z]{2,3}T)\b)?(?: ?[+-]\d\d(?::?\d\d)?\b)?/i;
+  /(?:\d{1,4}[-/. ](?:\d\d?|[A-Za-z]{3,9})[-/. ]\d{1,4}[T_, ]+)?\d\d?:\d\d(?::\d\d(?:[.,]\d+(?![.\d]))?|\.\d+)(?: ?[APap][Mm]\b)?(?: ?(?:Z|UTC|GMT|[A-Z]{1,2}[ESD]T)\b)?(?: ?[+-]\d\d:?\d\d\b)?/;
 
 /** Splits a line into a logger's prefix and the node's output, which is undefined if it is cut or garbled. */
 export function splitLoggedLine(
