@@ -7,17 +7,17 @@ import { figuresOf } from './roster.js';
 import { SpeedChart } from './speed-chart.js';
 
 const STATUS_WORDS: Readonly<Record<PoseStatus, string>> = {
-  'ranges+imu+wheels': 'Tracked by UWB, frame and wheel sensors',
+  'ranges+imu+wheels': 'Tracked by UWB, frame and wheels',
   'ranges+wheels': 'Tracked by UWB and wheels',
   'ranges+imu': 'Tracked by UWB and frame sensor',
   'ranges+gyro': 'Tracked by UWB and gyro',
   ranges: 'Tracked by UWB alone',
-  'positions+imu+wheels': 'Tracked by UWB, frame and wheel sensors',
+  'positions+imu+wheels': 'Tracked by UWB, frame and wheels',
   'positions+wheels': 'Tracked by UWB and wheels',
   'positions+imu': 'Tracked by UWB and frame sensor',
   'positions+gyro': 'Tracked by UWB and gyro',
   positions: 'Tracked by UWB alone',
-  'two-anchors+imu+wheels': 'Only two anchors, frame and wheel sensors',
+  'two-anchors+imu+wheels': 'Only two anchors, frame and wheels',
   'two-anchors+wheels': 'Only two anchors and wheels',
   'two-anchors+imu': 'Only two anchors and frame sensor',
   'two-anchors+gyro': 'Only two anchors and gyro',

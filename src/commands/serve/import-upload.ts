@@ -103,14 +103,13 @@ export async function importUpload(task: ImportTask, running: Running): Promise<
   // So that messages name the files as the user knows them.
   process.chdir(logs);
   const [warnings, notes]: [string[], string[]] = [[], []];
-  running.diagnostics.listen(
-    ({ kind, count, message }) => void (kind === 'warning' && count === 1 && warnings.push(message)),
-  );
+  running.diagnostics.listen(({ kind, count, message }) => {
+    if (kind === 'warning' && count === 1) warnings.push(message);
+  });
   const whole = uploadedRecording();
   const folder = whole === undefined ? `${logs}-recording` : join(logs, whole);
   if (whole === undefined) {
-    // Lines that name the scratch folder are for a terminal.
-    const print = (text: string): void => void (text.includes(folder) || notes.push(text.trim()));
+    const print = (text: string): void => void notes.push(text.trim());
     const questions = await importInto(folder, task, { ...running, print });
     if (questions.length > 0) return { questions, request };
     await syncRecording({ folder, signal: running.signal }).catch((error: unknown) => {
@@ -126,5 +125,6 @@ export async function importUpload(task: ImportTask, running: Running): Promise<
   process.chdir(club);
   renameSync(folder, id);
   rmSync(logs, { recursive: true, force: true });
-  return { id, warnings, notes: notes.filter(Boolean) };
+  // Lines that name the scratch folder are for a terminal.
+  return { id, warnings, notes: notes.filter((note) => note !== '' && !note.includes(folder)) };
 }

@@ -77,11 +77,12 @@ export async function serveClub(options: ServeOptions): Promise<void> {
 
   function admit(socket: WebSocket, request: IncomingMessage): void {
     const recording = queryOf(request).get('recording');
-    if (recording === null) return studio.audience.join(socket);
-    desk.jobs.replay(socket, () => {
+    function folderOf(): string {
       if (!gate.mayControl(request)) throw new InputError(ONLY_WATCH);
       return desk.finished(recording);
-    });
+    }
+    if (recording === null) studio.audience.join(socket);
+    else desk.jobs.replay(socket, folderOf);
   }
 
   const server = await startGuardedServer({

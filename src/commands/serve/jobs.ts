@@ -40,7 +40,11 @@ function startWorker(
     }
     child.send(task);
   });
-  return { child, stop: () => void ((over = true), child.kill()) };
+  function stop(): void {
+    over = true;
+    child.kill();
+  }
+  return { child, stop };
 }
 
 interface Job {
@@ -86,26 +90,24 @@ export class Jobs {
       // A page takes silence for a lost connection, and would start the replay again.
       reminder = setInterval(() => audience.broadcast(frame), 1000);
     }
-    audience.join(socket);
-    socket.on('close', () => clearInterval(reminder));
-    let folder: string;
-    try {
-      folder = folderOf();
-    } catch (error) {
-      return fail(messageOf(error));
-    }
-    if (this.#replays.size >= MAX.replays)
-      return fail(`Only ${MAX.replays} replays can be open at once. Close one.`);
-
-    const { child, stop } = startWorker({ kind: 'replay', folder }, (message) => {
+    function hear(message: WorkerMessage): void {
       if ('topic' in message) {
         hello = undefined;
         audience.broadcast(message);
       } else if (message.stage === 'failed') fail(message.message);
-    });
-    this.#replays.add(stop);
-    socket.on('message', (data) => child.connected && child.send(parseClientMessage(data)));
-    socket.on('close', () => void (this.#replays.delete(stop), stop()));
+    }
+    audience.join(socket);
+    socket.on('close', () => clearInterval(reminder));
+    try {
+      if (this.#replays.size >= MAX.replays)
+        throw new Error(`Only ${MAX.replays} replays can be open at once. Close one.`);
+      const { child, stop } = startWorker({ kind: 'replay', folder: folderOf() }, hear);
+      this.#replays.add(stop);
+      socket.on('message', (data) => child.connected && child.send(parseClientMessage(data)));
+      socket.on('close', stop).on('close', () => this.#replays.delete(stop));
+    } catch (error) {
+      fail(messageOf(error));
+    }
   }
 
   close(): void {

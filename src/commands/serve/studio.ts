@@ -114,8 +114,9 @@ export class Studio {
   #track(setup: Setup): void {
     this.#tracking?.stop();
     const stopping = new AbortController();
-    const broadcast = (frame: Frame): void =>
-      void (stopping.signal.aborted || this.audience.broadcast(frame));
+    const broadcast = (frame: Frame): void => {
+      if (!stopping.signal.aborted) this.audience.broadcast(frame);
+    };
     const outlet = { broadcast, close: () => undefined };
     // A sensor that nobody uses today may well be off.
     const otherTroubles = () =>

@@ -4,7 +4,8 @@ import { patched, withEntry } from '../../format/club-edits.js';
 import type { DeviceForm, DeviceState } from '../../format/club-messages.js';
 import { SIMULATED, type Club, type ClubDevice } from '../../format/club.js';
 import { nameOf } from '../../format/names.js';
-import { AskFirst, Button, Entry, Form, NumberField, SelectField, TextField, Tick } from './controls.js';
+import { AskFirst, Button } from './controls.js';
+import { Entry, Form, NumberField, SelectField, TextField, Tick } from './fields.js';
 import { store, type Screen } from './store.js';
 
 type Field = DeviceForm['fields'][number];

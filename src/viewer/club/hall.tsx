@@ -3,10 +3,11 @@ import type { VNode } from 'preact';
 import { ANCHOR_HEIGHT, cornerAnchors, freeId, patched, withoutAnchor } from '../../format/club-edits.js';
 import type { ClubAnchor } from '../../format/club.js';
 import type { CourtName } from '../../model/setup.js';
-import { AskFirst, Button, Entry, Form, NumberField, SelectField, TextField } from './controls.js';
-import { SurveyDrive } from './drives.js';
+import { AskFirst, Button } from './controls.js';
+import { Entry, Form, NumberField, SelectField, TextField } from './fields.js';
 import { Plan } from './plan.js';
 import { store, type Screen } from './store.js';
+import { SurveyDrive } from './survey-drive.js';
 
 const COURTS: readonly [CourtName, string][] = [
   ['basketball', 'Basketball'],

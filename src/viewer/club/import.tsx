@@ -11,7 +11,8 @@ import {
 } from '../../format/club-messages.js';
 import { messageOf } from '../../model/errors.js';
 import { upload } from './api.js';
-import { Button, Form, JobView, Note, Progress } from './controls.js';
+import { Button, JobView, Note, Progress } from './controls.js';
+import { Form } from './fields.js';
 import { dismissJob, jobOf, linkTo, startJob, store, type Screen } from './store.js';
 
 interface Log {
@@ -167,7 +168,7 @@ export function Import({ state }: Screen): VNode {
     const total = logs.reduce((sum, { file }) => sum + file.size, 0);
     if (total > UPLOAD_LIMITS.bytes || logs.length > UPLOAD_LIMITS.files)
       throw new Error(`That is too much. One import takes at most ${LIMIT_WORDS}.`);
-    const id = logs.length > 0 && (await store.act<string>('POST', ['uploads']))?.result;
+    const id = logs.length > 0 && (await store.act('POST', ['uploads']))?.result;
     if (!id) return;
     let done = 0;
     for (const { path, file } of logs) {
@@ -179,6 +180,7 @@ export function Import({ state }: Screen): VNode {
   }
 
   function take(logs: Log[] | Promise<Log[]>): void {
+    setOver(false);
     if (sent !== undefined) return;
     setSent(0);
     void Promise.resolve(logs)
@@ -198,7 +200,7 @@ export function Import({ state }: Screen): VNode {
       aria-label="Import logs"
       onDragOver={() => setOver(true)}
       onDragLeave={() => setOver(false)}
-      onDrop={({ dataTransfer }) => (setOver(false), take(dropped(dataTransfer)))}
+      onDrop={({ dataTransfer }) => take(dropped(dataTransfer))}
     >
       <div class="row">
         <div class="grow">
@@ -214,7 +216,7 @@ export function Import({ state }: Screen): VNode {
           <input
             type="file"
             class="unseen"
-            ref={(input) => void input?.setAttribute('webkitdirectory', '')}
+            ref={(input) => input?.setAttribute('webkitdirectory', '')}
             onChange={({ currentTarget }) => pick(currentTarget)}
           />
         </label>

@@ -18,7 +18,7 @@ const SCREENS = [
 const TAKE_WORDS = { practice: 'Recording', check: 'Check drive', survey: 'Survey drive' };
 
 const LINK_WORDS = {
-  lost: `${UNREACHABLE} Trying again. If it is still on, a recording goes on.`,
+  lost: `${UNREACHABLE} Trying again. A recording continues if that computer is still on.`,
   refused: 'This link is no longer valid. Scan the new QR code.',
 };
 

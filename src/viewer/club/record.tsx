@@ -7,7 +7,8 @@ import type { Club } from '../../format/club.js';
 import { nameOf } from '../../format/names.js';
 import type { PeriodKind } from '../../model/session.js';
 import { urlOf } from './api.js';
-import { Button, Dialog, Empty, Form, Note, Tick } from './controls.js';
+import { Button, Dialog, Empty, Note } from './controls.js';
+import { Form, Tick } from './fields.js';
 import { go, linkTo, store, type Screen } from './store.js';
 
 const MARKS: readonly (readonly [name: string, kind: PeriodKind])[] = [
@@ -26,9 +27,11 @@ export function Court({ recording }: { readonly recording?: string }): VNode {
 }
 
 export function TrySimulated(): VNode {
-  return (
-    <Button onPress={() => (store.edit(withSimulatedSquad), go('record'))}>Try a simulated squad</Button>
-  );
+  function start(): void {
+    store.edit(withSimulatedSquad);
+    go('record');
+  }
+  return <Button onPress={start}>Try a simulated squad</Button>;
 }
 
 export function WhoPlays({ club: { athletes, resting } }: { readonly club: Club }): VNode {

@@ -3,7 +3,8 @@ import type { VNode } from 'preact';
 import { POSES_FILE, REPORT_FILES, type RecordingEntry } from '../../format/club-messages.js';
 import { counted, formatDuration } from '../format.js';
 import { urlOf } from './api.js';
-import { AskFirst, Button, JobView, TextField } from './controls.js';
+import { AskFirst, Button, JobView } from './controls.js';
+import { TextField } from './fields.js';
 import { Findings } from './drives.js';
 import { Court } from './record.js';
 import { dismissJob, go, jobOf, linkTo, startJob, store, type Screen } from './store.js';
@@ -27,10 +28,10 @@ export async function restore(id: string): Promise<void> {
 
 export function DeleteRecording({ entry: { id, name } }: { readonly entry: RecordingEntry }): VNode {
   async function remove(): Promise<void> {
-    const answer = await store.act<string>('DELETE', ['recordings', id]);
+    const answer = await store.act('DELETE', ['recordings', id]);
     if (!answer) return;
     go('review');
-    store.say({ text: `${name} is deleted.`, undo: () => void restore(answer.result) });
+    store.say({ text: `${name} is deleted.`, undo: () => void restore(answer.result ?? id) });
   }
   return (
     <AskFirst

@@ -46,6 +46,11 @@ function Line({ entry, isLive }: { readonly entry: RecordingEntry; readonly isLi
   );
 }
 
+async function erase(id: string): Promise<void> {
+  // An offer to undo may still be on show.
+  if (await store.act('DELETE', ['deleted', id])) store.say(undefined);
+}
+
 function Deleted({ entries }: { readonly entries: readonly RecordingEntry[] }): VNode {
   return (
     <details class="card">
@@ -61,7 +66,7 @@ function Deleted({ entries }: { readonly entries: readonly RecordingEntry[] }): 
             <AskFirst
               question={`Erase ${entry.name} for good?`}
               detail="This cannot be undone."
-              onPress={() => (store.say(undefined), store.act('DELETE', ['deleted', entry.id]))}
+              onPress={() => erase(entry.id)}
             >
               Erase
             </AskFirst>
@@ -122,7 +127,10 @@ function useList(...triggers: readonly unknown[]): RecordingList | undefined {
       );
     const timer = setInterval(load, LIST_INTERVAL);
     load();
-    return () => ((isCurrent = false), clearInterval(timer));
+    return () => {
+      isCurrent = false;
+      clearInterval(timer);
+    };
   }, [store.changes, ...triggers]);
   return list;
 }

@@ -8,7 +8,7 @@ import { CheckDrive } from './drives.js';
 import { Hall } from './hall.js';
 import { TrySimulated } from './record.js';
 import { Squad } from './squad.js';
-import { linkTo, type Screen } from './store.js';
+import { jobOf, linkTo, type Screen } from './store.js';
 
 const STEPS = [
   { name: 'hall', label: 'Court and anchors', Step: Hall },
@@ -21,11 +21,12 @@ export function SetUp({ state, step }: Screen & { readonly step: string | undefi
   const { club, take, watchUrl } = state;
   const current = STEPS.find(({ name }) => name === step) ?? STEPS[0];
   const next = STEPS[STEPS.indexOf(current) + 1];
+  const check = jobOf(state, 'check');
   const isDone = {
     hall: club.anchors.length > 0 && club.anchors.every(isPlaced),
     squad: club.athletes.length > 0,
     devices: club.devices.length > 0,
-    check: false,
+    check: check?.stage === 'done' && check.result.findings.length + check.result.unchecked.length === 0,
   };
   return (
     <main class="page">

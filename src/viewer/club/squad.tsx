@@ -3,7 +3,8 @@ import type { VNode } from 'preact';
 import { USUAL_KIT, patched, withoutAthlete } from '../../format/club-edits.js';
 import { nameOf } from '../../format/names.js';
 import type { AthleteRecord } from '../../model/recording-file.js';
-import { AskFirst, Empty, Entry, Form, NumberField, TextField } from './controls.js';
+import { AskFirst, Empty } from './controls.js';
+import { Entry, Form, NumberField, TextField } from './fields.js';
 import { store, type Screen } from './store.js';
 
 const TEXTS = [

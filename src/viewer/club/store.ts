@@ -14,6 +14,12 @@ export interface Toast {
   readonly undo?: () => void;
 }
 
+/** The answer to a change: the new state, and the id of what it made. */
+interface Changed {
+  readonly state: ControlState;
+  readonly result?: string;
+}
+
 type Edit = (club: Club) => Club;
 
 /** The page's copy of the server's state. Requests take turns, so that an old answer never replaces a newer one. */
@@ -52,13 +58,9 @@ class Store {
   }
 
   /** Asks for a change. Resolves to undefined if it failed, and the page then says why. */
-  act<T>(
-    method: string,
-    parts: readonly string[],
-    body?: unknown,
-  ): Promise<{ state: ControlState; result: T } | undefined> {
+  act(method: string, parts: readonly string[], body?: unknown): Promise<Changed | undefined> {
     // It would wait for its turn, and then happen when nobody expects it.
-    if (this.link === 'open') return this.#inTurn(() => this.#change<T>(method, parts, body));
+    if (this.link === 'open') return this.#inTurn(() => this.#change(method, parts, body));
     this.say({ text: 'There is no connection, so nothing was changed.', isError: true });
     return Promise.resolve(undefined);
   }
@@ -75,9 +77,9 @@ class Store {
     });
   }
 
-  async #change<T>(method: string, parts: readonly string[], body: unknown) {
+  async #change(method: string, parts: readonly string[], body: unknown): Promise<Changed | undefined> {
     try {
-      const answer = await call<{ state: ControlState; result: T }>(method, parts, body);
+      const answer = await call<Changed>(method, parts, body);
       this.#state = answer.state;
       this.changes++;
       if (this.toast?.isError) this.toast = undefined;
