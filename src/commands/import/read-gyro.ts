@@ -54,8 +54,9 @@ export function placeSensor(read: ReadLog, inertial: Inertial, log: Log, flags: 
   findings.push(`${sensor} gyro${named ? '' : ', by its motion'}: ${mounting.finding}`);
   if (inertial.scale === undefined) return { ...read, channels };
   const imu = inertial.readings.with(rounded(sixAxes(inertial)), { sensor });
+  // An axis that is given against gravity is the cure for an accelerometer with the opposite sign.
   const { evidence } = mounting;
-  if (evidence !== 'doubtful' && imu.length >= MIN_COVERED * inertial.readings.length)
+  if (evidence !== 'reversed' && imu.length >= MIN_COVERED * inertial.readings.length)
     return {
       ...read,
       channels,
@@ -63,7 +64,7 @@ export function placeSensor(read: ReadLog, inertial: Inertial, log: Log, flags: 
       mount: { axis, isNeeded: evidence.every((each) => each === 'rolling') },
     };
   findings.push(
-    `its accelerations ${evidence === 'doubtful' ? 'contradict that axis' : 'cover too little of it'}, and are left out`,
+    `its accelerations ${evidence === 'reversed' ? 'point against that axis' : 'cover too little of it'}, and are left out`,
   );
   return { ...read, channels };
 }

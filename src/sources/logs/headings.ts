@@ -55,7 +55,7 @@ export interface Axes {
 const KINDS = [
   ['gyro', 'angularRate', /gyro?(scope)?|ang(ular)?(vel(ocity)?|rate)|rotationrate|^(g|w|as|omega)$/],
   ['acceleration', 'acceleration', /acc(el(eration|erometer)?)?|^a$/],
-  ['position', 'length', /^(pose|uwb|tag)*(pos(ition)?\d?d?|coord(inate)?s?|location)$|^$/],
+  ['position', 'length', /(?<=^(0x\w{4})?)(pose|uwb|tag)*(pos(ition)?\d?d?|coord(inate)?s?|location)$|^$/],
 ] as const;
 /** Axes that a device has worked out, or has not yet corrected. */
 const DERIVED = /uncal|bias|offset|cov|std|hr$|free|user|earth|^gravity|angularacc/;

@@ -151,7 +151,7 @@ export type Mounting =
   | {
       readonly axis: Point3;
       readonly finding: string;
-      readonly evidence: readonly Evidence[] | 'doubtful';
+      readonly evidence: readonly Evidence[] | 'reversed';
       readonly problem?: undefined;
     }
   | { readonly axis?: Point3; readonly problem: ImportQuestions };
@@ -167,13 +167,13 @@ export function mountGyro(
   const mount = findMount(motion, sensor);
   if (given !== undefined) {
     const axis = axisVector(given);
-    const isDoubtful = mount.kind === 'found' && dot(mount.axis, axis) < DOUBTFUL;
-    if (isDoubtful)
+    const cosine = mount.kind === 'found' ? dot(mount.axis, axis) : 1;
+    if (mount.kind === 'found' && cosine < DOUBTFUL)
       log.warn(
         'doubtful-axis',
         `Axis ${given} is used as given, but the data point to ${describeAxis(mount.axis)}.`,
       );
-    return { axis, finding: `axis ${given}, as given`, evidence: isDoubtful ? 'doubtful' : [] };
+    return { axis, finding: `axis ${given}, as given`, evidence: cosine < -DOUBTFUL ? 'reversed' : [] };
   }
   const points = sensor === 'frame' ? 'up' : "along the axle to the athlete's left";
   const askAxis = (seen: string): ImportQuestions =>

@@ -101,9 +101,8 @@ function rangePart(table: Table<never>, plan: TablePlan, log: Log): Part {
   return { take, check };
 }
 
-function trackPart(table: Table<never>, plan: TablePlan, log: Log): Part {
-  const { places = [] } =
-    plan.axes.find(({ kind }) => kind === 'position') ?? plan.axes.find(({ kind }) => kind === 'bare') ?? {};
+/** `tag` is for a table with columns for several. */
+function trackPart(table: Table<never>, plan: TablePlan, log: Log, { places }: Axes, tag?: string): Part {
   const columns = places.map((index) =>
     columnIn(table, index, 'length', plan.options.rangeUnit, plan.layout?.units?.length),
   );
@@ -114,9 +113,9 @@ function trackPart(table: Table<never>, plan: TablePlan, log: Log): Part {
   const take: RowTaker = (row, time, athlete) => {
     const [x = NaN, y = NaN, z = 0] = columns.map((column) => row.number(column));
     if (seen.length < ENOUGH && Math.hypot(x, y) > 0) seen.push(Math.hypot(x, y));
-    if (plan.holds !== 'truth') log.position(time, athlete, { x, y, z: z || 0 }, row.line);
+    if (plan.holds !== 'truth') log.position(time, tag ?? athlete, { x, y, z: z || 0 }, row.line);
     else if (Number.isFinite(x + y))
-      log.channel('truth', athlete).add(time, [x, y, row.number(heading) % (2 * Math.PI)], row.line);
+      log.channel('truth', tag ?? athlete).add(time, [x, y, row.number(heading) % (2 * Math.PI)], row.line);
   };
   function check(): void {
     if (columns[0]?.unitStated === true || !(middleOf(seen) > USUAL_RANGE.max)) return;
@@ -185,7 +184,13 @@ function sensorPart(table: Table<never>, plan: TablePlan, log: Log, gyro: Axes, 
 }
 
 function partsOf(table: Table<never>, plan: TablePlan, log: Log): Part[] {
-  if (plan.holds === 'positions' || plan.holds === 'truth') return [trackPart(table, plan, log)];
+  // Where there are several sets of axes, each has its device's name in its headings.
+  const setsOf = (wanted: Axes['kind']): Axes[] =>
+    plan.axes.filter(({ kind }) => kind === wanted).filter((_, i, all) => i === 0 || all[0]?.rest !== '');
+  if (plan.holds === 'positions' || plan.holds === 'truth') {
+    const tracks = setsOf(plan.axes.some(({ kind }) => kind === 'position') ? 'position' : 'bare');
+    return tracks.map((axes) => trackPart(table, plan, log, axes, tracks.length > 1 ? axes.rest : undefined));
+  }
   if (plan.holds === 'other') {
     const columns = (plan.axes[0]?.places ?? []).map((index) =>
       table.columnAt(index, { quantity: 'acceleration' }),
@@ -202,8 +207,7 @@ function partsOf(table: Table<never>, plan: TablePlan, log: Log): Part[] {
       },
     ];
   }
-  const all = plan.options.holds === 'ranges' ? [] : plan.axes.filter(({ kind }) => kind === 'gyro');
-  const gyros = all[0]?.rest === '' ? all.slice(0, 1) : all;
+  const gyros = plan.options.holds === 'ranges' ? [] : setsOf('gyro');
   const sensors = gyros.map((gyro) => sensorPart(table, plan, log, gyro, gyros.length));
   if (plan.holds === 'gyro' && plan.axes.some(({ kind }) => kind === 'position' || kind === 'bare'))
     log.findings.push(

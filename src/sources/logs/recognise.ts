@@ -44,7 +44,7 @@ function askWhatItHolds({ path, header, rows: [row = []], axes }: TablePlan): In
       'For positions give --column x=x --column y=y, or else one of these with --holds',
     );
   const cure =
-    'Name its columns by heading or by number: --column time=1, and then --column A1=2 for each anchor, or anchor= and range=, or x= and y=, or gx=, gy= and gz=';
+    'Name its columns by heading or by number: --column time=1, and then --column A1=2 for each anchor, or anchor= and range=, or x= and y=, or gx=, gy= and gz=. Give units with --time-unit, --range-unit or --gyro-unit';
   return ask(path, seen, '--column', [], cure);
 }
 

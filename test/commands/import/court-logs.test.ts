@@ -66,6 +66,17 @@ describe('a table of positions', () => {
     expect(session.owners('positions')).toEqual(owners);
   });
 
+  it('may have columns for each tag', async () => {
+    const headings = ['0x6103', '0x6e11'].map(
+      (tag) => `${tag} Position-X,${tag} Position-Y,${tag} Smoothed X`,
+    );
+    const text = `Index,Time,Difference,Hz,${headings.join()}\n0,0.1,0,1,1000,2000,9,3000,4000,9\n`;
+    expect((await imported({ 'a.csv': text }, 'positions')).rows).toEqual([
+      '0.1 0x6103 1 2',
+      '0.1 0x6e11 3 4',
+    ]);
+  });
+
   it('asks for the unit of millimetres that name none', async () => {
     await expect(lab({ 'tag.csv': 'time,pos_x,pos_y\n0.1,2500,1000\n' }).run()).rejects.toThrow(
       /not be in metres.*--range-unit/,

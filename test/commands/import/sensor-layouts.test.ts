@@ -361,7 +361,7 @@ describe('imus.csv', () => {
     expect([session.rows('gyros').length, hasImus(session)]).toEqual([200, false]);
   });
 
-  it('has the axes that were given beside it, and never overrules one', async () => {
+  it('has the axes that were given beside it, and is left out where gravity would reverse one', async () => {
     const session = lab({ 'frame.csv': ngimuCsv(ROWS), 'right.csv': ngimuCsv(imu('right')) });
     await session.run([''], { axes: assigned('-z') });
     expect(session.json().athletes[0].mounts).toEqual({
@@ -369,7 +369,7 @@ describe('imus.csv', () => {
       right: { outward: [0, 0, 1] },
     });
     expect(await session.run(['frame.csv'], { axes: assigned('z'), onClash: 'replace' })).toMatch(
-      /contradict that axis/,
+      /point against that axis/,
     );
     expect([...new Set(session.rows('imus').map((cells) => cells[2]))]).toEqual(['right']);
   });
