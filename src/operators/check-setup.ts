@@ -1,6 +1,7 @@
 import type { MonoTypeOperatorFunction } from 'rxjs';
 import { EvidenceCollector, Likelihood, judge } from '../math/check/index.js';
 import type { Diagnostic } from '../model/diagnostic.js';
+import type { Measurement } from '../model/measurement.js';
 import type { Sample } from '../model/samples.js';
 import { SETUP_MISTAKE, type SetupCheck, type SetupFinding } from '../model/setup-check.js';
 import type { Setup } from '../model/setup.js';
@@ -44,7 +45,11 @@ function diagnosticOf({ causes, message }: SetupFinding, advice: string): Diagno
  * @example
  * recordingSource({ recording }).pipe(checkSetup({ setup }), trackPoses({ setup }));
  */
-export function checkSetup({ setup, live, onCheck }: CheckSetupOptions): MonoTypeOperatorFunction<Sample> {
+export function checkSetup<T extends Sample | Measurement = Sample>({
+  setup,
+  live,
+  onCheck,
+}: CheckSetupOptions): MonoTypeOperatorFunction<T> {
   const capacity = live
     ? WINDOWS.live
     : clamp(WINDOWS.allAthletes / setup.athletes.length, WINDOWS.live, WINDOWS.whole);
@@ -93,7 +98,7 @@ export function checkSetup({ setup, live, onCheck }: CheckSetupOptions): MonoTyp
 
     return {
       next(sample) {
-        collector.add(sample);
+        if (sample.kind !== 'measurement') collector.add(sample);
         emit(sample);
         if (!live || !Number.isFinite(sample.time)) return;
         // A stamp far in the future must not put off the next check until then.

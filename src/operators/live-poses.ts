@@ -1,5 +1,5 @@
 import type { OperatorFunction } from 'rxjs';
-import type { Estimate } from '../math/tracking/tracker.js';
+import { coverRivals, type Estimate } from '../math/tracking/tracker.js';
 import type { Pose } from '../model/pose.js';
 import type { Tick } from '../model/samples.js';
 import { stateful } from './stateful.js';
@@ -13,7 +13,10 @@ import { stateful } from './stateful.js';
 export function livePoses(): OperatorFunction<Estimate | Tick, Pose> {
   return stateful((emit) => ({
     next(value) {
-      const pose = value.kind === 'estimate' ? value.readout.pose(value.state, 'live') : undefined;
+      const pose =
+        value.kind === 'estimate'
+          ? coverRivals(value.trail.readout.pose(value.state, 'live'), value.rivals)
+          : undefined;
       if (pose) emit(pose);
     },
   }));

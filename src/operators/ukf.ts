@@ -1,7 +1,8 @@
 import type { OperatorFunction } from 'rxjs';
 import { BaselineTracker } from '../math/tracking/baseline/baseline-tracker.js';
 import { GridDriver } from './parts/grid-driver.js';
-import { RangeTracker } from '../math/tracking/ranges/range-tracker.js';
+import type { AnchorPool } from '../math/tracking/fusion/anchor-pool.js';
+import { FusionTracker } from '../math/tracking/fusion/fusion-tracker.js';
 import { ReadingLog } from '../math/tracking/reading-log.js';
 import type { Estimate, Tracker } from '../math/tracking/tracker.js';
 import { requireOneOf } from '../model/errors.js';
@@ -29,6 +30,11 @@ export interface UkfOptions {
    * the noise from a first pass, and starts the second with them. For recordings. Default 1.
    */
   readonly passes?: 1 | 2 | undefined;
+  /**
+   * Where athletes share what they learn about the anchors between two passes.
+   * @internal
+   */
+  readonly pool?: AnchorPool | undefined;
 }
 
 /**
@@ -44,18 +50,21 @@ export interface UkfOptions {
  * readings.pipe(wheelOdometry({ athlete }), ukf({ venue, athlete }), fixedLagRts({ lag: 1 }));
  */
 export function ukf(options: UkfOptions): OperatorFunction<Reading, Estimate | Tick> {
-  const { venue, athlete, model = 'ranges', passes = 1 } = options;
+  const { venue, athlete, model = 'ranges', passes = 1, pool } = options;
   const rate = requireRate(options.rate ?? DEFAULT_RATE);
   requireOneOf('model', model, ['ranges', 'baseline']);
   return stateful((emit, { diagnostics }) => {
     const accepts = readingChecker(venue, athlete, diagnostics);
     const drive = (tracker: Tracker): GridDriver => new GridDriver(tracker, { rate, emit, diagnostics });
-    const first = model === 'ranges' ? new RangeTracker(venue, athlete) : new BaselineTracker(athlete);
-    if (passes === 1 || !(first instanceof RangeTracker)) {
-      const driver = drive(first);
+    if (passes === 1 || model === 'baseline') {
+      const driver = drive(
+        model === 'ranges' ? new FusionTracker(venue, athlete) : new BaselineTracker(athlete),
+      );
       return { next: (reading) => accepts(reading) && driver.push(reading), flush: () => driver.finish() };
     }
+    const first = new FusionTracker(venue, athlete, 'first');
     const log = new ReadingLog();
+    pool?.join(athlete.id, () => first.evidence());
     return {
       next(reading) {
         if (!accepts(reading)) return;
@@ -63,7 +72,9 @@ export function ukf(options: UkfOptions): OperatorFunction<Reading, Estimate | T
         log.add(reading);
       },
       flush() {
-        const driver = drive(new RangeTracker(venue, athlete, first));
+        const driver = drive(
+          new FusionTracker(venue, athlete, { first, others: pool?.othersOf(athlete.id) ?? [] }),
+        );
         for (const reading of log.drain()) driver.push(reading);
         driver.finish();
       },

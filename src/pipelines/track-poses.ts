@@ -1,5 +1,6 @@
 import {
   connect,
+  defer,
   filter,
   identity,
   map,
@@ -8,12 +9,15 @@ import {
   type MonoTypeOperatorFunction,
   type OperatorFunction,
 } from 'rxjs';
+import { AnchorPool } from '../math/tracking/fusion/anchor-pool.js';
 import { SOLVERS, type Solver } from '../math/trilateration/index.js';
 import { requireNonNegative, requireOneOf } from '../model/errors.js';
+import type { Measurement } from '../model/measurement.js';
 import type { Pose, PoseStage } from '../model/pose.js';
 import type { Reading, Sample } from '../model/samples.js';
 import type { Athlete, Setup } from '../model/setup.js';
 import { ROUND_MODES, assembleRounds, type RoundMode } from '../operators/assemble-rounds.js';
+import { checkSetup } from '../operators/check-setup.js';
 import { fixedLagRts } from '../operators/fixed-lag-rts.js';
 import { livePoses } from '../operators/live-poses.js';
 import { perAthlete } from '../operators/per-athlete.js';
@@ -80,29 +84,41 @@ function bareFixes(
   );
 }
 
+/** One athlete's operators, by default as `trackPoses` makes them. */
+export function athleteTracker(
+  options: TrackOptions,
+  athlete: Athlete,
+  pool: AnchorPool,
+  stages: readonly PoseStage[] = ['smoothed'],
+): OperatorFunction<Reading, Pose> {
+  const { setup, method = 'ranges', lag = Infinity, rate } = options;
+  if (method === 'uwb') return bareFixes(options, athlete, stages);
+  const live = stages.includes('live');
+  const smooth = fixedLagRts({ lag });
+  return pipe(
+    wheelOdometry({ athlete }),
+    method === 'baseline' ? fixes(options, athlete) : identity,
+    ukf({ venue: setup, athlete, model: method, rate, pool, passes: lag === Infinity && !live ? 2 : 1 }),
+    live ? connect((estimates) => merge(estimates.pipe(livePoses()), estimates.pipe(smooth))) : smooth,
+  );
+}
+
 function track(
   options: TrackOptions,
-  lag: number,
   stages: readonly PoseStage[],
-): OperatorFunction<Sample, Pose> {
-  const { setup, method = 'ranges', solver = 'larsson', rate } = options;
+): OperatorFunction<Sample | Measurement, Pose> {
+  const { setup, method = 'ranges', solver = 'larsson', lag = Infinity, rate } = options;
   requireOneOf('method', method, METHODS);
   requireOneOf('solver', solver, SOLVERS);
   requireNonNegative('lag', lag);
-  const live = stages.includes('live');
-
-  function operatorsFor(athlete: Athlete): OperatorFunction<Reading, Pose> {
-    if (method === 'uwb') return bareFixes(options, athlete, stages);
-    const smooth = fixedLagRts({ lag });
-    return pipe(
-      wheelOdometry({ athlete }),
-      method === 'baseline' ? fixes(options, athlete) : identity,
-      ukf({ venue: setup, athlete, model: method, rate, passes: lag === Infinity && !live ? 2 : 1 }),
-      live ? connect((estimates) => merge(estimates.pipe(livePoses()), estimates.pipe(smooth))) : smooth,
-    );
-  }
-
-  return perAthlete(setup.athletes, operatorsFor, { rate });
+  const sharing = (pool: AnchorPool): OperatorFunction<Sample | Measurement, Pose> =>
+    perAthlete(setup.athletes, (athlete) => athleteTracker(options, athlete, pool, stages), {
+      rate,
+      beforeEnd: () => pool.settle(pool.evidence()),
+    });
+  // Bad options are refused now, and not at the first subscription.
+  sharing(new AnchorPool());
+  return (source) => defer(() => source.pipe(sharing(new AnchorPool())));
 }
 
 /**
@@ -112,8 +128,8 @@ function track(
  * @example
  * recordingSource({ recording }).pipe(trackPoses({ setup: recording.setup }));
  */
-export function trackPoses(options: TrackOptions): OperatorFunction<Sample, Pose> {
-  return track(options, options.lag ?? Infinity, ['smoothed']);
+export function trackPoses(options: TrackOptions): OperatorFunction<Sample | Measurement, Pose> {
+  return track(options, ['smoothed']);
 }
 
 /**
@@ -123,7 +139,11 @@ export function trackPoses(options: TrackOptions): OperatorFunction<Sample, Pose
  * @example
  * mergeByTime(sources).pipe(trackLive({ setup }));
  */
-export function trackLive(options: TrackOptions): OperatorFunction<Sample, Pose> {
+export function trackLive(options: TrackOptions): OperatorFunction<Sample | Measurement, Pose> {
   const { setup, rounds = 'hold', lag = 1 } = options;
-  return pipe(watchHealth({ setup }), track({ ...options, rounds }, lag, ['live', 'smoothed']));
+  return pipe(
+    watchHealth<Sample | Measurement>({ setup }),
+    checkSetup({ setup, live: true }),
+    track({ ...options, rounds, lag }, ['live', 'smoothed']),
+  );
 }

@@ -1,5 +1,5 @@
 import { from } from 'rxjs';
-import { pointErrors } from '../../src/math/track-errors.js';
+import { isMisleading, pointErrors } from '../../src/math/track-errors.js';
 import { Random } from '../../src/math/random.js';
 import { toRadians } from '../../src/model/units.js';
 import { trackPoses } from '../../src/pipelines/track-poses.js';
@@ -69,8 +69,7 @@ const clip = (sensors, degrees) => (samples) =>
     return { ...sample, rate: Math.max(-toRadians(degrees), Math.min(toRadians(degrees), sample.rate)) };
   });
 
-/** What can go wrong. `over` is when the data are good again; `script` moves the chair and `edit` spoils the samples.
- * `bound` is the error in metres that must be reached: 0.3 unless it is given. */
+/** What can go wrong. `over` is when the data are good again; `script` moves the chair and `edit` spoils the samples. */
 export const SCENARIOS = {
   'a start at rest': start(0),
   'a start at speed': start(3),
@@ -102,12 +101,7 @@ export const SCENARIOS = {
     over: AT + 8,
     edit: knock(random, 2, AT + 8),
   }),
-  // Part of a small move looks just like the chair being elsewhere, and the data are never good again.
-  'an anchor that is left half a metre out of place': (random) => ({
-    over: AT,
-    edit: knock(random, 0.5),
-    bound: 0.5,
-  }),
+  'an anchor that is left half a metre out of place': (random) => ({ over: AT, edit: knock(random, 0.5) }),
   'an anchor that suddenly reads a metre or two off': (random) => {
     const [id, by] = [someAnchor(random), random.uniform(1, 2) * (random.chance(0.5) ? 1 : -1)];
     const spoil = (sample) =>
@@ -134,11 +128,17 @@ function deadline({ truth, samples }, over) {
 
 /** Plays a scenario through the causal filter. Gives the errors from 3 s of motion after the trouble to 10 s later. */
 export function recovery(name, seed) {
-  const { over, script, bound = 0.3, edit = (samples) => samples } = SCENARIOS[name](new Random(seed, 99));
+  const { over, script, edit = (samples) => samples } = SCENARIOS[name](new Random(seed, 99));
   const match = simulate({ seed, seconds: over + 30 }, script);
   const due = deadline(match, over);
   const truth = match.truth.filter(({ time }) => time >= due && time <= due + 10);
   const samples = edit(match.samples, match).filter(({ time }) => time <= due + 10.2);
-  const errors = pointErrors({ poses: track(samples, { setup: match.setup, lag: 0 }), truth });
-  return { due, bound, expected: truth.length, errors: errors.map(({ distance }) => distance) };
+  const poses = track(samples, { setup: match.setup, lag: 0 });
+  const errors = pointErrors({ poses, truth }).map(({ distance }) => distance);
+  let [since, misleading] = [undefined, 0];
+  for (const error of pointErrors({ poses, truth: match.truth })) {
+    since = isMisleading(error) && error.pose.status !== 'wheels' ? (since ?? error.truth.time) : undefined;
+    misleading = Math.max(misleading, error.truth.time - (since ?? Infinity));
+  }
+  return { due, bound: 0.3, expected: truth.length, errors, misleading };
 }

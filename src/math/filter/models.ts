@@ -15,19 +15,18 @@ export interface StateFunction {
   evaluate(state: Float64Array, out: Float64Array): void;
 }
 
-/** What a sensor would read, without its noise. */
-export type MeasurementModel = StateFunction;
-
 /** One step in time, without its noise. The model holds the step's length and any control input. */
 export interface MotionModel extends StateFunction {
   /** The state that each of `evaluate`'s numbers replaces. The others stay as they are. */
   readonly writes: readonly number[];
 }
 
-/** A normal distribution over the state. The covariance is n x n, row by row. */
+/** A normal distribution over the state. The covariance is stored row by row. */
 export interface Gaussian {
   readonly mean: ArrayLike<number>;
   readonly covariance: ArrayLike<number>;
+  /** Numbers from one row of the covariance to the next. Default: as many as the mean has. */
+  readonly stride?: number;
 }
 
 /**
@@ -35,9 +34,9 @@ export interface Gaussian {
  * smoother. States that are not in `changed` were the same then. The others are normal, with mean
  * `offset + gain * later` and covariance `spread`.
  */
-export interface BackwardLink {
+export interface SmootherGain {
   readonly changed: readonly number[];
-  /** G: a row of n for each changed state. */
+  /** G: a row for each changed state, as long as the state was then. */
   readonly gain: readonly number[];
   readonly offset: readonly number[];
   readonly spread: readonly number[];

@@ -12,32 +12,38 @@ export function dot(a: Float64Array, aAt: number, b: Float64Array, bAt: number, 
   return i < n ? even + odd + a[aAt + i]! * b[bAt + i]! : even + odd;
 }
 
-/** Writes to `out`, from `outAt` on, the sum of the chosen rows of an n-column matrix, each times its weight. */
+/** Writes to `out`, from `outAt` on, the sum of `count` chosen rows of a matrix, each n long and times its weight. */
 export function combineRows(
   out: Float64Array,
   outAt: number,
   matrix: Float64Array,
+  stride: number,
   n: number,
-  rows: readonly number[],
+  rows: Int32Array,
   weights: Float64Array,
-  weightsAt: number,
+  count: number,
 ): void {
   for (let i = 0; i < n; i++) out[outAt + i] = 0;
   let j = 0;
-  for (; j + 2 < rows.length; j += 3) {
-    const a = rows[j]! * n;
-    const b = rows[j + 1]! * n;
-    const c = rows[j + 2]! * n;
-    const wa = weights[weightsAt + j]!;
-    const wb = weights[weightsAt + j + 1]!;
-    const wc = weights[weightsAt + j + 2]!;
+  for (; j + 3 < count; j += 4) {
+    const a = rows[j]! * stride;
+    const b = rows[j + 1]! * stride;
+    const c = rows[j + 2]! * stride;
+    const d = rows[j + 3]! * stride;
+    const wa = weights[j]!;
+    const wb = weights[j + 1]!;
+    const wc = weights[j + 2]!;
+    const wd = weights[j + 3]!;
     for (let i = 0; i < n; i++) {
-      out[outAt + i] = out[outAt + i]! + wa * matrix[a + i]! + wb * matrix[b + i]! + wc * matrix[c + i]!;
+      out[outAt + i] =
+        out[outAt + i]! +
+        (wa * matrix[a + i]! + wb * matrix[b + i]!) +
+        (wc * matrix[c + i]! + wd * matrix[d + i]!);
     }
   }
-  for (; j < rows.length; j++) {
-    const row = rows[j]! * n;
-    const weight = weights[weightsAt + j]!;
+  for (; j < count; j++) {
+    const row = rows[j]! * stride;
+    const weight = weights[j]!;
     for (let i = 0; i < n; i++) out[outAt + i] = out[outAt + i]! + weight * matrix[row + i]!;
   }
 }

@@ -1,4 +1,4 @@
-import type { BackwardLink, Gaussian } from './models.js';
+import type { SmootherGain, Gaussian } from './models.js';
 import { combineRows, dot } from './rows.js';
 
 /**
@@ -13,7 +13,7 @@ export class BackwardPass implements Gaussian {
   readonly #GP: Float64Array;
   readonly #moved: Float64Array;
   /** The states that a row of the gain depends on, and by how much. Those that no model uses at present drop out. */
-  readonly #used: number[] = [];
+  readonly #used: Int32Array;
   readonly #weights: Float64Array;
 
   constructor(n: number) {
@@ -22,6 +22,7 @@ export class BackwardPass implements Gaussian {
     this.#G = new Float64Array(n * n);
     this.#GP = new Float64Array(n * n);
     this.#moved = new Float64Array(n);
+    this.#used = new Int32Array(n);
     this.#weights = new Float64Array(n);
   }
 
@@ -32,7 +33,7 @@ export class BackwardPass implements Gaussian {
   }
 
   /** x = offset + G x and P = spread + G P G', for the states that changed. */
-  stepBack({ changed, gain, offset, spread }: BackwardLink): void {
+  stepBack({ changed, gain, offset, spread }: SmootherGain): void {
     const { mean: x, covariance: P } = this;
     const G = this.#G;
     const GP = this.#GP;
@@ -41,17 +42,18 @@ export class BackwardPass implements Gaussian {
     const weights = this.#weights;
     const n = x.length;
     const rows = changed.length;
+    // States that were added later play no part.
+    const width = gain.length / rows;
     for (let a = 0; a < rows; a++) {
       let count = 0;
-      for (let j = 0; j < n; j++) {
-        const weight = (G[a * n + j] = gain[a * n + j]!);
+      for (let j = 0; j < width; j++) {
+        const weight = (G[a * n + j] = gain[a * width + j]!);
         if (weight === 0) continue;
         used[count] = j;
         weights[count++] = weight;
       }
-      if (used.length !== count) used.length = count;
-      moved[a] = offset[a]! + dot(G, a * n, x, 0, n);
-      combineRows(GP, a * n, P, n, used, weights, 0);
+      moved[a] = offset[a]! + dot(G, a * n, x, 0, width);
+      combineRows(GP, a * n, P, n, n, used, weights, count);
     }
     for (let a = 0; a < rows; a++) {
       const state = changed[a]!;
@@ -60,7 +62,7 @@ export class BackwardPass implements Gaussian {
     }
     for (let a = 0; a < rows; a++) {
       for (let b = 0; b <= a; b++) {
-        const value = spread[a * rows + b]! + dot(GP, a * n, G, b * n, n);
+        const value = spread[a * rows + b]! + dot(GP, a * n, G, b * n, width);
         P[changed[a]! * n + changed[b]!] = P[changed[b]! * n + changed[a]!] = value;
       }
     }

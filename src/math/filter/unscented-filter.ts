@@ -1,5 +1,7 @@
 import { factorise, solveLower, solveUpper } from './cholesky.js';
-import type { BackwardLink, Gaussian, MeasurementModel, MotionModel, StateFunction } from './models.js';
+import type { Linearisation } from './linearisation.js';
+import type { SmootherGain, Gaussian, MotionModel, StateFunction } from './models.js';
+import { combineRows } from './rows.js';
 import { UnscentedTransform } from './unscented-transform.js';
 
 /** The smallest variance that a repair leaves. */
@@ -13,6 +15,20 @@ function requireVariance(variance: number): number {
   throw new RangeError(`A variance must be above zero, not ${variance}.`);
 }
 
+interface Scratch {
+  readonly transform: UnscentedTransform;
+  readonly cross: Float64Array;
+  readonly root: Float64Array;
+  readonly gain: Float64Array;
+}
+
+const scratchFor = (n: number): Scratch => ({
+  transform: new UnscentedTransform(n),
+  cross: new Float64Array(2 * n * n),
+  root: new Float64Array(n * n),
+  gain: new Float64Array(n * n),
+});
+
 /**
  * An unscented Kalman filter for any models, on arrays that are allocated once. Sigma points are drawn anew for
  * every prediction and every measurement.
@@ -21,21 +37,15 @@ function requireVariance(variance: number): number {
  * keeps a copy of each state that has changed since, behind the n real ones, and filters the copies along.
  */
 export class UnscentedFilter {
-  readonly n: number;
+  n: number;
   /** The mean. Read the first n. */
-  readonly x: Float64Array;
-  /** The last `predict`'s or `expect`'s function: its mean, covariance and slope. */
-  readonly transform: UnscentedTransform;
-  /** After `expect`: the covariance of each state with each output, state by state. */
-  readonly cross: Float64Array;
+  x: Float64Array;
   /** How often the covariance had lost positive definiteness and was mended. */
   repairs = 0;
 
-  readonly #P: Float64Array;
-  readonly #stride: number;
-  readonly #all: readonly number[];
-  readonly #root: Float64Array;
-  readonly #work: Float64Array;
+  #P: Float64Array;
+  #stride: number;
+  #scratch: Scratch;
   /** The states that have a copy. Undefined before the first mark. */
   #copied: number[] | undefined;
   #size: number;
@@ -44,14 +54,58 @@ export class UnscentedFilter {
   constructor(mean: readonly number[], variances: readonly number[]) {
     const n = (this.n = this.#size = mean.length);
     this.#stride = 2 * n;
-    this.#all = mean.map((_, i) => i);
     this.x = new Float64Array(2 * n);
     this.#P = new Float64Array(4 * n * n);
-    this.cross = new Float64Array(2 * n * n);
-    this.#root = new Float64Array(n * n);
-    this.#work = new Float64Array(n * n);
-    this.transform = new UnscentedTransform(n);
+    this.#scratch = scratchFor(n);
     mean.forEach((value, i) => this.reset(i, value, variances[i]!));
+  }
+
+  /** The last function that went through sigma points: its mean, covariance and slope. */
+  get transform(): UnscentedTransform {
+    return this.#scratch.transform;
+  }
+
+  /** After `predictMeasurement` or `project`: the covariance of each state with each output, state by state. */
+  get cross(): Float64Array {
+    return this.#scratch.cross;
+  }
+
+  /** The present distribution, not copied. */
+  get view(): Gaussian {
+    return { mean: this.x, covariance: this.#P, stride: this.#stride };
+  }
+
+  /** A filter that goes on from here by itself. The two share scratch arrays, so only one may be in mid-update. */
+  clone(): UnscentedFilter {
+    const copy = new UnscentedFilter([], []);
+    copy.n = this.n;
+    copy.x = this.x.slice();
+    copy.repairs = this.repairs;
+    copy.#P = this.#P.slice();
+    copy.#stride = this.#stride;
+    copy.#scratch = this.#scratch;
+    copy.#copied = this.#copied?.slice();
+    copy.#size = this.#size;
+    return copy;
+  }
+
+  /** Adds independent states behind the others. */
+  append(means: readonly number[], variances: readonly number[]): void {
+    const { n } = this;
+    const added = means.length;
+    const stride = 2 * (n + added);
+    const x = new Float64Array(stride);
+    const P = new Float64Array(stride * stride);
+    const moved = (i: number): number => (i < n ? i : i + added);
+    for (let i = 0; i < this.#size; i++) {
+      x[moved(i)] = this.x[i]!;
+      for (let j = 0; j < this.#size; j++) P[moved(i) * stride + moved(j)] = this.covariance(i, j);
+    }
+    x.set(means, n);
+    variances.forEach((variance, k) => (P[(n + k) * (stride + 1)] = requireVariance(variance)));
+    [this.n, this.x, this.#P, this.#stride] = [n + added, x, P, stride];
+    this.#size += added;
+    this.#scratch = scratchFor(this.n);
   }
 
   covariance(i: number, j: number): number {
@@ -61,7 +115,7 @@ export class UnscentedFilter {
   /** Moves the state through a motion model. Follow it with `addNoise`. */
   predict(model: MotionModel): void {
     const { writes, size } = model;
-    for (let k = 0; k < size; k++) this.#keepCopy(writes[k]!);
+    for (let k = 0; k < size; k++) this.#cloneState(writes[k]!);
     const { x, cross } = this;
     const P = this.#P;
     const stride = this.#stride;
@@ -81,16 +135,46 @@ export class UnscentedFilter {
     }
   }
 
+  /** Adds the best straight line through a function's sigma points to `line`, and returns the function's mean. */
+  linearise(f: StateFunction, line: Linearisation): number {
+    this.#transform(f);
+    const { mean, slope, residual } = this.transform;
+    for (let j = 0; j < f.reads.length; j++) line.add(f.reads[j]!, slope[j]!);
+    line.residual += residual;
+    return mean[0]!;
+  }
+
+  /** Returns the variance of a function of the state, and leaves its covariance with each state in `cross`. */
+  project({ states, slopes, count, residual }: Linearisation): number {
+    const { cross } = this;
+    combineRows(cross, 0, this.#P, this.#stride, this.#size, states, slopes, count);
+    let variance = residual;
+    for (let k = 0; k < count; k++) variance += slopes[k]! * cross[states[k]!]!;
+    return variance;
+  }
+
+  /** Replaces one state by a function of the state, which has the given mean. */
+  replace(state: number, mean: number, line: Linearisation): void {
+    this.#cloneState(state);
+    const variance = this.project(line);
+    const { cross } = this;
+    const P = this.#P;
+    const stride = this.#stride;
+    for (let i = 0; i < this.#size; i++) P[i * stride + state] = P[state * stride + i] = cross[i]!;
+    P[state * stride + state] = variance;
+    this.x[state] = mean;
+  }
+
   /** Adds process noise to the covariance of two states, or to the variance of one. */
   addNoise(i: number, j: number, amount: number): void {
-    this.#keepCopy(i);
-    this.#keepCopy(j);
+    this.#cloneState(i);
+    this.#cloneState(j);
     this.#P[j * this.#stride + i] = this.#P[i * this.#stride + j] = this.covariance(i, j) + amount;
   }
 
   /** Multiplies one state by a factor. */
   scale(i: number, factor: number): void {
-    this.#keepCopy(i);
+    this.#cloneState(i);
     const P = this.#P;
     const stride = this.#stride;
     const variance = P[i * stride + i]! * factor * factor;
@@ -107,29 +191,29 @@ export class UnscentedFilter {
     this.addNoise(i, i, variance);
   }
 
-  /** Works out what a sensor should read: see `transform` and `cross`. Follow it with `correct`. */
-  expect(model: MeasurementModel): void {
+  /** Works out what a sensor should read: see `transform` and `cross`. */
+  predictMeasurement(model: StateFunction): void {
     this.#transform(model);
     this.#crossCovariance(model, 0);
   }
 
   /**
-   * Takes in the one-number measurement that was just expected, whatever its error distribution (Masreliez's
+   * Takes in the one-number measurement that was just predicted or projected, whatever its error distribution (Masreliez's
    * update). `score` and `information` are the first and second derivative of minus the log density of the
    * innovation v. For a normal error with innovation variance S they are v / S and 1 / S.
    */
-  correct(score: number, information: number): void {
+  updateMasreliez(score: number, information: number): void {
     this.#correctAlong(0, 1, score, information);
   }
 
   /** Takes in a measurement with independent normal errors. Returns the squared Mahalanobis innovation. */
-  update(model: MeasurementModel, measured: ArrayLike<number>, variances: ArrayLike<number>): number {
-    this.expect(model);
-    return this.absorb(model, measured, variances);
+  update(model: StateFunction, measured: ArrayLike<number>, variances: ArrayLike<number>): number {
+    this.predictMeasurement(model);
+    return this.updateGaussian(model, measured, variances);
   }
 
-  /** The second half of `update`, for a caller that chooses the variances by what `expect` found. */
-  absorb({ size }: MeasurementModel, measured: ArrayLike<number>, variances: ArrayLike<number>): number {
+  /** The second half of `update`, for a caller that chooses the variances by what `predictMeasurement` found. */
+  updateGaussian({ size }: StateFunction, measured: ArrayLike<number>, variances: ArrayLike<number>): number {
     const { mean: innovation, covariance: S } = this.transform;
     for (let k = 0; k < size; k++) {
       innovation[k] = measured[k]! - innovation[k]!;
@@ -160,7 +244,7 @@ export class UnscentedFilter {
   }
 
   /** Marks the present as a time to smooth, and returns the link back to the mark before, if there is one. */
-  mark(): BackwardLink | undefined {
+  mark(): SmootherGain | undefined {
     const link = this.#copied && this.#link(this.#copied);
     this.#copied = [];
     this.#size = this.n;
@@ -168,17 +252,17 @@ export class UnscentedFilter {
   }
 
   /** With C the covariance of the copies with the present state: G = C inv(P), and the spread is less G C'. */
-  #link(changed: readonly number[]): BackwardLink {
+  #link(changed: readonly number[]): SmootherGain {
     const { n, x } = this;
     const rows = changed.length;
-    const L = this.#root;
-    const G = this.#work;
+    const L = this.#scratch.root;
+    const G = this.#scratch.gain;
     const P = this.#P;
     const stride = this.#stride;
     for (let attempt = 0; ; attempt++) {
       for (let i = 0; i < n; i++) for (let j = 0; j <= i; j++) L[i * n + j] = P[i * stride + j]!;
       if (factorise(L, n)) break;
-      this.#repair(this.#all, attempt);
+      this.#repair([...new Array<number>(n).keys()], attempt);
     }
     const gain = new Array<number>(rows * n);
     const offset = new Array<number>(rows);
@@ -199,7 +283,7 @@ export class UnscentedFilter {
     return { changed, gain, offset, spread };
   }
 
-  #keepCopy(state: number): void {
+  #cloneState(state: number): void {
     if (this.#copied === undefined || this.#copied.includes(state)) return;
     this.#copied.push(state);
     const P = this.#P;

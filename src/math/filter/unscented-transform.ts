@@ -1,4 +1,5 @@
 import { factorise, solveUpper } from './cholesky.js';
+import { dot } from './rows.js';
 import type { StateFunction } from './models.js';
 
 /** Van der Merwe's scaled sigma points with alpha 1, beta 2 and kappa 3 - n: sqrt(3) deviations from the mean. */
@@ -17,12 +18,14 @@ export class UnscentedTransform {
   readonly covariance: Float64Array;
   /** A: for each output, its slope along each state that was read. */
   readonly slope: Float64Array;
+  /** The part of the first output's variance that its slope does not explain. */
+  residual = 0;
 
   readonly #root: Float64Array;
   readonly #point: Float64Array;
   readonly #plus: Float64Array;
   readonly #minus: Float64Array;
-  readonly #bend: Float64Array;
+  readonly #secondOrder: Float64Array;
   readonly #shift: Float64Array;
 
   /** `n` bounds both the states and a function's outputs. */
@@ -34,7 +37,7 @@ export class UnscentedTransform {
     this.#point = new Float64Array(n);
     this.#plus = new Float64Array(n);
     this.#minus = new Float64Array(n);
-    this.#bend = new Float64Array(n * n);
+    this.#secondOrder = new Float64Array(n * n);
     this.#shift = new Float64Array(n);
   }
 
@@ -47,7 +50,7 @@ export class UnscentedTransform {
     const point = this.#point;
     const plus = this.#plus;
     const minus = this.#minus;
-    const bend = this.#bend;
+    const secondOrder = this.#secondOrder;
     const shift = this.#shift;
 
     for (let i = 0; i < m; i++) {
@@ -57,7 +60,7 @@ export class UnscentedTransform {
     }
     if (!factorise(L, m)) return false;
 
-    // Each pair of sigma points splits into an odd part (the slope) and an even part (the bend).
+    // Each pair of sigma points splits into an odd part (the slope) and an even part (the second order).
     f.evaluate(point, mean);
     for (let k = 0; k < size; k++) shift[k] = 0;
     for (let j = m - 1; j >= 0; j--) {
@@ -68,17 +71,18 @@ export class UnscentedTransform {
       for (let k = 0; k < size; k++) {
         const even = (plus[k]! + minus[k]!) / 2 - mean[k]!;
         slope[k * m + j] = (plus[k]! - minus[k]!) * (0.5 / SPREAD);
-        bend[k * m + j] = even * (1 / SPREAD);
+        secondOrder[k * m + j] = even * (1 / SPREAD);
         shift[k] = shift[k]! + even * (1 / SPREAD_SQUARED);
       }
     }
 
+    this.residual = BETA_MINUS_ALPHA_SQUARED * shift[0]! ** 2 + dot(secondOrder, 0, secondOrder, 0, m);
     // The weighted sum over the sigma points, rearranged as a sum of squares so that it cannot go negative.
     for (let a = 0; a < size; a++) {
       for (let b = 0; b <= a; b++) {
         let sum = BETA_MINUS_ALPHA_SQUARED * shift[a]! * shift[b]!;
         for (let j = 0; j < m; j++) {
-          sum += slope[a * m + j]! * slope[b * m + j]! + bend[a * m + j]! * bend[b * m + j]!;
+          sum += slope[a * m + j]! * slope[b * m + j]! + secondOrder[a * m + j]! * secondOrder[b * m + j]!;
         }
         covariance[a * size + b] = covariance[b * size + a] = sum;
       }

@@ -1,5 +1,7 @@
+import type { Measurement } from '../../model/measurement.js';
 import type {
   GyroSample,
+  LevelAcceleration,
   OdometrySample,
   PositionSample,
   RangeSample,
@@ -11,7 +13,7 @@ const WIDTH = 5;
 /** Readings in one block of memory. */
 const BLOCK = 8192;
 
-type Kept = RangeSample | PositionSample | GyroSample | OdometrySample;
+type Kept = RangeSample | PositionSample | GyroSample | OdometrySample | LevelAcceleration | Measurement;
 
 /** A reading like `shape` with other numbers. Spreading `shape` would give objects that are slower to read. */
 function refill(shape: Kept, time: number, a: number, b: number, c: number): Kept {
@@ -19,6 +21,8 @@ function refill(shape: Kept, time: number, a: number, b: number, c: number): Kep
   if (kind === 'range') return { kind, time, athlete, anchor: shape.anchor, range: a };
   if (kind === 'position') return { kind, time, athlete, x: a, y: b };
   if (kind === 'gyro') return { kind, time, athlete, sensor: shape.sensor, rate: a };
+  if (kind === 'acceleration') return { kind, time, athlete, x: a, y: b, aligned: c > 0 };
+  if (kind === 'measurement') return shape;
   return { kind, time, athlete, speed: a, yawRate: b, sensors: shape.sensors, skid: c };
 }
 
@@ -39,6 +43,11 @@ export class ReadingLog {
     if (reading.kind === 'range') this.#store(reading, reading.anchor, reading.range);
     else if (reading.kind === 'position') this.#store(reading, '', reading.x, reading.y);
     else if (reading.kind === 'gyro') this.#store(reading, reading.sensor, reading.rate);
+    else if (reading.kind === 'acceleration')
+      this.#store(reading, '', reading.x, reading.y, Number(reading.aligned));
+    // Each may have a model of its own, so it is kept whole.
+    else if (reading.kind === 'measurement')
+      this.#write(this.#shapes.push(reading) - 1, reading.time, 0, 0, 0);
     else if (reading.kind === 'odometry') {
       this.#store(reading, reading.sensors?.join() ?? '', reading.speed, reading.yawRate, reading.skid);
     }
@@ -64,8 +73,12 @@ export class ReadingLog {
     const key = `${reading.kind} ${text}`;
     let index = this.#indices.get(key);
     if (index === undefined) this.#indices.set(key, (index = this.#shapes.push(reading) - 1));
+    this.#write(index, reading.time, a, b, c);
+  }
+
+  #write(index: number, time: number, a: number, b: number, c: number): void {
     const at = (this.#count++ % BLOCK) * WIDTH;
     if (at === 0) this.#blocks.push(new Float64Array(BLOCK * WIDTH));
-    this.#blocks.at(-1)!.set([index, reading.time, a, b, c], at);
+    this.#blocks.at(-1)!.set([index, time, a, b, c], at);
   }
 }

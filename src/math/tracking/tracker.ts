@@ -1,7 +1,25 @@
 import type { Calibration } from '../../model/calibration.js';
 import type { Pose, PoseStage } from '../../model/pose.js';
+import { wrapAngle } from '../../model/units.js';
 import type { Reading, Timed } from '../../model/samples.js';
-import type { BackwardLink, Gaussian } from '../filter/models.js';
+import type { SmootherGain, Gaussian } from '../filter/models.js';
+
+/** One output time of one hypothesis, and the way back to those before it. */
+export interface Trail extends Timed {
+  /** Back to the output time before. Undefined where a new track begins. */
+  readonly link: SmootherGain | undefined;
+  readonly readout: Readout;
+  /** Where the hypothesis put the chair, without later data. */
+  readonly pose?: Pose | undefined;
+  /** Undefined from where all hypotheses agree, or from as far back as is kept. */
+  readonly earlier?: Trail | undefined;
+}
+
+/** A hypothesis other than the likeliest, with its probability. */
+export interface Rival {
+  readonly weight: number;
+  readonly trail: Trail;
+}
 
 /** The filter's answer at one output time, with what the smoother needs. Only `kind` and `time` are for users. */
 export interface Estimate extends Timed {
@@ -9,12 +27,12 @@ export interface Estimate extends Timed {
   /** @internal */
   readonly state: Gaussian;
   /**
-   * Back to the estimate before. Undefined where a new track begins.
+   * The likeliest hypothesis. Its past replaces that of the estimates before, if another was the likeliest then.
    * @internal
    */
-  readonly link: BackwardLink | undefined;
+  readonly trail: Trail;
   /** @internal */
-  readonly readout: Readout;
+  readonly rivals?: readonly Rival[];
 }
 
 /** Makes a pose of a state, filtered or smoothed. Undefined when the position is too uncertain to give. */
@@ -28,6 +46,8 @@ export interface Tracker {
   /** Undefined while there is no track, which only a new reading can change. */
   estimate(time: number): Estimate | undefined;
   calibration?(): Calibration;
+  /** The anchors that only report a copy of the range before. */
+  readonly copyingAnchors?: ReadonlySet<string>;
   /** How often the covariance has had to be mended. */
   readonly repairs: number;
 }
@@ -42,7 +62,7 @@ export const MAX_BLIND_SECONDS = 1;
 export const DROP_AFTER_SECONDS = 3;
 
 /** Whether a position with these variances is so far past the limit that a new fix is the better start. */
-export function isHopeless(xx: number, yy: number): boolean {
+export function hasDiverged(xx: number, yy: number): boolean {
   return !(xx + yy <= (3 * MAX_POSITION_SD) ** 2);
 }
 
@@ -51,8 +71,52 @@ export function positionSpread(
   xx: number,
   yy: number,
   xy: number,
+  limit = MAX_POSITION_SD,
 ): { sdX: number; sdY: number; correlation: number } | undefined {
-  if (!(Math.max(xx, yy) <= MAX_POSITION_SD ** 2)) return undefined;
+  if (!(Math.max(xx, yy) <= limit ** 2)) return undefined;
   const [sdX, sdY] = [Math.sqrt(Math.max(xx, 1e-12)), Math.sqrt(Math.max(yy, 1e-12))];
   return { sdX, sdY, correlation: xy / (sdX * sdY) };
+}
+
+/** Radians of standard deviation past which a heading counts as unknown. */
+export const MAX_HEADING_SD = 0.5;
+
+/** Metres within which hypotheses are averaged. Between two that are further apart the chair cannot be. */
+const NEAR = 1;
+
+/** Averages a pose with the rivals near it, and widens its uncertainty until it covers all of them. */
+export function coverRivals(pose: Pose | undefined, rivals: readonly Rival[] | undefined): Pose | undefined {
+  if (!pose || !rivals?.length) return pose;
+  const { sdX = 0, sdY = 0, correlation = 0, sdHeading = Infinity, heading = 0 } = pose;
+  const others = rivals.flatMap(({ weight, trail }) => (trail.pose ? [{ weight, other: trail.pose }] : []));
+  const own = others.reduce((rest, { weight }) => rest - weight, 1);
+  const all = [{ weight: own, other: pose }, ...others];
+  let [total, dx, dy] = [0, 0, 0];
+  for (const { weight, other } of all) {
+    if (Math.hypot(other.x - pose.x, other.y - pose.y) > NEAR) continue;
+    total += weight;
+    dx += weight * (other.x - pose.x);
+    dy += weight * (other.y - pose.y);
+  }
+  const [x, y] = [pose.x + dx / total, pose.y + dy / total];
+  let [xx, yy, xy, hh] = [sdX * sdX, sdY * sdY, correlation * sdX * sdY, sdHeading * sdHeading];
+  for (const { weight, other } of all) {
+    xx += weight * (other.x - x) ** 2;
+    yy += weight * (other.y - y) ** 2;
+    xy += weight * (other.x - x) * (other.y - y);
+    // A heading that could be anything has a variance of pi^2 / 3.
+    hh += weight * (other.heading === undefined ? Math.PI ** 2 / 3 : wrapAngle(other.heading - heading) ** 2);
+  }
+  const spread = positionSpread(xx, yy, xy);
+  const facing = hh <= MAX_HEADING_SD ** 2;
+  return (
+    spread && {
+      ...pose,
+      ...spread,
+      x,
+      y,
+      heading: facing ? heading : undefined,
+      sdHeading: facing ? Math.sqrt(hh) : undefined,
+    }
+  );
 }

@@ -1,5 +1,6 @@
 import type { Diagnostics } from '../../runtime/diagnostics.js';
 import { TIME_TOLERANCE, gridIndex } from '../../model/grid.js';
+import { quote } from '../../model/quote.js';
 import type { Reading, Tick } from '../../model/samples.js';
 import type { Estimate, Tracker } from '../../math/tracking/tracker.js';
 
@@ -20,6 +21,7 @@ export class GridDriver {
   #now = -Infinity;
   #reportedAt = -Infinity;
   #repairs = 0;
+  readonly #copying = new Set<string>();
 
   constructor(tracker: Tracker, output: GridOutput) {
     this.#tracker = tracker;
@@ -55,6 +57,12 @@ export class GridDriver {
     const { diagnostics } = this.#output;
     const calibration = this.#tracker.calibration?.();
     if (calibration) diagnostics.learn(calibration);
+    for (const anchor of this.#tracker.copyingAnchors ?? []) {
+      if (this.#copying.has(anchor)) continue;
+      this.#copying.add(anchor);
+      const message = `Anchor ${quote(anchor)} reports a copy of the range before it, so it is left out. Restart it, or update its firmware.`;
+      diagnostics.warn({ code: 'anchor-copies', anchor, message });
+    }
     const { repairs } = this.#tracker;
     const message = "A filter's covariance lost positive definiteness to rounding, and was mended.";
     for (; this.#repairs < repairs; this.#repairs++)

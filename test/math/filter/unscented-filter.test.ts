@@ -197,7 +197,7 @@ describe('UnscentedFilter', () => {
     const model = linear(new Matrix([[1, -2]]));
     a.update(model, [0], [0.5]);
     b.expect(model);
-    b.correct(3 / 9, 1 / 9);
+    b.updateMasreliez(3 / 9, 1 / 9);
     expectSame(b.snapshot(), {
       x: Matrix.columnVector(a.snapshot().mean),
       P: Matrix.columnVector(a.snapshot().covariance),

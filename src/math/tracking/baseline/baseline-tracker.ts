@@ -4,7 +4,7 @@ import { tagOf, type Athlete, type Point } from '../../../model/setup.js';
 import {
   DROP_AFTER_SECONDS,
   MAX_BLIND_SECONDS,
-  isHopeless,
+  hasDiverged,
   type Estimate,
   type Tracker,
 } from '../tracker.js';
@@ -57,9 +57,12 @@ export class BaselineTracker implements Tracker {
     return {
       kind: 'estimate',
       time,
-      link: filter.mark(),
+      trail: {
+        time,
+        link: filter.mark(),
+        readout: { pose: (state, stage) => label && filter.pose(label, state, stage) },
+      },
       state: filter.snapshot(),
-      readout: { pose: (state, stage) => label && filter.pose(label, state, stage) },
     };
   }
 
@@ -84,7 +87,7 @@ export class BaselineTracker implements Tracker {
     if (!filter) return undefined;
     const fed =
       filter instanceof ChairFilter ? this.#hasWheels(time) : time - this.#fixedAt <= DROP_AFTER_SECONDS;
-    if (!fed || isHopeless(filter.covariance(X, X), filter.covariance(Y, Y))) {
+    if (!fed || hasDiverged(filter.covariance(X, X), filter.covariance(Y, Y))) {
       this.#drop();
       return undefined;
     }

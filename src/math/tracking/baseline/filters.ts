@@ -3,7 +3,7 @@ import type { Pose, PoseStage, PoseStatus } from '../../../model/pose.js';
 import type { OdometrySample } from '../../../model/samples.js';
 import type { Point } from '../../../model/setup.js';
 import { wrapAngle } from '../../../model/units.js';
-import type { Gaussian, MeasurementModel } from '../../filter/models.js';
+import type { Gaussian, StateFunction } from '../../filter/models.js';
 import { UnscentedFilter } from '../../filter/unscented-filter.js';
 import { positionSpread } from '../tracker.js';
 import {
@@ -50,7 +50,7 @@ export interface PoseLabel {
 
 /** What the baseline tracker does with either filter. */
 export abstract class BaselineFilter extends UnscentedFilter {
-  protected abstract readonly fix: MeasurementModel;
+  protected abstract readonly fix: StateFunction;
   protected readonly measured = new Float64Array(2);
   protected readonly variances = new Float64Array(2);
 
@@ -59,14 +59,14 @@ export abstract class BaselineFilter extends UnscentedFilter {
 
   /** Takes in a fix, with Huber's weight. Returns how many deviations off it was. */
   takeFix({ x, y }: Point): number {
-    this.expect(this.fix);
+    this.predictMeasurement(this.fix);
     const { mean, covariance } = this.transform;
     const off =
       Math.hypot(x - mean[0]!, y - mean[1]!) / Math.sqrt((covariance[0]! + covariance[3]!) / 2 + FIX_SD ** 2);
     this.measured[0] = x;
     this.measured[1] = y;
     this.variances.fill(FIX_SD ** 2 * Math.max(1, off / OUTLIER));
-    this.absorb(this.fix, this.measured, this.variances);
+    this.updateGaussian(this.fix, this.measured, this.variances);
     return off;
   }
 
@@ -80,7 +80,7 @@ export abstract class BaselineFilter extends UnscentedFilter {
 
 /** Position, heading, speed and yaw rate, and both accelerations. */
 export class ChairFilter extends BaselineFilter {
-  protected readonly fix: MeasurementModel;
+  protected readonly fix: StateFunction;
   readonly #model = new ChairModel();
 
   constructor(tag: Point, { x, y, heading }: Point & { heading: number }, sdHeading: number) {

@@ -1,6 +1,6 @@
 /** The baseline filter's state and models. */
 import type { Point } from '../../../model/setup.js';
-import type { MeasurementModel, MotionModel } from '../../filter/models.js';
+import type { StateFunction, MotionModel } from '../../filter/models.js';
 
 export const [X, Y, HEADING, YAW_RATE, YAW_ACCELERATION, SPEED, ACCELERATION] = [
   0, 1, 2, 3, 4, 5, 6,
@@ -27,7 +27,7 @@ export class ChairModel implements MotionModel {
 }
 
 /** A fix measures the antenna, which is at `tag` in the chair's frame. */
-export function fixModel(tag: Point): MeasurementModel {
+export function fixModel(tag: Point): StateFunction {
   return {
     reads: [X, Y, HEADING],
     size: 2,
@@ -41,7 +41,7 @@ export function fixModel(tag: Point): MeasurementModel {
 }
 
 /** Measures two states directly. */
-export function directModel(first: number, second: number): MeasurementModel {
+export function directModel(first: number, second: number): StateFunction {
   return {
     reads: [first, second],
     size: 2,

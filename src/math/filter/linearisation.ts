@@ -1,0 +1,23 @@
+/** More than any model of ours reads. */
+const CAPACITY = 16;
+
+/** A function of the state with one output, as a straight line: its slope along each state that it depends on. */
+export class Linearisation {
+  readonly states = new Int32Array(CAPACITY);
+  readonly slopes = new Float64Array(CAPACITY);
+  count = 0;
+  /** The variance that the line leaves unexplained. */
+  residual = 0;
+
+  clear(): this {
+    this.count = this.residual = 0;
+    return this;
+  }
+
+  add(state: number, slope: number): this {
+    if (slope === 0) return this;
+    this.states[this.count] = state;
+    this.slopes[this.count++] = slope;
+    return this;
+  }
+}

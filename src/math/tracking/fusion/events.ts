@@ -1,0 +1,159 @@
+/** What may have happened to a track. Each event makes a new hypothesis of a copy of an old one. */
+import type { Point } from '../../../model/setup.js';
+import { Linearisation } from '../../filter/linearisation.js';
+import type { Channel } from './channels.js';
+import { ANY_HEADING, type Hypothesis } from './hypothesis.js';
+import type { MotionInput } from './motion-input.js';
+import { release } from './motion-model.js';
+import { PARAMETERS } from './parameters.js';
+import type { Place } from './position-search.js';
+import { HEADING, SLIP, SPEED, VX, VY, X, Y } from './state-layout.js';
+
+const B = PARAMETERS.bank;
+const M = PARAMETERS.motion;
+const line = new Linearisation();
+
+/** Something that happens at one moment. Its cost is minus the logarithm of its prior odds. */
+export interface TrackEvent {
+  readonly name: string;
+  readonly cost: number;
+  readonly apply: (hypothesis: Hypothesis) => void;
+}
+
+function blurPosition({ filter }: Hypothesis, sd: number): void {
+  for (const axis of [X, Y]) filter.addNoise(axis, axis, sd * sd);
+}
+
+/** A shove or a bump that no sensor on the chair showed. For a free point, a sudden change of velocity. */
+export const displaced = (): TrackEvent => ({
+  name: 'displaced',
+  cost: B.displaced,
+  apply(hypothesis) {
+    const { filter } = hypothesis;
+    if (hypothesis.mode !== 'chair') {
+      for (const velocity of [VX, VY]) filter.addNoise(velocity, velocity, M.anySpeed ** 2);
+      return;
+    }
+    blurPosition(hypothesis, B.displacement);
+    filter.addNoise(HEADING, HEADING, B.twist ** 2);
+    // Speed and slip change together, as the wheels have shown nothing.
+    for (const [i, j] of [
+      [SPEED, SPEED],
+      [SPEED, SLIP],
+      [SLIP, SLIP],
+    ] as const)
+      filter.addNoise(i, j, (M.anySpeed / 2) ** 2);
+  },
+});
+
+/** The sensors on the chair no longer tell how it moves: it has fallen, is being carried, or they have failed. */
+export const airborne = (): TrackEvent => ({
+  name: 'airborne',
+  cost: B.slipped,
+  apply(hypothesis) {
+    release(hypothesis, 'free');
+    blurPosition(hypothesis, B.displacement);
+  },
+});
+
+/** One anchor has been knocked, or has begun to read differently. */
+export const anchorFault = (channel: Channel): TrackEvent => ({
+  name: 'anchor',
+  cost: B.anchorFault,
+  apply({ filter, links }) {
+    const slot = links[channel.index]?.slot ?? -1;
+    if (slot >= 0) filter.addNoise(slot + 1, slot + 1, B.anchorStep ** 2);
+  },
+});
+
+/** An anchor that was found faulty has been put back, or was wrongly blamed, and the position is off with it. */
+export const anchorRestored = ({ index, bias }: Channel): TrackEvent => ({
+  name: 'restored',
+  cost: B.recalibrated,
+  apply(hypothesis) {
+    const slot = hypothesis.links[index]?.slot ?? -1;
+    if (slot < 0) return;
+    blurPosition(hypothesis, B.wideBias * hypothesis.filter.x[slot + 1]!);
+    hypothesis.filter.reset(slot + 1, bias.mean ?? 0, bias.sd ** 2);
+  },
+});
+
+/** Starts the track anew at a place. What has been learnt is kept. */
+export function relocate(hypothesis: Hypothesis, { x, y, xx, xy, yy }: Place): void {
+  const { filter } = hypothesis;
+  release(hypothesis, 'free');
+  filter.reset(X, x, xx);
+  filter.reset(Y, y, yy);
+  filter.addNoise(X, Y, xy);
+  for (const velocity of [VX, VY]) filter.reset(velocity, 0, M.anySpeed ** 2);
+  hypothesis.vx = hypothesis.vy = 0;
+  for (const link of hypothesis.links) if (link) link.outlier = link.nlos = 0;
+}
+
+/** Mirrors the track in the line through a point with the unit normal (nx, ny). */
+export function reflect(hypothesis: Hypothesis, through: Point, nx: number, ny: number): void {
+  const { filter } = hypothesis;
+  const chair = hypothesis.mode === 'chair';
+  const mirror = (s: Float64Array, at: number, { x, y }: Point, out: Float64Array, to: number): void => {
+    const twice = 2 * ((s[at]! - x) * nx + (s[at + 1]! - y) * ny);
+    out[to] = s[at]! - twice * nx;
+    out[to + 1] = s[at + 1]! - twice * ny;
+  };
+  const writes = chair ? [X, Y, HEADING] : [X, Y, VX, VY];
+  filter.predict({
+    reads: writes,
+    writes,
+    size: writes.length,
+    evaluate(s, out) {
+      mirror(s, X, through, out, 0);
+      if (chair) out[2] = 2 * Math.atan2(nx, -ny) - s[HEADING]!;
+      else mirror(s, VX, { x: 0, y: 0 }, out, 2);
+    },
+  });
+  hypothesis.setMode(hypothesis.mode);
+}
+
+/** Makes a chair of a free point, with its heading still unknown. */
+export function ground(hypothesis: Hypothesis, { speed }: MotionInput): void {
+  const { filter } = hypothesis;
+  if (hypothesis.mode === 'free') filter.reset(HEADING, 0, ANY_HEADING);
+  filter.reset(SPEED, speed, M.anySpeed ** 2);
+  filter.reset(SLIP, 0, M.wheelSpeed ** 2);
+  hypothesis.setMode('chair');
+}
+
+/**
+ * Splits a hypothesis whose heading is too uncertain for one filter into chairs that face different ways: a Gaussian
+ * sum. A free point's velocity gives each its speed, and tells against those that would move sideways.
+ */
+export function splitByHeading(parent: Hypothesis, input: MotionInput): Hypothesis[] {
+  const spacing = (2 * Math.PI) / B.headings;
+  const variance = (0.45 * spacing) ** 2;
+  const children = Array.from({ length: B.headings }, (_, i) => {
+    const child = parent.clone();
+    const { filter } = child;
+    if (child.mode === 'free') filter.reset(HEADING, 0, ANY_HEADING);
+    const spread = filter.project(line.clear().add(HEADING, 1));
+    const offset = (i - B.headings / 2) * spacing;
+    filter.updateMasreliez(offset / spread, (spread - variance) / spread ** 2);
+    let odds = Math.exp((-0.5 * offset ** 2) / (spread - variance));
+    if (child.mode !== 'chair') {
+      const [cos, sin] = [Math.cos(filter.x[HEADING]!), Math.sin(filter.x[HEADING]!)];
+      const [vx, vy] = [filter.x[VX]!, filter.x[VY]!];
+      const doubt = filter.covariance(VX, VX) + filter.covariance(VY, VY) + variance * (vx * vx + vy * vy);
+      const speed = input.rolling ? input.speed : cos * vx + sin * vy;
+      odds *= Math.exp(
+        (-0.5 * ((vx - speed * cos) ** 2 + (vy - speed * sin) ** 2)) / (doubt + variance * speed * speed),
+      );
+      line.clear().add(VX, cos).add(VY, sin).residual = input.rolling ? M.anySpeed ** 2 : doubt;
+      filter.replace(SPEED, speed, line);
+      filter.reset(SLIP, 0, M.wheelSpeed ** 2);
+      child.setMode('chair');
+    }
+    child.bornAt = input.time;
+    return { child, odds };
+  });
+  const total = children.reduce((sum, { odds }) => sum + odds, 1e-300);
+  for (const { child, odds } of children) child.logWeight += Math.log(odds / total);
+  return children.map(({ child }) => child);
+}

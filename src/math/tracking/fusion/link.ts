@@ -1,0 +1,61 @@
+import type { UnscentedFilter } from '../../filter/unscented-filter.js';
+import { Linearisation } from '../../filter/linearisation.js';
+import { NoiseLevel, Sensitivity } from './adaptive-noise.js';
+import { PARAMETERS } from './parameters.js';
+
+const R = PARAMETERS.radio;
+const line = new Linearisation();
+
+/** What one hypothesis remembers of one channel, besides its states. */
+export class Link {
+  /** Where its states are, or -1 while another channel has them. Its bias is then kept here. */
+  slot = -1;
+  bias = 0;
+  biasVariance = 0;
+  /** When it was last measured, and the metres that the chair had travelled then. */
+  time = -Infinity;
+  travelled = 0;
+  /** The unit vector from the anchor to the tag then, in the plane. */
+  towardsX = 0;
+  towardsY = 0;
+  /** How blocked its last ranges were, and how far they were outliers, from 0 to 1. */
+  nlos = 0;
+  outlier = 0;
+  /** Sums over all its ranges. */
+  ranges = 0;
+  blocked = 0;
+  distance = 0;
+  /** Its multipath variance as a multiple of that of all channels. */
+  share = new NoiseLevel(PARAMETERS.noise.link);
+  sensitivity = new Sensitivity(0, 1);
+
+  clone(): Link {
+    const copy = Object.assign(new Link(), this);
+    copy.sensitivity = this.sensitivity.clone();
+    copy.share = this.share.clone();
+    return copy;
+  }
+
+  /** The chance that its next measurement is an outlier. They come in bursts. */
+  get outlierPrior(): number {
+    return R.outlierShare + R.persistence * this.outlier;
+  }
+
+  /**
+   * Brings its multipath error up to date: a Gauss-Markov process in time and distance. It matters only when it is
+   * measured, so it does not age in between.
+   */
+  propagate(filter: UnscentedFilter, time: number, travelled: number, variance: number): void {
+    const { slot } = this;
+    const kept = Math.exp(
+      (this.time - time) / R.multipathSeconds + (this.travelled - travelled) / R.multipathMetres,
+    );
+    const renewed = this.share.level * variance * Math.max(1 - kept * kept, 1e-9);
+    this.time = time;
+    this.travelled = travelled;
+    filter.scale(slot, kept);
+    filter.addNoise(slot, slot, renewed);
+    this.sensitivity.replace(slot, line.clear().add(slot, kept));
+    this.sensitivity.addNoise(slot, slot, renewed);
+  }
+}

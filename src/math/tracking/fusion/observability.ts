@@ -1,0 +1,84 @@
+/**
+ * A change of the calibration can be hidden by a change of the position, and which change that is depends on where the
+ * antenna is. A correction moves the estimate although the antenna has not moved. A plain filter takes that for a new
+ * point of view, and so learns calibration from its own noise, even at rest. The cure is an observability constraint:
+ * the covariance is carried along with each correction, so that every error means the same for the ranges as before.
+ */
+import type { Anchor } from '../../../model/setup.js';
+import { Linearisation } from '../../filter/linearisation.js';
+import type { Hypothesis } from './hypothesis.js';
+import { HEIGHT, RADIO, VX, VY, X, Y } from './state-layout.js';
+
+/** Keeps the least-squares fit finite where the anchors leave a direction open. */
+const REGULARISER = 1e-4;
+/** The largest change of a slope that a first-order expansion describes. */
+const MAX_CHANGE = 0.2;
+const ERRORS = 5;
+
+const line = new Linearisation();
+const sums = new Float64Array(2 * ERRORS);
+
+/** For a correction (dx, dy, dz) of the position or the velocity, whose first state is `first`. */
+function transport(
+  hypothesis: Hypothesis,
+  anchors: readonly Anchor[],
+  first: number,
+  dx: number,
+  dy: number,
+  dz: number,
+): void {
+  const { filter, layout, tag, linearisedAt: at } = hypothesis;
+  let [a, b, c] = [REGULARISER, 0, REGULARISER];
+  sums.fill(0);
+  for (const anchor of anchors) {
+    const [x, y, z] = [at[X]! - anchor.x, at[Y]! - anchor.y, at[HEIGHT]! + tag.z - anchor.z];
+    const distance = Math.sqrt(x * x + y * y + z * z) + 1e-6;
+    const [ux, uy, uz] = [x / distance, y / distance, z / distance];
+    const along = ux * dx + uy * dy + uz * dz;
+    // How the correction changes this range's slopes along x, y, the height, the scale and the logarithmic bias.
+    const changes = [
+      (dx - ux * along) / distance,
+      (dy - uy * along) / distance,
+      (dz - uz * along) / distance,
+      along,
+      along / (1 + distance),
+    ];
+    for (let k = 0; k < ERRORS; k++) {
+      sums[k] = sums[k]! + ux * changes[k]!;
+      sums[ERRORS + k] = sums[ERRORS + k]! + uy * changes[k]!;
+    }
+    a += ux * ux;
+    b += ux * uy;
+    c += uy * uy;
+  }
+  const determinant = a * c - b * b;
+  for (let k = 0; k < ERRORS; k++) {
+    const [forX, forY] = [sums[k]!, sums[ERRORS + k]!];
+    sums[k] = (b * forY - c * forX) / determinant;
+    sums[ERRORS + k] = (b * forX - a * forY) / determinant;
+  }
+  if (first === X && Math.abs(sums[X]!) + Math.abs(sums[ERRORS + Y]!) > MAX_CHANGE) return;
+  for (let axis = 0; axis < 2; axis++) {
+    const row = axis * ERRORS;
+    line
+      .clear()
+      .add(first + axis, 1)
+      .add(X, sums[row]!)
+      .add(Y, sums[row + 1]!)
+      .add(HEIGHT, sums[row + 2]!);
+    line.add(layout.radio + RADIO.scale, sums[row + 3]!).add(layout.radio + RADIO.log, sums[row + 4]!);
+    filter.replace(first + axis, filter.x[first + axis]!, line);
+  }
+}
+
+/** Call it after a step's ranges. Their slopes were all taken at the state before them. */
+export function constrainObservability(hypothesis: Hypothesis, anchors: readonly Anchor[]): void {
+  const {
+    filter: { x },
+    linearisedAt: at,
+  } = hypothesis;
+  transport(hypothesis, anchors, X, x[X]! - at[X]!, x[Y]! - at[Y]!, x[HEIGHT]! - at[HEIGHT]!);
+  if (hypothesis.mode !== 'chair' && PARAMETERS.bank.oc > 1)
+    transport(hypothesis, anchors, VX, x[VX]! - at[VX]!, x[VY]! - at[VY]!, 0);
+}
+import { PARAMETERS } from './parameters.js';
