@@ -19,8 +19,8 @@ export interface CheckSetupOptions {
 
 /** Windows of four seconds that are kept: when live, and otherwise, but for fewer with a great many athletes. */
 const WINDOWS = { live: 30, whole: 128, allAthletes: 4000 };
-/** Seconds of data from the end of a live check to the start of the next. */
-const INTERVAL = 10;
+/** Seconds of data from the end of a live check to the next: at first, and then this much more each time, up to a limit. */
+const INTERVAL = { step: 10, longest: 30 };
 /** A live check does this much work, a few milliseconds of it, after each of these many seconds of data. */
 const SLICE = { work: 30_000, seconds: 0.025 };
 
@@ -39,7 +39,7 @@ function diagnosticOf({ causes, message }: SetupFinding, advice: string): Diagno
  * Passes samples on unchanged and at once, and looks for mistakes in the set-up, such as swapped anchors or a
  * reversed gyro. It keeps a sample of the data in fixed memory, and at completion warns of each finding.
  *
- * With `live`, it checks about every 10 s of data time, a few milliseconds at a time. A finding is then a trouble,
+ * With `live`, it checks after 10 s of data time and then at least every half minute, a few milliseconds at a time. A finding is then a trouble,
  * which ends when the newest data no longer show it.
  *
  * @example
@@ -58,7 +58,8 @@ export function checkSetup<T extends Sample | Measurement = Sample>({
     const collector = new EvidenceCollector({ setup, capacity, keep: live ? 'newest' : 'spread' });
     let running: { likelihood: Likelihood; steps: Iterator<undefined, SetupCheck> } | undefined;
     let raised: Diagnostic[] = [];
-    let due: number | undefined;
+    let due = Infinity;
+    let interval = INTERVAL.step;
 
     function report(check: SetupCheck): void {
       if (live) {
@@ -102,8 +103,13 @@ export function checkSetup<T extends Sample | Measurement = Sample>({
         emit(sample);
         if (!live || !Number.isFinite(sample.time)) return;
         // A stamp far in the future must not put off the next check until then.
-        if (due === undefined || due > sample.time + 2 * INTERVAL) due = sample.time + INTERVAL;
-        if (sample.time >= due) due = sample.time + (advance(SLICE.work) ? INTERVAL : SLICE.seconds);
+        if (due > sample.time + 2 * INTERVAL.longest) due = sample.time + interval;
+        if (sample.time < due) return;
+        if (!advance(SLICE.work)) due = sample.time + SLICE.seconds;
+        else {
+          due = sample.time + interval;
+          interval = Math.min(interval + INTERVAL.step, INTERVAL.longest);
+        }
       },
       flush() {
         running = undefined;

@@ -2,6 +2,7 @@
 import { tagOf, type Athlete } from '../../model/setup.js';
 import { clamp } from '../../model/units.js';
 import { hubSpacing } from '../chair.js';
+import { median } from '../statistics.js';
 import { BIN, BINS, CHANNEL, type Signals } from './evidence.js';
 import { RoundFix, rangesAt, type Layout } from './round-fix.js';
 import type { Rates } from './wheel-signals.js';
@@ -20,6 +21,13 @@ const DISAGREEMENT = { share: 0.03, atRest: 0.03 };
 const TOP = { speed: 20, yawRate: 20 };
 /** The cost of each stretch more that is driven backward than forward, and the most that these add up to. */
 const BACKWARD = { each: 2, most: 14 };
+
+/** A chair has moved if its fixes spread over this many times their variance. */
+const MOVING = 9;
+/** The usual misfits of a sound chair stay below these: in variances of a fix, and as a share of the turning. */
+const SOUND = { path: 0.95, turning: 0.075 };
+/** The most that one stretch adds to the doubt, since it may be a skid. */
+const SKID = 1;
 
 /** An athlete's fixes in one window, about their centre. A missing one has no weight, and the weights sum to 1. */
 export interface Stretch {
@@ -54,8 +62,8 @@ export interface ChairModel {
 export interface ChairFit {
   /** The negative log-likelihood, up to a constant. */
   readonly cost: number;
-  /** About how much lower the cost of a sound chair would be. */
-  readonly excess: number;
+  /** A quick test: above zero if it fits worse than a sound chair does, and the higher the worse. */
+  readonly doubt: number;
   /** For each stretch with motion: the metres between path and fixes, and that as a share of the stretch's size. */
   readonly misfits: readonly number[];
   readonly shares: readonly number[];
@@ -221,8 +229,8 @@ export function fitChair(
     const misfit = pathMisfit(model, stretch, motion);
     const floor = variance / 2 + DRIFT ** 2 * spread;
     cost += WEIGHT.path * Math.log((misfit + floor) / (spread + floor));
-    excess += WEIGHT.path * Math.log((misfit + floor) / (Math.min(misfit, variance) + floor));
-    if (spread < 9 * variance) continue;
+    if (Math.max(spread, misfit) < MOVING * variance) continue;
+    excess += Math.min(SKID, Math.log((misfit + floor) / (SOUND.path * variance + floor)));
     misfits.push(Math.sqrt(misfit));
     shares.push(Math.sqrt(Math.max(0, misfit - variance) / spread));
     if (!model.sources.speed) backward -= Math.sign(SPEED.reduce((a, b) => a + b));
@@ -231,13 +239,17 @@ export function fitChair(
     const [misfit, size] = turningMisfit(model, window) ?? [0, 0];
     const floor = DISAGREEMENT.atRest ** 2 + DISAGREEMENT.share ** 2 * size;
     cost += WEIGHT.turning * Math.log((misfit + floor) / (size + floor));
-    excess += WEIGHT.turning * Math.log(Math.max(1, (misfit + floor) / (5 * floor)));
+
     if (size > 50 * DISAGREEMENT.atRest ** 2) disagreements.push(Math.sqrt(misfit / size));
   }
   const reversing = clamp(BACKWARD.each * backward, 0, BACKWARD.most);
   return {
     cost: cost + reversing,
-    excess: excess + reversing,
+    doubt: Math.max(
+      excess,
+      backward,
+      disagreements.length * (median(disagreements) / SOUND.turning - 1) || -Infinity,
+    ),
     misfits,
     shares,
     disagreements,

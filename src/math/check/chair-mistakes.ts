@@ -219,6 +219,7 @@ function fitted(
 /** What else could be wrong with the chairs. It yields after each fit, with undefined if that gave nothing. */
 export function* chairMistakes(likelihood: Likelihood, parent: Explanation): Generator<Mistake | undefined> {
   const { hypothesis, chairs } = parent;
+  if (chairs.every(({ doubt }) => doubt <= 0)) return;
   const all = hypothesis.setup.athletes.map((athlete, index): Suspect => {
     const sensors = GYRO_SENSORS.filter((place) => {
       const { owner, sensor = place } = likelihood.origin(hypothesis, index, place);
@@ -231,15 +232,13 @@ export function* chairMistakes(likelihood: Likelihood, parent: Explanation): Gen
       hasOdometry: likelihood.kit(likelihood.origin(hypothesis, index).owner).speed !== undefined,
     };
   });
-  const excessOf = ({ index }: Suspect): number => chairs[index]!.excess;
+  const doubtOf = ({ index }: Suspect): number => chairs[index]!.doubt;
   const inUse = all.filter(({ index }) => likelihood.kit(index).windows.length > 0);
-  // No correction gains more than the excess, so a chair that fits is not searched.
-  const suspects = inUse.filter((suspect) => excessOf(suspect) > PENALTY.plain);
-  if (inUse.reduce((total, suspect) => total + excessOf(suspect), 0) <= PENALTY.plain) return;
+  const suspects = inUse.filter((suspect) => doubtOf(suspect) > 0);
 
   const apply: Mistake['apply'] = (each) => ({ ...each, mirrored: !each.mirrored });
   yield { kind: 'layout-mirrored', athletes: [], penalty: PENALTY.plain, apply };
-  if (inUse.length > 1) yield* plainMistakes(inUse, all.length);
+  if (suspects.length >= Math.max(2, inUse.length / 3)) yield* plainMistakes(inUse, all.length);
   for (const suspect of suspects) {
     yield* plainMistakes([suspect], Infinity);
     const own = parent.mistakes.filter(({ athletes }) => athletes.includes(suspect.athlete.id));
@@ -248,6 +247,6 @@ export function* chairMistakes(likelihood: Likelihood, parent: Explanation): Gen
       if (!isCorrected) yield fitted(likelihood, parent, suspect, dimension);
     }
   }
-  const worst = suspects.toSorted((a, b) => excessOf(b) - excessOf(a)).slice(0, MAX_SUSPECTS);
+  const worst = suspects.toSorted((a, b) => doubtOf(b) - doubtOf(a)).slice(0, MAX_SUSPECTS);
   for (const a of worst) for (const b of worst) if (a.index < b.index) yield* swaps(a, b);
 }

@@ -1,6 +1,6 @@
 /** A bounded sample of a recording, as short windows of evenly spaced values. */
 import { LIMITS } from '../../model/limits.js';
-import { GYRO_SENSORS, type GyroSensor, type ImuSample, type Sample } from '../../model/samples.js';
+import type { GyroSensor, ImuSample, Sample } from '../../model/samples.js';
 import type { Setup } from '../../model/setup.js';
 import { ImuSignal } from '../imu/imu-signal.js';
 import { WheelImu } from '../imu/wheel-imu.js';
@@ -32,6 +32,10 @@ export const CHANNEL = {
   y: 15,
   ranges: 16,
 } as const;
+
+/** Much faster than a look-up by name. */
+const channelOf = (sensor: GyroSensor): number =>
+  sensor === 'frame' ? CHANNEL.frame : sensor === 'left' ? CHANNEL.left : CHANNEL.right;
 
 /** One athlete's signals in one window, by channel. A value that is not known is NaN. */
 export type Signals = (Float64Array | undefined)[];
@@ -109,13 +113,12 @@ export class EvidenceCollector {
     return { setup: this.#options.setup, windows, gravity: structuredClone(this.#gravity) };
   }
 
-  /** Takes samples in about the order of time. Those of unknown athletes, anchors or sensors are ignored. */
+  /** Takes samples in about the order of time. Those of unknown athletes or anchors are ignored. */
   add(sample: Sample): void {
     const athlete = sample.kind === 'sync' ? undefined : this.#athletes.get(sample.athlete);
     if (athlete === undefined || !(Math.abs(sample.time) < LATEST)) return;
     const time = sample.time / BIN;
-    if ('sensor' in sample && !GYRO_SENSORS.includes(sample.sensor)) return;
-    if (sample.kind === 'gyro') this.#take(athlete, CHANNEL[sample.sensor], time, sample.rate);
+    if (sample.kind === 'gyro') this.#take(athlete, channelOf(sample.sensor), time, sample.rate);
     else if (sample.kind === 'imu') this.#takeImu(athlete, time, sample);
     else if (sample.kind === 'range') {
       const anchor = this.#anchors.get(sample.anchor);
@@ -133,11 +136,12 @@ export class EvidenceCollector {
   #takeImu(athlete: number, time: number, sample: ImuSample): void {
     const { sensor, gx, gy, gz, ax, ay, az } = sample;
     if (!Number.isFinite(gx + gy + gz + ax + ay + az)) return;
-    const channel = CHANNEL[sensor];
+    const channel = channelOf(sensor);
     this.#take(athlete, channel + 1, time, gx);
     this.#take(athlete, channel + 2, time, gy);
     this.#take(athlete, channel + 3, time, gz);
-    const gravity = this.#gravity[athlete]![sensor];
+    const { frame, left, right } = this.#gravity[athlete]!;
+    const gravity = sensor === 'frame' ? frame : sensor === 'left' ? left : right;
     gravity[0] += ax;
     gravity[1] += ay;
     gravity[2] += az;

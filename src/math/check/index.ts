@@ -5,7 +5,7 @@ import type { Anchor, Setup } from '../../model/setup.js';
 import { roundTo } from '../../model/units.js';
 import { median } from '../statistics.js';
 import { causeOf, evidenceOf, messageOf, named, type Described } from './describe.js';
-import { showsMotion, type Evidence } from './evidence.js';
+import { CHANNEL, showsMotion, type Evidence } from './evidence.js';
 import { Likelihood } from './likelihood.js';
 import type { Explanation, Mistake } from './mistake.js';
 import { explain, search, type Pausing } from './search.js';
@@ -77,11 +77,15 @@ function neverOverlap({ windows }: Evidence, athlete: number): boolean {
 }
 
 function uncheckedParts(likelihood: Likelihood, { chairs }: Explanation): string[] {
-  const { anchors, athletes } = likelihood.evidence.setup;
-  const idle = athletes.filter((_, index) => {
-    const { frame, left, right, speed } = likelihood.kit(index);
-    return (frame ?? left ?? right ?? speed) && chairs[index]!.shares.length < ENOUGH.stretches;
-  });
+  const {
+    setup: { anchors, athletes },
+    windows,
+  } = likelihood.evidence;
+  const hasWheelData = (index: number): boolean =>
+    windows.some((each) => each.athletes[index]?.slice(0, CHANNEL.x).some(Boolean));
+  const idle = athletes.filter(
+    (_, index) => chairs[index]!.shares.length < ENOUGH.stretches && hasWheelData(index),
+  );
   const who = named(
     'athlete',
     idle.map(({ id }) => id),
@@ -92,7 +96,7 @@ function uncheckedParts(likelihood: Likelihood, { chairs }: Explanation): string
       'The anchors: a tag must move about the court, with ranges to three or more of them every second or two.',
     anchors.length > 0 &&
       chairs.every(({ shares }) => shares.length === 0) &&
-      'Whether the layout is mirrored: only gyros can show that.',
+      'Whether the layout is mirrored: that takes a chair with gyros, and some turns.',
     idle.length > 0 &&
       `The wheel data against UWB data, for ${who}: that takes half a minute of driving and turning with a tag. One wheel gyro alone is not enough.`,
   ].filter((sentence) => sentence !== false);

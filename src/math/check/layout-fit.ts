@@ -1,12 +1,12 @@
 /** How well ranges fit a layout of anchors, with the tag free to be anywhere in each round. */
 import { clamp } from '../../model/units.js';
 import { factorise, solveLower, solveUpper } from '../filter/cholesky.js';
-import { median, sum } from '../statistics.js';
+import { median, quantile, sum } from '../statistics.js';
 import { BINS, spreadOf, type Evidence } from './evidence.js';
 import { FLOOR, RoundFix, SHARED, rangesAt, type FreeTerm, type Layout, type RangeSet } from './round-fix.js';
 
-/** The most rounds that are fitted and that count as independent, and the fewest that an anchor is judged by. */
-const ROUNDS = { fitted: 240, independent: 80, perAnchor: 15 };
+/** The most rounds that are fitted and that count as independent, and the fewest that a judgement takes. */
+const ROUNDS = { fitted: 240, independent: 80, fewest: 12 };
 /** The standard deviation and the limit of each shared number: a share, and then metres. */
 const PRIOR = { sd: [0.05, 0.3, 30, 0.12], max: [0.12, 1.5, 1000, 0.5] };
 const MAX_ITERATIONS = 12;
@@ -27,6 +27,15 @@ export interface LayoutFit {
   readonly sd: number;
 }
 
+/** For each anchor that is heard, a value for each of its ranges: the `i`th of a round. */
+function byAnchor(rounds: readonly RangeSet[], valueOf: (round: number, i: number) => number): number[][] {
+  const values: number[][] = [];
+  rounds.forEach(({ anchors }, round) =>
+    anchors.forEach((anchor, i) => (values[anchor] ??= []).push(valueOf(round, i))),
+  );
+  return values.filter(Boolean);
+}
+
 /** One round from each place that a tag visited. From a single place, any blocked anchor looks misplaced. */
 export function distinctRounds({ windows }: Evidence): readonly RangeSet[] {
   const all = spreadOf(
@@ -44,7 +53,13 @@ export function distinctRounds({ windows }: Evidence): readonly RangeSet[] {
       set,
     ]),
   );
-  return spreadOf([...places.values()], ROUNDS.fitted);
+  // A blocked path changes one range of a tag that stands still, and motion changes most of them.
+  const spreads = byAnchor(all, (round, i) => all[round]!.ranges[i]!).map(
+    (each) => quantile(each, 0.9) - quantile(each, 0.1),
+  );
+  return places.size >= ROUNDS.fewest && quantile(spreads, 0.3) > cell
+    ? spreadOf([...places.values()], ROUNDS.fitted)
+    : [];
 }
 
 function withShared(
@@ -64,11 +79,7 @@ function withShared(
 }
 
 function worstMisfit(rounds: readonly RangeSet[], squares: readonly number[]): number {
-  const byAnchor: number[][] = [];
-  rounds.forEach(({ anchors }, i) =>
-    anchors.forEach((anchor) => (byAnchor[anchor] ??= []).push(squares[i]!)),
-  );
-  const judged = byAnchor.filter(({ length }) => length >= ROUNDS.perAnchor && length < 0.8 * rounds.length);
+  const judged = byAnchor(rounds, (round) => squares[round]!).filter(({ length }) => length >= ROUNDS.fewest);
   return Math.sqrt(Math.max(...[squares, ...judged].map(median)));
 }
 
