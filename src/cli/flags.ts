@@ -1,5 +1,5 @@
 /** Parsers for flag values, and help text, that several commands share. */
-import { InvalidArgumentError } from 'commander';
+import { InvalidArgumentError, Option } from 'commander';
 
 type Parser = (text: string) => number;
 
@@ -26,6 +26,12 @@ export function parseLag(text: string): number {
   if (text === 'full') return Infinity;
   if (text.trim() !== '' && Number(text) >= 0) return Number(text);
   throw new InvalidArgumentError('Give seconds (0 or more), or "full".');
+}
+
+/** `--jobs`, for the commands that track a recording. */
+export function jobsOption(): Option {
+  const description = 'the most threads that track; the result is the same (default: the number of cores)';
+  return new Option('--jobs <n>', description).argParser(integerFrom(1, 1024));
 }
 
 /** The closing part of a command's help. */

@@ -2,7 +2,7 @@ import { Command, Option } from 'commander';
 import { formatSummary } from './format-summary.js';
 import { printedDiagnostics, progressBar, say, untilInterrupted } from '../runtime/terminal.js';
 import { TRACK_CHOICES, trackRecording, type TrackRecordingOptions } from '../pipelines/track.js';
-import { examples, numberFrom, parseLag } from './flags.js';
+import { examples, jobsOption, numberFrom, parseLag } from './flags.js';
 
 type Flags = Omit<TrackRecordingOptions, 'folder'>;
 
@@ -26,6 +26,7 @@ export const command = new Command('track')
   )
   .option('--rate <hz>', 'poses per second for each athlete', numberFrom(0.01, maxRate), 20)
   .addOption(choice('--format <name>', 'the layout of the output', formats))
+  .addOption(jobsOption())
   .addHelpText(
     'after',
     examples('wheeltrack track match --out poses.csv', 'wheeltrack track match --lag 1 --format jsonl'),

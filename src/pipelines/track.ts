@@ -16,7 +16,8 @@ import { checkSetup } from '../operators/check-setup.js';
 import { failIfInterrupted } from '../operators/fail-if-interrupted.js';
 import { openForTracking } from '../sources/recording/open-for-tracking.js';
 import { runPipeline, type RunOptions } from './run-pipeline.js';
-import { METHODS, ROUND_MODES, SOLVERS, trackPoses, type TrackOptions } from './track-poses.js';
+import { threadsFor, trackOnThreads } from './track-on-threads.js';
+import { METHODS, ROUND_MODES, SOLVERS, type TrackOptions } from './track-poses.js';
 
 /** What the flags of `track` may be. */
 export const TRACK_CHOICES = {
@@ -35,6 +36,8 @@ export interface TrackRecordingOptions extends Omit<TrackOptions, 'setup'>, RunO
   /** Default: standard output. */
   readonly out?: string | undefined;
   readonly format?: PoseFormat | undefined;
+  /** The most threads that track. Default: the number of cores. */
+  readonly jobs?: number | undefined;
   readonly onProgress?: (fraction: number) => void;
 }
 
@@ -78,7 +81,7 @@ export function trackRecording(options: TrackRecordingOptions): Promise<RunSumma
           ? identity
           : filter((sample) => sample.kind === 'sync' || sample.athlete === athlete),
         checkClocks({ setup }),
-        trackPoses({ ...options, setup }),
+        trackOnThreads({ ...options, setup }, threadsFor(recording, options.jobs)),
         warnOfUntracked(setup),
         failIfInterrupted(signal, 'the poses are not complete'),
       );
