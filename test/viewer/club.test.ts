@@ -6,6 +6,8 @@ import { EMPTY_CLUB } from '../../src/format/club.js';
 import { useBrowser } from '../support/browser.js';
 import { chairImu } from '../support/chair-imu.js';
 import { SMALL_CLUB, saveMatch, startClub } from '../support/club.js';
+import { MovesenseEmulator } from '../support/devices/bluetooth-sensors.js';
+import { BLUETOOTH, startBlueZ } from '../support/devices/bluez.js';
 import { ximu3Message } from '../support/devices/messages.js';
 import { cable } from '../support/devices/pty.js';
 import { every } from '../support/devices/watch.js';
@@ -130,6 +132,8 @@ describeWith(['chromium', 'socat'], "a club's page", () => {
     await touch('Record');
     await touch('Who plays');
     await page.getByLabel('No. 5').uncheck();
+    // Enter in that list must not start a recording.
+    await page.keyboard.press('Enter');
     await touch('Done');
     await touch('Start recording');
     await shows(page, /Recording 0:0[3-9]/);
@@ -192,6 +196,22 @@ describeWith(['chromium', 'socat'], "a club's page", () => {
     await eventually(() => club.read('club.json')).toMatchObject({
       anchors: cornerAnchors().map(({ x, y }) => ({ x: expect.closeTo(x, 0), y: expect.closeTo(y, 0) })),
       corrections: [{ athlete: '4', sensor: 'right', factor: -1 }],
+    });
+  });
+
+  describeWith(BLUETOOTH, 'with Bluetooth', () => {
+    it('offers a sensor that it finds, and shows that it is alive', async () => {
+      const [club, sensor] = [await startClub(), new MovesenseEmulator('200000000001')];
+      await startBlueZ([sensor]);
+      every(50, () => sensor.send(Math.round(performance.now()), Array(4).fill([0, 0, 0, 0, 0, 9.8])));
+      const page = await openPage(`${club.url}#/set-up/devices`, TABLET);
+      await control(page, 'Search USB and Bluetooth').tap();
+      await control(page, `Add ${sensor.address}`).tap({ timeout: 60_000 });
+      await shows(page, 'Alive');
+      expect(club.read('club.json').devices).toEqual([
+        { id: 'd1', source: 'movesenseBluetooth', serial: '200000000001' },
+      ]);
+      expect(await control(page, `Add ${sensor.address}`).count()).toBe(0);
     });
   });
 });

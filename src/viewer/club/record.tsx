@@ -130,28 +130,31 @@ export function Record({ state: { club, take, failure } }: Screen): VNode {
   return (
     <main class="fill">
       {failure !== null && <Note tone="bad">{failure}</Note>}
-      <Form
-        look="toolbar"
-        onSend={(text) => void (take ? stop(take) : store.act('POST', ['take'], { name: text('name') }))}
-      >
+      <div class="toolbar">
         {take?.purpose === 'practice' && <Marks take={take} />}
         {take && take.purpose !== 'practice' && (
           <p class="grow">A drive for the set-up is going on. Finish it there.</p>
         )}
         {!take && <WhoPlays club={club} />}
-        {!take && (
-          <input
-            name="name"
-            class="grow"
-            aria-label="Name of the recording"
-            placeholder="Name, such as Tuesday practice"
-            maxLength={100}
-          />
-        )}
-        <button key="record" class={`button big ${take ? 'stop' : 'start'}`}>
-          {take ? 'Stop' : 'Start recording'}
-        </button>
-      </Form>
+        <Form
+          key="take"
+          look={take ? 'row end' : 'row grow'}
+          onSend={(text) => void (take ? stop(take) : store.act('POST', ['take'], { name: text('name') }))}
+        >
+          {!take && (
+            <input
+              name="name"
+              class="grow"
+              aria-label="Name of the recording"
+              placeholder="Name, such as Tuesday practice"
+              maxLength={100}
+            />
+          )}
+          <button key="record" class={`button big ${take ? 'stop' : 'start'}`}>
+            {take ? 'Stop' : 'Start recording'}
+          </button>
+        </Form>
+      </div>
       <Court />
     </main>
   );
