@@ -51,7 +51,7 @@ export function explanations(
     displaced(),
     ...(parent.mode === 'chair' ? [airborne()] : []),
     ...channels.used
-      .filter((channel) => Math.abs(biasOf(parent, channel)) > B.leastFault)
+      .filter((channel) => parent.links[channel.index]?.faulty)
       .slice(0, 2)
       .map(anchorRestored),
   ];

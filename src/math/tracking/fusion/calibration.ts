@@ -1,9 +1,11 @@
 /** The states that are nearly constant: their drift, the range scale's prior, and what they say to the user. */
 import type { Area } from '../../../model/area.js';
 import type { AnchorCalibration, Calibration } from '../../../model/calibration.js';
+import { clamp } from '../../../model/units.js';
 import { Linearisation } from '../../filter/linearisation.js';
 import type { Channel } from './channels.js';
 import type { Hypothesis } from './hypothesis.js';
+import type { Link } from './link.js';
 import { PARAMETERS } from './parameters.js';
 import { sharedBias } from './range-measurement.js';
 import { MOTION_STATES, RADIO, WHEEL, YAW } from './state-layout.js';
@@ -24,42 +26,84 @@ export function drift(hypothesis: Hypothesis, time: number): boolean {
   hypothesis.layout.added.forEach(({ hourly }, i) => {
     if (hourly > 0) hypothesis.filter.addNoise(MOTION_STATES + i, MOTION_STATES + i, hourly * hourly * hours);
   });
+  for (const link of hypothesis.links) if (link) link.priorVariance += C.anchorBias.hourly ** 2 * hours;
   return true;
+}
+
+/** What the data alone say of a state, once the part `precision` of its prior about `centre` is divided out. */
+function withoutPrior(
+  { filter }: Hypothesis,
+  state: number,
+  centre: number,
+  precision: number,
+): { error: number; variance: number } | undefined {
+  const posterior = filter.covariance(state, state);
+  const variance = 1 / (1 / posterior - precision);
+  return variance > 0 && variance < Infinity
+    ? { error: ((filter.x[state]! - centre) * variance) / posterior, variance }
+    : undefined;
+}
+
+/** The logarithm of the Bayes factor for an error that comes from a wide normal distribution, against a narrow one. */
+const logOddsOfWide = (error: number, narrow: number, wide: number): number =>
+  0.5 * (error * error * (1 / narrow - 1 / wide) - Math.log(wide / narrow));
+
+/** Changes the precision of a state's prior about `centre`. The prior is a linear measurement, so it can be taken out. */
+function reweighPrior({ filter }: Hypothesis, state: number, centre: number, by: number): void {
+  const information = by / (1 + by * filter.project(line.clear().add(state, 1)));
+  filter.updateMasreliez((centre - filter.x[state]!) * information, information);
 }
 
 /**
  * Most radios have a range scale very near 1, and a few are percents off. The filter starts with the wide prior. This
- * weighs the narrow one against it by what the data alone say, and returns the precision of a measurement of zero
- * that gives the mean of the two answers.
+ * weighs the narrow one against it, and returns the precision to add to the prior for the mean of the two answers.
  */
-export function judgeScale({ filter, layout, scaleNarrowing }: Hypothesis, area: Area): number {
-  const state = layout.radio + RADIO.scale;
-  const narrowed = filter.covariance(state, state);
-  const precision = 1 / narrowed - scaleNarrowing;
-  if (precision <= 0) return scaleNarrowing;
-  const variance = 1 / precision;
-  const error = (filter.x[state]! * variance) / narrowed;
-  const spread = variance + C.calibratedScale ** 2;
+export function judgeScale(hypothesis: Hypothesis, area: Area): number {
+  const alone = withoutPrior(hypothesis, hypothesis.layout.radio + RADIO.scale, 0, hypothesis.scaleNarrowing);
+  if (!alone) return hypothesis.scaleNarrowing;
+  const spread = alone.variance + C.calibratedScale ** 2;
   // Errors that depend on the place never average out. The smaller the venue, the more they can pass for a scale.
   const extent = Math.hypot(area.maxX - area.minX, area.maxY - area.minY);
   const narrow = spread + (C.rangeScale.sd * (C.smallVenue / Math.max(extent, 1)) ** 2) ** 2;
   const wide = narrow + C.rangeScale.sd ** 2;
-  const odds = Math.min(
-    1e9,
-    C.calibratedOdds * Math.sqrt(wide / narrow) * Math.exp(-0.5 * error * error * (1 / narrow - 1 / wide)),
-  );
-  const shrinkage = ((odds / (1 + odds)) * variance) / spread;
-  return (precision * shrinkage) / (1 - shrinkage);
+  const uncalibrated = 1 / (1 + C.calibratedOdds * Math.exp(-logOddsOfWide(alone.error, narrow, wide)));
+  const calibrated = 1 - (uncalibrated * (spread + C.rangeScale.sd ** 2)) / wide;
+  return calibrated / (spread - calibrated * alone.variance);
 }
 
-/** The measurement is linear, so a negative change of its precision takes a part of it out again. */
 export function narrowScale(hypothesis: Hypothesis, precision: number): void {
-  const { filter } = hypothesis;
-  const state = hypothesis.layout.radio + RADIO.scale;
-  const by = precision - hypothesis.scaleNarrowing;
-  const information = by / (1 + by * filter.project(line.clear().add(state, 1)));
+  reweighPrior(hypothesis, hypothesis.layout.radio + RADIO.scale, 0, precision - hypothesis.scaleNarrowing);
   hypothesis.scaleNarrowing = precision;
-  filter.updateMasreliez(-filter.x[state]! * information, information);
+}
+
+/**
+ * The anchors' biases can be seen only in some combinations. Where those are larger than their prior allows, the unseen
+ * ones probably are too. So the prior's variance moves to the one that the seen combinations make likeliest.
+ */
+export function judgeBiases(hypothesis: Hypothesis): void {
+  const { filter } = hypothesis;
+  const links = hypothesis.links.filter(
+    (link): link is Link => link !== undefined && link.slot >= 0 && link.ranges > 0 && !link.faulty,
+  );
+  const usual = C.anchorBias.sd ** 2;
+  let [squares, seen] = [C.biasCount * usual, C.biasCount];
+  for (const { slot, priorVariance } of links) {
+    squares += filter.x[slot + 1]! ** 2;
+    seen += 1 - filter.covariance(slot + 1, slot + 1) / priorVariance;
+  }
+  const likeliest = clamp(squares / Math.max(seen, C.biasCount), usual, PARAMETERS.bank.anchorStep ** 2);
+  // A small excess is more often an error of the model, such as the tag's height, which wider biases would soak up.
+  const variance = usual + (likeliest - usual) / (1 + (C.wideBias ** 2 / likeliest) ** 4);
+  if (Math.abs(Math.log(variance / hypothesis.biasVariance)) < 0.1) return;
+  for (const link of links) {
+    // What the bias has drifted stays in its variance.
+    const wanted = Math.max(usual, link.priorVariance + variance - hypothesis.biasVariance);
+    const by = 1 / wanted - 1 / link.priorVariance;
+    if (1 + by * filter.covariance(link.slot + 1, link.slot + 1) < 0.01) continue;
+    reweighPrior(hypothesis, link.slot + 1, 0, by);
+    link.priorVariance = wanted;
+  }
+  hypothesis.biasVariance = variance;
 }
 
 export function calibrationOf(

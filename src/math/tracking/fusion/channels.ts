@@ -95,11 +95,7 @@ export class Channels {
     if (!anchor) return layout.add([multipath]);
     if (layout.radio < 0) layout.addRadio();
     const holders = this.used.filter((other) => other.anchor && other.slot >= 0);
-    if (holders.length < MAX_SLOTS) {
-      const slot = layout.add([multipath, bias]);
-      layout.anchorBiases.push(slot + 1);
-      return slot;
-    }
+    if (holders.length < MAX_SLOTS) return layout.add([multipath, bias]);
     const oldest = holders.reduce((a, b) => (b.time < a.time ? b : a));
     const { slot } = oldest;
     oldest.slot = -1;

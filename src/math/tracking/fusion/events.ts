@@ -62,7 +62,9 @@ export const anchorFault = (channel: Channel): TrackEvent => ({
   cost: B.anchorFault,
   apply({ filter, links }) {
     const slot = links[channel.index]?.slot ?? -1;
-    if (slot >= 0) filter.addNoise(slot + 1, slot + 1, B.anchorStep ** 2);
+    if (slot < 0) return;
+    filter.addNoise(slot + 1, slot + 1, B.anchorStep ** 2);
+    links[channel.index]!.faulty = true;
   },
 });
 
@@ -73,8 +75,9 @@ export const anchorRestored = ({ index, bias }: Channel): TrackEvent => ({
   apply(hypothesis) {
     const slot = hypothesis.links[index]?.slot ?? -1;
     if (slot < 0) return;
-    blurPosition(hypothesis, B.wideBias * hypothesis.filter.x[slot + 1]!);
+    blurPosition(hypothesis, B.blame * hypothesis.filter.x[slot + 1]!);
     hypothesis.filter.reset(slot + 1, bias.mean ?? 0, bias.sd ** 2);
+    Object.assign(hypothesis.links[index]!, { faulty: false, priorVariance: bias.sd ** 2 });
   },
 });
 

@@ -8,7 +8,7 @@ import { DROP_AFTER_SECONDS, MAX_BLIND_SECONDS, type Estimate, type Tracker } fr
 import { chairs, explanations, mirrorImages } from './alternatives.js';
 import type { AnchorEvidence } from './anchor-pool.js';
 import { calibrationOf, judgeScale, narrowScale } from './calibration.js';
-import { Channels, type Channel } from './channels.js';
+import { Channel, Channels } from './channels.js';
 import { CustomMeasurement } from './custom-measurement.js';
 import { ground, relocate } from './events.js';
 import { FixMeasurement } from './fix-measurement.js';
@@ -48,6 +48,7 @@ export class FusionTracker implements Tracker {
   readonly #bank: HypothesisBank;
   /** The likeliest hypothesis. While there is no track, it keeps what has been learnt. */
   #likeliest: Hypothesis;
+  readonly #any = new Channel(-1);
   #pending: Observation[] = [];
   /** The end of the last step; when UWB and the wheels were last heard; when the wheels were first heard. */
   #time = -Infinity;
@@ -170,6 +171,7 @@ export class FusionTracker implements Tracker {
   #hear(channel: Channel, time: number): void {
     this.#channels.hear(channel, time);
     this.#locatedAt = time;
+    this.#any.hear(time);
   }
 
   /** Taken for new measurements, held values would make the noise seem far smaller than it is. */
@@ -252,7 +254,12 @@ export class FusionTracker implements Tracker {
     const { filter } = this.#likeliest;
     const offset =
       layout.yaw >= 0 && layout.yaw < filter.n ? filter.x[layout.yaw + YAW.timeOffset]! : this.#motion.delay;
-    const input = this.#motion.take(time, Math.max(time - this.#time, TIME_TOLERANCE), offset);
+    const input = this.#motion.take(
+      time,
+      Math.max(time - this.#time, TIME_TOLERANCE),
+      offset,
+      time - this.#any.time > Math.max(PARAMETERS.motion.blind, 3 * this.#any.interval),
+    );
     if (input.yaw && layout.yaw < 0) layout.addYaw(input.yaw);
     if (input.rolling && layout.wheel < 0) layout.addWheel();
     if (input.imu && layout.imu < 0) layout.addImu(input.imu.aligned);

@@ -2,7 +2,7 @@ import { distanceOutside, type Area } from '../../../model/area.js';
 import type { Anchor } from '../../../model/setup.js';
 import { wrapAngle } from '../../../model/units.js';
 import { hasDiverged, type Trail } from '../tracker.js';
-import { drift, judgeScale, narrowScale } from './calibration.js';
+import { drift, judgeBiases, judgeScale, narrowScale } from './calibration.js';
 import { ChangeDetector } from './change-detector.js';
 import { splitByHeading, type TrackEvent } from './events.js';
 import type { Hypothesis } from './hypothesis.js';
@@ -161,14 +161,17 @@ export class HypothesisBank {
         STATS.moves = (STATS.moves ?? 0) + 1;
         if (rest && hypothesis.mode === 'chair')
           for (const model of rest) hypothesis.update(model, input, false);
-        for (let i = 0; i < MOTION_STATES; i++) hypothesis.linearisedAt[i] = hypothesis.filter.x[i]!;
+        const at = hypothesis.linearisedAt;
+        const { x } = hypothesis.filter;
+        const renews = hypothesis.moving || !((x[X]! - at[X]!) ** 2 + (x[Y]! - at[Y]!) ** 2 < B.hold ** 2);
+        if (renews) for (let i = 0; i < MOTION_STATES; i++) at[i] = x[i]!;
         for (const observation of observations) {
           const fit = hypothesis.update(observation, input, true);
           hypothesis.logWeight += B.temper * Math.log(fit.density);
           hypothesis.measuredAt = input.time;
           if (moved.length === 0) detector?.add(observation.channel, observation.time, fit);
         }
-        if (B.oc && anchors.length > 1 && (B.ocWheels || hypothesis.mode !== 'chair' || !input.rolling))
+        if (renews && anchors.length > 1 && (B.ocWheels || hypothesis.mode !== 'chair' || !input.rolling))
           constrainObservability(hypothesis, anchors);
         hypothesis.logWeight -= this.#implausibility(hypothesis, input) * input.dt;
         moved.push(hypothesis);
@@ -209,8 +212,10 @@ export class HypothesisBank {
     const { time } = input;
     const { filter, checkpoints } = hypothesis;
     hypothesis.time = time;
-    if (drift(hypothesis, time) && this.#options.judgesScale && hypothesis.layout.radio >= 0)
+    if (drift(hypothesis, time) && this.#options.judgesScale && hypothesis.layout.radio >= 0) {
       narrowScale(hypothesis, judgeScale(hypothesis, this.#options.area));
+      judgeBiases(hypothesis);
+    }
     if (located) {
       const link = filter.mark();
       const readout = new AxleReadout(this.#options.athlete, hypothesis, input, located);

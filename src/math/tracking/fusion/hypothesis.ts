@@ -60,8 +60,10 @@ export class Hypothesis {
   speedLead = 0;
   /** The precision of the measurement of zero by which the range scale's prior has been narrowed. */
   scaleNarrowing = 0;
-  /** The motion's states before this step's measurements. It is scratch, which all copies share. */
-  readonly linearisedAt = new Float64Array(MOTION_STATES);
+  /** The variance of the prior of the anchors' biases. */
+  biasVariance = PARAMETERS.calibration.anchorBias.sd ** 2;
+  /** The motion's states before this step's measurements. */
+  linearisedAt = new Array<number>(MOTION_STATES).fill(Infinity);
   levels: NoiseLevel[];
   sensitivities: Sensitivity[];
   multipath = new NoiseLevel(PARAMETERS.noise.multipath);
@@ -106,6 +108,7 @@ export class Hypothesis {
     const copy = Object.assign(new Hypothesis(this), this);
     copy.filter = this.filter.clone();
     copy.checkpoints = [];
+    copy.linearisedAt = this.linearisedAt.slice();
     copy.sensitivities = this.sensitivities.map((sensitivity) => sensitivity.clone());
     copy.links = this.links.map((link) => link?.clone());
     copy.warmStartFrom(this);
@@ -123,12 +126,11 @@ export class Hypothesis {
 
   /** Noise levels are learnt only in motion. At rest nothing changes, which would leave the filter unready for a sprint. */
   get moving(): boolean {
-    const { filter } = this;
-    const doubt =
-      this.mode === 'chair'
-        ? 0
-        : PARAMETERS.noise.restLearn * (filter.covariance(VX, VX) + filter.covariance(VY, VY));
-    return this.vx ** 2 + this.vy ** 2 > PARAMETERS.motion.moving ** 2 + doubt;
+    const { filter, vx, vy } = this;
+    if (vx * vx + vy * vy < PARAMETERS.motion.moving ** 2) return false;
+    if (this.mode === 'chair') return true;
+    const [xx, xy, yy] = [filter.covariance(VX, VX), filter.covariance(VX, VY), filter.covariance(VY, VY)];
+    return yy * vx * vx - 2 * xy * vx * vy + xx * vy * vy > PARAMETERS.noise.restLearn * (xx * yy - xy * xy);
   }
 
   /** Gives the filter the states of the sensors that have been heard since it last moved. */
@@ -148,7 +150,12 @@ export class Hypothesis {
     if (known?.slot === slot) return known;
     const { filter } = this;
     const link = (this.links[index] =
-      known ?? Object.assign(new Link(), { bias: bias.mean ?? 0, biasVariance: bias.sd ** 2 }));
+      known ??
+      Object.assign(new Link(), {
+        bias: bias.mean ?? 0,
+        biasVariance: bias.sd ** 2,
+        priorVariance: bias.sd ** 2,
+      }));
     const holder = this.links.find((other) => other?.slot === slot);
     if (holder) {
       Object.assign(holder, {

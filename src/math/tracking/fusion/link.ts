@@ -12,6 +12,10 @@ export class Link {
   slot = -1;
   bias = 0;
   biasVariance = 0;
+  /** The variance that its bias would have without any range. */
+  priorVariance = 0;
+  /** Whether its anchor is taken to have been knocked. */
+  faulty = false;
   /** When it was last measured, and the metres that the chair had travelled then. */
   time = -Infinity;
   travelled = 0;

@@ -13,6 +13,8 @@ export interface MotionInput {
   /** The end of the step, and its length. */
   readonly time: number;
   readonly dt: number;
+  /** Whether UWB has been silent for longer than is usual. */
+  readonly unheard: boolean;
   /** Seconds by which the data are being held back, because their stamps run early. */
   readonly delay: number;
   /** Where the yaw rate comes from, if there is one. */
@@ -77,7 +79,7 @@ export class MotionBuffer {
   }
 
   /** The step of `dt` seconds that ends at `time`. The delay moves towards `timeOffset`. */
-  take(time: number, dt: number, timeOffset: number): MotionInput {
+  take(time: number, dt: number, timeOffset: number, unheard: boolean): MotionInput {
     this.delay += clamp(clamp(timeOffset, 0, MAX_DELAY) - this.delay, -DELAY_SLEW * dt, DELAY_SLEW * dt);
     const at = time - this.delay;
     const rolling = this.#distance.isFresh(at);
@@ -88,6 +90,7 @@ export class MotionBuffer {
     return {
       time,
       dt,
+      unheard,
       delay: this.delay,
       yaw: turning ? this.#yaw : undefined,
       turn: turning ? turn : 0,

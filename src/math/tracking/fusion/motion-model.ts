@@ -30,8 +30,7 @@ export function release(hypothesis: Hypothesis, mode: 'free' | 'turning'): void 
 }
 
 /** The variance that a velocity gains per second, besides the learnt one: unheard, a sprint or a stop may begin. */
-const manoeuvre = ({ measuredAt }: Hypothesis, { time }: MotionInput): number =>
-  time - measuredAt > M.blind ? M.manoeuvre : 0;
+const manoeuvre = ({ unheard }: MotionInput): number => (unheard ? M.manoeuvre : 0);
 
 /** The radians that the chair turns in a step, by the calibrated yaw rate. */
 function turnOf({ filter: { x }, layout: { yaw } }: Hypothesis, { turn, dt, speed }: MotionInput): number {
@@ -84,7 +83,7 @@ function glide(hypothesis: Hypothesis, input: MotionInput): void {
     shear(VY, VX, Math.sin(clamp(turn, -1, 1)));
     shear(VX, VY, lean);
   }
-  const known = manoeuvre(hypothesis, input);
+  const known = manoeuvre(input);
   for (const [position, velocity] of AXES) {
     hypothesis.replace(
       position,
@@ -115,14 +114,18 @@ function accelerate(hypothesis: Hypothesis, input: MotionInput): void {
     let speed = 0;
     for (let k = 0; k < line.count; k++) speed += line.slopes[k]! * filter.x[line.states[k]!]!;
     hypothesis.speedLead = (speed - filter.x[SPEED]!) / 2;
-    line.residual = (M.accelerometer + M.heldAcceleration ** 2 * input.overdue) * dt;
+    line.residual =
+      (M.accelerometer +
+        M.vibration * ((speed - filter.x[SPEED]!) / dt) ** 2 +
+        M.heldAcceleration ** 2 * input.overdue) *
+      dt;
     hypothesis.replace(SPEED, speed, line);
     return;
   }
   const most = (M.heldAcceleration * dt) / 2;
   hypothesis.speedLead = clamp(input.endSpeed - input.speed, -most, most);
   if (input.rolling) filter.addNoise(SPEED, SPEED, M.wheelAcceleration * dt);
-  else hypothesis.addNoise(NOISE.thrust, SPEED, SPEED, dt, manoeuvre(hypothesis, input) * dt);
+  else hypothesis.addNoise(NOISE.thrust, SPEED, SPEED, dt, manoeuvre(input) * dt);
 }
 
 /**
@@ -135,7 +138,10 @@ function slip(hypothesis: Hypothesis, input: MotionInput): void {
   const size = filter.x[SLIP]! ** 2 + filter.covariance(SLIP, SLIP);
   const kept = Math.exp(-dt / M.slipSeconds);
   line.clear().add(SLIP, kept).residual =
-    (M.slipFloor + M.slipGrowth * kept * size + (imu ? 0 : M.skid * skid * skid)) * dt;
+    (M.slipFloor +
+      M.slipGrowth * kept * Math.max(0, size - M.leastSlip ** 2) +
+      (imu ? 0 : M.skid * skid * skid)) *
+    dt;
   hypothesis.replace(SLIP, kept * filter.x[SLIP]!, line);
   const variance =
     filter.covariance(SPEED, SPEED) - 2 * filter.covariance(SPEED, SLIP) + filter.covariance(SLIP, SLIP);

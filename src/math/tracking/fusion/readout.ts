@@ -6,7 +6,7 @@ import { MAX_HEADING_SD, positionSpread, type Readout } from '../tracker.js';
 import type { Hypothesis, Mode } from './hypothesis.js';
 import type { MotionInput } from './motion-input.js';
 import { PARAMETERS } from './parameters.js';
-import { HEADING, SPEED, VX, VY, WHEEL, X, Y, YAW, MOTION_STATES, type StateLayout } from './state-layout.js';
+import { HEADING, SPEED, VX, VY, WHEEL, X, Y, YAW } from './state-layout.js';
 
 /** What a pose rests on besides the sensors on the chair. `nothing` is for an athlete who has never been located. */
 export type Located = 'ranges' | 'two-anchors' | 'positions' | 'lately' | 'long-ago' | 'nothing';
@@ -23,36 +23,6 @@ function statusOf(located: Located, mode: Mode, { rolling, imu }: MotionInput): 
   return imu ? `${located}+imu` : `${located}+gyro`;
 }
 
-/**
- * The anchors' biases can be seen only in some combinations. Where those are larger than their prior allows, the unseen
- * ones probably are too. This returns what that adds to the covariance of the position, as xx, yy and xy.
- */
-function unseenBiases(
-  { mean, covariance: P, stride: n = mean.length }: Gaussian,
-  layout: StateLayout,
-  states: number,
-): [number, number, number] {
-  let [squares, seen, xx, yy, xy] = [0, 0, 0, 0, 0];
-  for (const state of layout.anchorBiases) {
-    if (state >= states) break;
-    const { mean: expected = 0, sd } = layout.added[state - MOTION_STATES]!;
-    const prior = sd * sd;
-    const error = mean[state]! - expected;
-    const left = P[state * (n + 1)]! / prior;
-    // An anchor that was found faulty has a prior of its own.
-    if (left > 1 || Math.abs(error) > PARAMETERS.bank.leastFault) continue;
-    const [withX, withY] = [P[state * n + X]!, P[state * n + Y]!];
-    squares += (error * error) / prior;
-    seen += 1 - left;
-    xx += (withX * withX) / prior;
-    yy += (withY * withY) / prior;
-    xy += (withX * withY) / prior;
-  }
-  const { priorCount } = PARAMETERS.radio;
-  const excess = Math.max(0, (priorCount + squares) / (priorCount + seen) - 1);
-  return [excess * xx, excess * yy, excess * xy];
-}
-
 /** What a hypothesis knew at one output time besides its state, and how the two make a pose of the axle. */
 export class AxleReadout implements Readout {
   readonly #time: number;
@@ -60,8 +30,6 @@ export class AxleReadout implements Readout {
   readonly #status: PoseStatus | undefined;
   readonly #mode: Mode;
   readonly #tag: Point;
-  readonly #layout: StateLayout;
-  readonly #states: number;
   /** Where the states of the yaw rate and the wheels are, or -1 without those sensors. */
   readonly #yaw: number;
   readonly #wheel: number;
@@ -75,8 +43,6 @@ export class AxleReadout implements Readout {
     this.#athlete = athlete;
     this.#status = statusOf(located, mode, input);
     this.#mode = mode;
-    this.#layout = layout;
-    this.#states = hypothesis.filter.n;
     this.#tag = hypothesis.tag;
     this.#yaw = mode === 'free' ? -1 : layout.yaw;
     this.#wheel = mode === 'chair' && input.rolling ? layout.wheel : -1;
@@ -113,7 +79,7 @@ export class AxleReadout implements Readout {
       ? 1
       : byHeading
         ? Math.exp(-headingVariance / 2)
-        : speed ** 2 / (speed ** 2 + PARAMETERS.motion.forwardSpeed ** 2);
+        : (PARAMETERS.motion.lean * speed ** 2) / (speed ** 2 + PARAMETERS.motion.forwardSpeed ** 2);
     const direction = byHeading ? s[HEADING]! : Math.atan2(s[VY]!, s[VX]!);
     const cos = length * Math.cos(direction);
     const sin = length * Math.sin(direction);
@@ -136,11 +102,10 @@ export class AxleReadout implements Readout {
       tj * P[i * n + offset]! +
       hi * (P[HEADING * n + j]! + hj * P[HEADING * n + HEADING]! + tj * P[HEADING * n + offset]!) +
       ti * (P[offset * n + j]! + hj * P[offset * n + HEADING]! + tj * P[offset * n + offset]!);
-    const [xx, yy, xy] = unseenBiases(state, this.#layout, this.#states);
     const spread = positionSpread(
-      covariance(X, hx, -vx, X, hx, -vx) + round + xx,
-      covariance(Y, hy, -vy, Y, hy, -vy) + round + yy,
-      covariance(X, hx, -vx, Y, hy, -vy) + xy,
+      covariance(X, hx, -vx, X, hx, -vx) + round,
+      covariance(Y, hy, -vy, Y, hy, -vy) + round,
+      covariance(X, hx, -vx, Y, hy, -vy),
       reckoned ? Infinity : undefined,
     );
     if (!spread) return undefined;

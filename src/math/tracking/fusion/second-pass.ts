@@ -27,7 +27,7 @@ function centredBiases({ filter, links }: Hypothesis, channels: readonly Channel
 /** What the ranges alone say of the anchors: the estimate with its prior divided out, where they add to the prior. */
 export function evidenceOf(hypothesis: Hypothesis, channels: readonly Channel[]): AnchorEvidence[] {
   const biases = centredBiases(hypothesis, channels);
-  const prior = C.anchorBias.sd ** 2 * (1 - 1 / biases.length);
+  const prior = hypothesis.biasVariance * (1 - 1 / biases.length);
   return biases
     .filter(({ variance }) => variance > 0 && variance < 0.9 * prior)
     .map(({ anchor, bias, variance }) => {
@@ -56,13 +56,17 @@ export function warmStart(
     wheel: means(layout.wheel, WHEEL),
     imu: means(layout.imu, IMU),
   };
-  for (const { anchor, bias, variance } of others) {
-    const precision = 1 / variance + 1 / C.anchorBias.sd ** 2;
-    channels.ofAnchor(anchor)!.bias = {
+  for (const { anchor } of heard) {
+    if (!anchor) continue;
+    const { bias, variance } = others.find((other) => other.anchor === anchor.id) ?? {
+      bias: 0,
+      variance: Infinity,
+    };
+    const precision = 1 / variance + 1 / first.biasVariance;
+    channels.ofAnchor(anchor.id)!.bias = {
       ...C.anchorBias,
       mean: bias / variance / precision,
       sd: Math.sqrt(1 / precision),
     };
   }
-  void heard;
 }

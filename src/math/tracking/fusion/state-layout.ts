@@ -33,8 +33,6 @@ const C = PARAMETERS.calibration;
 export class StateLayout {
   /** The states behind the motion's. */
   readonly added: AddedState[] = [];
-  /** Where the anchors' biases are. Each one's multipath error comes just before it. */
-  readonly anchorBiases: number[] = [];
   yaw = -1;
   wheel = -1;
   imu = -1;
