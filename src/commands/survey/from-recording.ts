@@ -58,10 +58,11 @@ function anchorsOf({ setup, unplacedAnchors = [] }: Recording, all: boolean): Su
   );
 }
 
-async function readDrives(
+/** Each chair's dead reckoning with its ranges. `isWhole` is false if the recording was too long to use all of it. */
+export async function readDrives(
   recording: Recording,
   anchors: readonly SurveyAnchor[],
-  { onProgress, signal, diagnostics }: SurveyRecordingOptions,
+  { onProgress, signal, diagnostics }: Pick<SurveyRecordingOptions, 'onProgress' | 'signal' | 'diagnostics'>,
 ): Promise<{ drives: Drive[]; isWhole: boolean }> {
   const { athletes } = recording.setup;
   const builders = new Map(
