@@ -6,6 +6,7 @@ import type { Pose } from '../model/pose.js';
 import type { Sample } from '../model/samples.js';
 import { routeToLanes } from '../operators/parts/route-to-lanes.js';
 import type { Recording } from '../sources/recording/index.js';
+import { packedLanes } from './threads/packed-lanes.js';
 import { ThreadLanes, WORKER_FILE } from './threads/thread-lanes.js';
 import { trackPoses, type TrackOptions } from './track-poses.js';
 
@@ -29,14 +30,13 @@ export function threadsFor({ streams }: Recording, jobs = availableParallelism()
  * order are the same for any number. While the threads are behind, it holds the valve.
  */
 export function trackOnThreads(options: TrackOptions, threads: number): OperatorFunction<Sample, Pose> {
+  // This also refuses bad options.
   const here = trackPoses(options);
-  const { setup, method, solver, rounds, lag, rate = DEFAULT_RATE } = options;
+  const { setup, method, solver, rounds, lag = Infinity, rate = DEFAULT_RATE } = options;
   const count = Math.min(threads, setup.athletes.length);
-  if (count === 0) return here;
+  if (count === 0 && (lag < Infinity || method === 'uwb')) return here;
   const plain = { setup, method, solver, rounds, lag, rate } satisfies Record<keyof TrackOptions, unknown>;
-  return routeToLanes(
-    setup.athletes,
-    rate,
-    (output, context) => new ThreadLanes(plain, count, output, context),
+  return routeToLanes(setup.athletes, rate, (output, context) =>
+    count === 0 ? packedLanes(plain, output, context) : new ThreadLanes(plain, count, output, context),
   );
 }

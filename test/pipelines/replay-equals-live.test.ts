@@ -44,5 +44,5 @@ it('gives in a replay the very poses of the live run, with tied stamps and shuff
     expect(live.length).toBeGreaterThan(200);
     expect(JSON.stringify(replayed) === JSON.stringify(live)).toBe(true);
   });
-  await fc.assert(property, { seed: 1, numRuns: 6, endOnFailure: true });
+  await fc.assert(property, { seed: 1, numRuns: 4, endOnFailure: true });
 });

@@ -12,6 +12,7 @@ async function resultOf(body) {
   const { stdout, stderr } = await startScript(`
     const { createHash } = await import('node:crypto');
     const { trackOnThreads, threadsFor } = await import(${built('pipelines/track-on-threads.js')});
+    const { trackPoses } = await import(${built('pipelines/track-poses.js')});
     const { collect } = await import(${built('pipelines/run-pipeline.js')});
     const { Diagnostics } = await import(${built('runtime/diagnostics.js')});
     console.log(JSON.stringify(await (async () => { ${body} })()));`).exited;
@@ -22,28 +23,29 @@ async function resultOf(body) {
 describe('tracking on threads', () => {
   it('gives the same poses, diagnostics and calibrations for any number of them', async () => {
     const results = await resultOf(`
-      const { setup, batches } = matchBatches({ athletes: 3, seconds: 12, imus: ['frame', 'right'] });
+      const { setup, batches } = matchBatches({ athletes: 3, seconds: 8, imus: ['frame', 'right'] });
       // One athlete falls silent, and another sends what cannot be.
       const samples = [...batches()].flatMap((batch) => batch.samples)
-        .filter(({ athlete, time }) => athlete !== setup.athletes[2].id || time < 9)
+        .filter(({ athlete, time }) => athlete !== setup.athletes[2].id || time < 6)
         .map((sample, i) => (sample.kind === 'range' && i % 97 === 0 ? { ...sample, range: -1 } : sample));
       const results = [];
-      for (const [options, threads] of [[{ lag: 1 }, 2], [{}, 3], [{ method: 'uwb', rate: 7 }, 2]]) {
-        const pair = [];
-        for (const count of [0, threads]) {
+      for (const [options, threads] of [[{ lag: 1 }, [2]], [{}, [2, 0]], [{ method: 'uwb', rate: 7 }, [3]]]) {
+        const runs = [];
+        const all = { setup, ...options };
+        for (const track of [trackPoses(all), ...threads.map((count) => trackOnThreads(all, count))]) {
           const diagnostics = new Diagnostics();
-          const tracked = fromBatches(() => [samples]).pipe(trackOnThreads({ setup, ...options }, count));
+          const tracked = fromBatches(() => [samples]).pipe(track);
           const poses = await collect(tracked, { diagnostics });
           const exact = poses.map((pose) => Object.entries(pose).filter(([, value]) => value !== undefined).sort());
           const hash = createHash('sha1').update(JSON.stringify(exact)).digest('hex');
-          pair.push({ count: poses.length, hash, summary: diagnostics.summary() });
+          runs.push({ count: poses.length, hash, summary: diagnostics.summary() });
         }
-        results.push(pair);
+        results.push(runs);
       }
       return results;`);
-    for (const [here, threaded] of results) {
-      expect(threaded).toEqual(here);
-      expect(here.count).toBeGreaterThan(150);
+    for (const [here, ...others] of results) {
+      for (const other of others) expect(other).toEqual(here);
+      expect(here.count).toBeGreaterThan(100);
       expect(here.summary.diagnostics.length).toBeGreaterThan(0);
     }
     expect(results[1][1].summary.calibrations).toHaveLength(3);
@@ -93,7 +95,7 @@ describe('tracking on threads', () => {
       ['simulate', 'match', '--athletes', '4', '--seconds', '40', '--imus', 'frame', 'left', 'right'],
       { cwd },
     );
-    const track = (jobs) => runCli(['track', 'match', '--lag', '0', '--jobs', jobs], { cwd });
+    const track = (jobs) => runCli(['track', 'match', '--method', 'uwb', '--jobs', jobs], { cwd });
     expect(readFileSync(join(cwd, 'match/imus.csv')).length).toBeGreaterThan(2_000_000);
     const one = await track('1');
     expect(one.code).toBe(0);

@@ -7,6 +7,9 @@ import type { Lanes } from '../../operators/parts/route-to-lanes.js';
 
 export type Numbers = Float64Array<ArrayBuffer>;
 
+/** Numbers that a list has room for once it was taken. */
+const MAX_SPARE = 65_536;
+
 /** A list of numbers that grows. */
 class NumberList {
   values = new Float64Array(1024);
@@ -23,7 +26,8 @@ class NumberList {
   }
 
   take(): Numbers {
-    const taken = this.values.slice(0, this.length);
+    const taken = this.values.subarray(0, this.length);
+    this.values = new Float64Array(Math.min(this.values.length, MAX_SPARE));
     this.length = 0;
     return taken;
   }
