@@ -121,7 +121,7 @@ export const command = new Command('import')
       ...point(/^[^=]+=(.*)/.exec(text)?.[1] ?? '', 1e7),
     })),
   )
-  .option('--height <m>', 'the height of the anchors that the table gives none', numberFrom(0, 50))
+  .option('--height <m>', 'the height of the anchors that have none', numberFrom(0, 50))
   .addOption(new Option('--court <name>', 'the court').choices(COURT_NAMES))
   .option('--wheel-radius <m>', 'the rolling radius', numberFrom(0.01, 1))
   .option('--track-width <m>', 'between the tyres, at the floor', numberFrom(0.02, 3))

@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { ROOT, runCli } from '../support/cli.js';
 import { tempFolder } from '../support/files.js';
 import { LAB_START, labSession } from '../support/lab.js';
+import { dataPath, describeWith } from '../support/needs.js';
 
 /** The commands of each shell block on the page. */
 const [WALKTHROUGH, ADDING] = Array.from(
@@ -11,7 +12,7 @@ const [WALKTHROUGH, ADDING] = Array.from(
   ([, block]) => block.split('\n').map((line) => line.split(' ').slice(1)),
 );
 
-const session = await labSession();
+const session = await labSession({ imus: ['frame', 'left', 'right'] });
 const labFolder = () =>
   tempFolder(Object.fromEntries(Object.entries(session.files).map(([name, text]) => [`logs/${name}`, text])));
 
@@ -138,13 +139,28 @@ describe('wheeltrack import', () => {
   });
 });
 
+describeWith(['data'], "a real wheelchair's IMUs, with no UWB", () => {
+  it('give the 39.6 m and 2.66 m/s of the worklab package', async () => {
+    const chair = '--wheel-radius 0.32 --track-width 0.93 --camber 18'.split(' ');
+    const commands = [
+      ['import', dataPath('devices/ngimu-wheelchair'), '--out', 'r', ...chair],
+      ['report', 'r', '--json'],
+    ];
+    const [, { stdout }] = await runAll(commands, tempFolder({}));
+    const [{ distance_m, max_speed_m_s }] = JSON.parse(stdout).athletes;
+    expect(Math.abs(distance_m - 39.6)).toBeLessThan(0.4);
+    expect(Math.abs(max_speed_m_s - 2.66)).toBeLessThan(0.08);
+  });
+});
+
 describe('examples/logs.config.ts', () => {
   it('tracks straight from logs that share a clock', async () => {
+    const { setup, files, ximu3 } = await labSession();
     const cwd = tempFolder({
-      'setup.json': { version: 1, ...session.setup },
-      'uwb.csv': session.files['uwb.csv'],
-      'frame/Inertial.csv': session.ximu3('frame'),
-      'right/Inertial.csv': session.ximu3('right'),
+      'setup.json': { version: 1, ...setup },
+      'uwb.csv': files['uwb.csv'],
+      'frame/Inertial.csv': ximu3('frame'),
+      'right/Inertial.csv': ximu3('right'),
     });
     await runAll([['run', join(ROOT, 'examples/logs.config.ts')]], cwd);
     expect(rmseOf(join(cwd, 'poses.csv'), LAB_START)).toBeLessThan(0.1);

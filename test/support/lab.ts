@@ -1,3 +1,4 @@
+import { toDegrees } from '../../src/model/units.js';
 import { collect } from '../../src/pipelines/run-pipeline.js';
 import { simulateMatch } from '../../src/sources/simulator/index.js';
 import { MOUNTS } from './chair-imu.js';
@@ -19,10 +20,16 @@ function imuRows(samples, sensor, camberDeg, { at, drift = 0, from = 0 }) {
   const lean = ({ frame: 0, left: 1, right: -1 }[sensor] * camberDeg * Math.PI) / 180;
   return samples
     .filter((sample) => sample.sensor === sensor && sample.time >= from)
-    .map(({ time, rate }) => {
-      const degrees = (rate * 180) / Math.PI;
+    .map(({ kind, rate, gx, gy, gz, ax, ay, az, ...sample }) => {
+      const [time, degrees] = [at + sample.time * (1 + drift), toDegrees(rate)];
+      if (kind === 'imu')
+        return {
+          time,
+          gyro: [gx, gy, gz].map(toDegrees),
+          acceleration: [ax, ay, az].map((force) => force / 9.81),
+        };
       return {
-        time: at + time * (1 + drift),
+        time,
         gyro: MOUNTED[sensor](sensor === 'frame' ? [0, 0, degrees] : [0, degrees, 0]),
         acceleration: MOUNTED[sensor]([0, Math.sin(lean), Math.cos(lean)]),
       };
@@ -32,10 +39,10 @@ function imuRows(samples, sensor, camberDeg, { at, drift = 0, from = 0 }) {
 /**
  * A simulated session as a lab's devices would leave it, each log on its own clock and in its own units and axes:
  * `{ files, setup, truth }`. The UWB logger has a column per anchor, and the Motive take begins 7.25 s late.
- * `ximu3(sensor)` gives a further log, on the UWB logger's clock.
+ * `ximu3(sensor)` gives a further log, on the UWB logger's clock. Without `imus`, the accelerometers are stuck.
  */
-export async function labSession({ seconds = 60 } = {}) {
-  const match = simulateMatch({ athletes: 1, seconds, seed: 5, gyroRate: 52 });
+export async function labSession({ seconds = 60, imus = [] } = {}) {
+  const match = simulateMatch({ athletes: 1, seconds, seed: 5, gyroRate: 52, imus });
   const [samples, truth] = await Promise.all([collect(match.samples), collect(match.truth)]);
   const { anchors, athletes } = match.setup;
   const ranges = samples

@@ -12,8 +12,10 @@ import { Log } from '../../sources/logs/log.js';
 import { HOLDS } from '../../sources/logs/plan-table.js';
 import { ImportQuestions, type Answer } from '../../sources/logs/questions.js';
 import type { LogOptions } from '../../sources/logs/recognise.js';
+import { wornId } from '../../sources/recording/id-lookup.js';
 import { checkTimeZone } from '../../sources/table/date-time.js';
 import { readPlan } from '../survey/inputs.js';
+import { updateRecording } from '../update-recording.js';
 import { answeredOptions } from './answers.js';
 import { assignAthletes } from './assign-athletes.js';
 import { Assignments, type Assignment } from './assignments.js';
@@ -24,7 +26,7 @@ import { placeClocks } from './place-clocks.js';
 import { countPulses, describeLog, describeNext, describeOthers } from './print.js';
 import { signByWheels } from './read-gyro.js';
 import { listCandidates, readLog, recogniseAll, type Candidate } from './read-logs.js';
-import { checkChairs, checkPairing, findMissing, type Missing } from './review.js';
+import { checkChairs, checkPairing, findMissing, unplacedIds, type Missing } from './review.js';
 import { saveRecording } from './save.js';
 import { updateSetup, type SetupChanges } from './update-setup.js';
 
@@ -47,7 +49,7 @@ export interface ImportOptions
   readonly contents?: readonly Assignment<(typeof HOLDS)[number]>[] | undefined;
   /** A table of anchors or a `recording.json`. Default: a file named like `anchors.csv` among the logs. */
   readonly anchorsFile?: string | undefined;
-  /** Metres, for the anchors that the table gives no height. */
+  /** Metres, for the anchors that have no height. */
   readonly height?: number | undefined;
   readonly onClash: OnClash;
   /** To the questions of an earlier try. */
@@ -173,8 +175,18 @@ async function importWith(scratch: Scratch, options: ImportOptions): Promise<Mis
   const imported: Imported = { setup, clocks, channels: [...kept, ...logs.flatMap(tablesOf)] };
   for (const line of checkChairs(imported, diagnostics)) print(line);
   checkPairing(imported, diagnostics);
-  if (folder !== undefined) await saveRecording(existing, imported, signal);
-  const missing = findMissing(imported, existing.unplacedAnchors);
+  if (folder !== undefined) {
+    await saveRecording(existing, imported, signal);
+    // `survey --from` places the anchors that have a height.
+    const unlisted = unplacedIds(imported).filter(
+      (id) => options.height !== undefined && !wornId(id, existing.unplacedAnchors ?? []),
+    );
+    await updateRecording(
+      folder,
+      unlisted.map((id) => ({ path: ['anchors', { id }, 'z'], value: options.height })),
+    );
+  }
+  const missing = findMissing(imported);
   for (const line of describeNext(folder, imported, missing, diagnostics)) print(line);
   return missing;
 }

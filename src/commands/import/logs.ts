@@ -28,8 +28,8 @@ export interface ReadLog
   readonly unsignedAxis?: Point3 | undefined;
   /** The six axes of its gyro's sensor. */
   readonly imu?: Channel | undefined;
-  /** The axis of those, and whether the tracker needs to be told. */
-  readonly mount?: { readonly axis: Point3; readonly isNeeded: boolean } | undefined;
+  /** The axis of those, and whether the user gave it. */
+  readonly mount?: { readonly axis: Point3; readonly isGiven: boolean } | undefined;
 }
 
 /** The flags that can be aimed at one log. */

@@ -14,6 +14,8 @@ import { sensorInName } from './names.js';
 
 /** The share of a sensor's rates that need an acceleration. `imus.csv` prevails, so it must not have fewer. */
 const MIN_COVERED = 0.9;
+/** An accelerometer with other axes than its gyro turns less than this share as far as a wheel. */
+const MIN_TURNING = 0.3;
 /** The means that `frameSign` compares: seconds for each, and how many. */
 const BINS = { width: 0.25, count: 14_400 };
 
@@ -54,18 +56,18 @@ export function placeSensor(read: ReadLog, inertial: Inertial, log: Log, flags: 
   findings.push(`${sensor} gyro${named ? '' : ', by its motion'}: ${mounting.finding}`);
   if (inertial.scale === undefined) return { ...read, channels };
   const imu = inertial.readings.with(rounded(sixAxes(inertial)), { sensor });
-  // An axis that is given against gravity is the cure for an accelerometer with the opposite sign.
-  const { evidence } = mounting;
-  if (evidence !== 'reversed' && imu.length >= MIN_COVERED * inertial.readings.length)
-    return {
-      ...read,
-      channels,
-      imu,
-      mount: { axis, isNeeded: evidence.every((each) => each === 'rolling') },
-    };
-  findings.push(
-    `its accelerations ${evidence === 'reversed' ? 'point against that axis' : 'cover too little of it'}, and are left out`,
-  );
+  const [, fault] =
+    (
+      [
+        // An axis that is given against gravity is the cure for an accelerometer with the opposite sign.
+        [mounting.isReversed, 'point against that axis'],
+        [inertial.isStuck, 'never change'],
+        [sensor !== 'frame' && inertial.turning < MIN_TURNING, 'do not turn with the wheel'],
+        [imu.length < MIN_COVERED * inertial.readings.length, 'cover too little of it'],
+      ] as const
+    ).find(([holds]) => holds) ?? [];
+  if (fault === undefined) return { ...read, channels, imu, mount: { axis, isGiven: given !== undefined } };
+  findings.push(`its accelerations ${fault}, and are left out`);
   return { ...read, channels };
 }
 

@@ -2,7 +2,6 @@
 import { ChairCheck, chairWarning } from '../../math/chair-check.js';
 import { correctTime } from '../../model/clocks.js';
 import { GYRO_SENSORS } from '../../model/samples.js';
-import type { UnplacedAnchor } from '../../model/setup.js';
 import type { Diagnostics } from '../../runtime/diagnostics.js';
 import { isUwb, type Channel } from '../../sources/logs/channel.js';
 import { binned, follow, mapped } from '../../sources/logs/sequences.js';
@@ -63,26 +62,24 @@ export interface Missing {
 
 const isWheel = ({ sensor = 'frame' }: Channel): boolean => sensor !== 'frame';
 
+/** The anchors that were heard and have no place. */
+export const unplacedIds = ({ setup, channels }: Imported): string[] =>
+  [...new Set(channels.flatMap(({ anchors }) => anchors))].filter((id) => !wornId(id, setup.anchors)).sort();
+
 /** What must be added before the recording can be tracked. */
-export function findMissing(
-  { setup, channels }: Imported,
-  unsurveyed: readonly UnplacedAnchor[] = [],
-): Missing[] {
-  const unplaced = [...new Set(channels.flatMap(({ anchors }) => anchors))].filter(
-    (id) => !wornId(id, setup.anchors),
-  );
+export function findMissing(imported: Imported): Missing[] {
+  const [{ setup, channels }, unplaced] = [imported, unplacedIds(imported)];
   const chairless = setup.athletes.filter(
     ({ id, chair }) => !chair && channels.some((each) => each.athlete === id && isWheel(each)),
   );
   const hasMotion = channels.some(
     (channel) => isUwb(channel) || isWheel(channel) || channel.stream === 'odometry',
   );
-  const survey = unsurveyed.length > 0 ? ', or from `wheeltrack survey --from`' : '';
   const needs = [
     [!hasMotion, "UWB ranges or positions, or a wheel's sensor: without one there is no speed", 'MORE_LOGS'],
     [
       unplaced.length > 0,
-      `the places of anchors ${unplaced.sort().join(', ')}, as a table of anchor,x_m,y_m,height_m${survey}`,
+      `the places of anchors ${unplaced.join(', ')}, as a table of anchor,x_m,y_m,height_m. Or give their --height, and wheeltrack survey --from finds them from a drive`,
       '--anchors anchors.csv',
     ],
     [

@@ -93,15 +93,15 @@ function equipped(athlete: Athlete, changes: SetupChanges, diagnostics: Diagnost
   return { ...athlete, ...(tag && { tag }), ...(chair && { chair }) };
 }
 
-/** An athlete with the mountings that the tracker could not find by itself, or that a new log has made stale. */
+/** An athlete with the axes that were given, and those of the wheels: the tracker would lose the first push to finding them. */
 function mounted(athlete: Athlete, logs: readonly ReadLog[], isReplacing = false): Athlete {
   let { mounts } = athlete;
   for (const {
     channels: [{ athlete: id, sensor } = {}],
     mount,
   } of logs) {
-    if (id !== athlete.id || !sensor || !mount || !(mount.isNeeded || (isReplacing && mounts?.[sensor])))
-      continue;
+    if (id !== athlete.id || !sensor || !mount) continue;
+    if (!mount.isGiven && (mounts?.[sensor] ? !isReplacing : sensor === 'frame')) continue;
     const along = (part: number): number => roundTo(sensor === 'right' ? -part : part, 4) + 0;
     const axis = [along(mount.axis.x), along(mount.axis.y), along(mount.axis.z)] as const;
     mounts = { ...mounts, [sensor]: sensor === 'frame' ? { up: axis } : { outward: axis } };

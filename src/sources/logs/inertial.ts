@@ -20,6 +20,8 @@ import { first, follow, mapped } from './sequences.js';
 const EXCERPT = { readings: 8192, run: 32 };
 /** In g. At the calmest tenth of its readings, a sensor with gravity mostly feels between these. */
 const AT_REST = { min: 0.75, max: 1.35 };
+/** Rad/s up to which a hub feels little but gravity, and the seconds between two readings that are neighbours. */
+const SLOW = { min: 1, max: 5, step: 0.11, readings: 25 };
 /** An axis that is given is doubted when it lies more than 45 degrees from the one that the data show. */
 const DOUBTFUL = Math.SQRT1_2;
 
@@ -36,6 +38,10 @@ export interface Inertial {
   /** What turns the accelerations into m/s². Undefined unless they hold gravity. */
   readonly scale: number | undefined;
   readonly motion: Motion;
+  /** How far its acceleration turns, as a share of what its rates say: near 1 on a wheel. NaN without slow rolling. */
+  readonly turning: number;
+  /** Whether it moved, and yet all its accelerations are the same. */
+  readonly isStuck: boolean;
 }
 
 const sizeOf = (values: readonly number[], at: number): number =>
@@ -68,6 +74,27 @@ function* withForces(logged: Channel, log: Log): Generator<Entry> {
       yield { ...row, values: [...row.values.slice(0, 3), ...force] };
     }
   }
+}
+
+/** The least-squares slope of the acceleration's change against the change that the rates predict. */
+function turningOf(rows: readonly Entry[]): number {
+  let [product, square, count] = [0, 0, 0];
+  rows.forEach(({ time, values }, i) => {
+    const [before = [], step] = [rows[i - 1]?.values, time - (rows[i - 1]?.time ?? NaN)];
+    if (!(step < SLOW.step && sizeOf(values, 0) > SLOW.min && sizeOf(values, 0) < SLOW.max)) return;
+    const mean = (at: number): number => ((values[at] ?? NaN) + (before[at] ?? NaN)) / 2;
+    for (const [axis, a, b] of [
+      [3, 1, 2],
+      [4, 2, 0],
+      [5, 0, 1],
+    ] as const) {
+      const predicted = step * (mean(3 + a) * mean(b) - mean(3 + b) * mean(a));
+      product += predicted * ((values[axis] ?? NaN) - (before[axis] ?? NaN));
+      square += predicted ** 2;
+    }
+    count++;
+  });
+  return count < SLOW.readings ? NaN : product / square;
 }
 
 function warnOfClipping(readings: Channel, log: Log): void {
@@ -118,7 +145,17 @@ export function studySensor(logged: Channel, log: Log): Inertial | undefined {
   if (scale === undefined && felt.length > 0)
     log.findings.push('its accelerations hold no gravity, and are left out');
   const acceleration = seriesOf(scale === undefined ? [] : felt, 3, (scale ?? 1) / GRAVITY);
-  return { readings, scale, motion: measureMotion({ gyro: seriesOf(excerpt, 0), acceleration }) };
+  const isStuck =
+    felt.length > SLOW.readings &&
+    new Set(felt.map(({ values }) => values.slice(3).join())).size === 1 &&
+    felt.some(({ values }) => sizeOf(values, 0) > SLOW.min);
+  return {
+    readings,
+    scale,
+    isStuck,
+    turning: turningOf(felt),
+    motion: measureMotion({ gyro: seriesOf(excerpt, 0), acceleration }),
+  };
 }
 
 /** A sensor's rates about an axis. */
@@ -151,7 +188,8 @@ export type Mounting =
   | {
       readonly axis: Point3;
       readonly finding: string;
-      readonly evidence: readonly Evidence[] | 'reversed';
+      /** Whether it was given, and the data point the opposite way. */
+      readonly isReversed?: boolean;
       readonly problem?: undefined;
     }
   | { readonly axis?: Point3; readonly problem: ImportQuestions };
@@ -173,7 +211,7 @@ export function mountGyro(
         'doubtful-axis',
         `Axis ${given} is used as given, but the data point to ${describeAxis(mount.axis)}.`,
       );
-    return { axis, finding: `axis ${given}, as given`, evidence: cosine < -DOUBTFUL ? 'reversed' : [] };
+    return { axis, finding: `axis ${given}, as given`, isReversed: cosine < -DOUBTFUL };
   }
   const points = sensor === 'frame' ? 'up' : "along the axle to the athlete's left";
   const askAxis = (seen: string): ImportQuestions =>
@@ -182,7 +220,7 @@ export function mountGyro(
   switch (mount.kind) {
     case 'found':
       return {
-        ...mount,
+        axis: mount.axis,
         finding: `axis ${describeAxis(mount.axis)}, as ${mount.evidence.map((each) => EVIDENCE[each]).join(' and ')}`,
       };
     case 'unsigned':

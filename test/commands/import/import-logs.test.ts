@@ -60,7 +60,12 @@ describe('importing gyros', () => {
     );
     expect(said).toMatch(/Without UWB it gives speed[^]*Then: wheeltrack report/);
     expect(said).not.toMatch(/disagree|clips|clock moved/);
-    expect(session.json()).toEqual({ version: 1, anchors: [], athletes: [{ id: '1', chair: CHAIR }] });
+    const mounts = { left: { outward: [0, 0, 1] }, right: { outward: [0, 0, 1] } };
+    expect(session.json()).toEqual({
+      version: 1,
+      anchors: [],
+      athletes: [{ id: '1', chair: CHAIR, mounts }],
+    });
   });
 
   it('takes the sign of a frame gyro without gravity from the wheels, and asks for it without them', async () => {
@@ -278,6 +283,17 @@ describe('anchors and chairs', () => {
     expect(session.json().anchors.map(({ x }) => x)).toEqual([8, 0]);
     const anchorsFile = join(session.folder, '../logs/anchors.csv');
     expect(await session.run([], { anchorsFile })).toMatch(/A2 moves from \(8, 0, 2\) to \(9, 0, 2\)/);
+  });
+
+  it('lists anchors by their height alone for a survey, and places them later', async () => {
+    const session = lab({ 'uwb.csv': rangeTable() });
+    await session.run([''], { height: 2.5 });
+    expect(session.json().anchors).toEqual(['A1', 'A2'].map((id) => ({ id, z: 2.5 })));
+    await session.run([], { anchors: [{ id: 'A2', x: 1, y: 0, z: 2 }] });
+    expect(session.json().anchors).toEqual([
+      { id: 'A1', z: 2.5 },
+      { id: 'A2', x: 1, y: 0, z: 2 },
+    ]);
   });
 
   it('says what is missing, and the command that adds it', async () => {

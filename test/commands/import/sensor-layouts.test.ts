@@ -361,6 +361,17 @@ describe('imus.csv', () => {
     expect([session.rows('gyros').length, hasImus(session)]).toEqual([200, false]);
   });
 
+  it.each([
+    ['is stuck', () => [0.95, 0, 0.31], /never change/],
+    ['has two axes swapped', ([x, y, z]) => [y, x, z], /do not turn with the wheel/],
+  ])("is not written for a wheel's accelerometer that %s", async (_, spoil, finding) => {
+    const session = lab({
+      'left.csv': ngimuCsv(imu('left').map((row) => ({ ...row, acceleration: spoil(row.acceleration) }))),
+    });
+    expect(await session.run()).toMatch(finding);
+    expect([session.rows('gyros').length, hasImus(session)]).toEqual([200, false]);
+  });
+
   it('has the axes that were given beside it, and is left out where gravity would reverse one', async () => {
     const session = lab({ 'frame.csv': ngimuCsv(ROWS), 'right.csv': ngimuCsv(imu('right')) });
     await session.run([''], { axes: assigned('-z') });
