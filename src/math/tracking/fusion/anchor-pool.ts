@@ -1,24 +1,28 @@
+import type { Estimated } from './calibration.js';
 import { PARAMETERS } from './parameters.js';
 
-/** What one athlete's ranges alone say of an anchor's bias, relative to the other anchors'. */
-export interface AnchorEvidence {
-  readonly anchor: string;
-  readonly bias: number;
-  readonly variance: number;
+/**
+ * What one athlete's ranges alone say of the radio: each anchor's bias relative to the others', and the range scale.
+ * The variances include how far tags differ. It is plain data, so that threads can exchange it.
+ */
+export interface Evidence {
+  readonly biases: ReadonlyMap<string, Estimated>;
+  readonly scale: Estimated | undefined;
 }
 
-/** Each athlete's id and evidence. It is plain data, so that threads can exchange it. */
-export type PooledEvidence = readonly (readonly [string, readonly AnchorEvidence[]])[];
+/** Each athlete's id and evidence. */
+export type PooledEvidence = readonly (readonly [string, Evidence])[];
 
-/** Standard deviations by which two athletes may differ on an anchor. */
-const AGREEMENT = 3;
+function agree(a: Estimated | undefined, b: Estimated | undefined): boolean {
+  return !a || !b || (a.value - b.value) ** 2 < PARAMETERS.calibration.agreement ** 2 * (a.variance + b.variance);
+}
 
 /** Where athletes share what their first passes have learnt about the anchors. */
 export class AnchorPool {
-  readonly #members = new Map<string, () => readonly AnchorEvidence[]>();
+  readonly #members = new Map<string, () => Evidence>();
   #settled: PooledEvidence = [];
 
-  join(athlete: string, evidence: () => readonly AnchorEvidence[]): void {
+  join(athlete: string, evidence: () => Evidence): void {
     this.#members.set(athlete, evidence);
   }
 
@@ -32,30 +36,12 @@ export class AnchorPool {
     this.#settled = evidence.toSorted(([a], [b]) => (a < b ? -1 : 1));
   }
 
-  /**
-   * What the other athletes say of each anchor. Only those count who agree with this athlete on every anchor, so a bad
-   * tag is heard by nobody.
-   */
-  othersOf(athlete: string): AnchorEvidence[] {
-    const all = this.#settled;
-    const link = PARAMETERS.calibration.linkBias ** 2;
-    const own = all.find(([id]) => id === athlete)?.[1] ?? [];
-    const agrees = (theirs: readonly AnchorEvidence[]): boolean =>
-      own.every(({ anchor, bias, variance }) =>
-        theirs.every(
-          (other) =>
-            other.anchor !== anchor ||
-            (other.bias - bias) ** 2 < AGREEMENT ** 2 * (variance + other.variance + 2 * link),
-        ),
-      );
-    const others = all.flatMap(([id, theirs]) => (id !== athlete && agrees(theirs) ? theirs : []));
-    return own.flatMap(({ anchor }) => {
-      let [precision, sum] = [0, 0];
-      for (const other of others.filter((each) => each.anchor === anchor)) {
-        precision += 1 / (other.variance + link);
-        sum += other.bias / (other.variance + link);
-      }
-      return precision > 0 ? [{ anchor, bias: sum / precision, variance: 1 / precision + link }] : [];
-    });
+  /** The evidence of the other athletes who agree with this one on everything. So a bad tag is heard by nobody. */
+  othersOf(athlete: string): Evidence[] {
+    const own = this.#settled.find(([id]) => id === athlete)?.[1];
+    if (!own) return [];
+    const agrees = ({ biases, scale }: Evidence): boolean =>
+      agree(own.scale, scale) && [...own.biases].every(([anchor, bias]) => agree(bias, biases.get(anchor)));
+    return this.#settled.flatMap(([id, theirs]) => (id !== athlete && agrees(theirs) ? [theirs] : []));
   }
 }

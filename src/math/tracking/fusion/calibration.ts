@@ -30,18 +30,19 @@ export function drift(hypothesis: Hypothesis, time: number): boolean {
   return true;
 }
 
-/** What the data alone say of a state, once the part `precision` of its prior about `centre` is divided out. */
-function withoutPrior(
-  { filter }: Hypothesis,
-  state: number,
-  centre: number,
-  precision: number,
-): { error: number; variance: number } | undefined {
+/** A value with its variance. */
+export interface Estimated {
+  readonly value: number;
+  readonly variance: number;
+}
+
+/** The error of the range scale as it would be without the narrowing of its prior. */
+export function unnarrowedScale({ filter, layout, scaleNarrowing }: Hypothesis): Estimated | undefined {
+  if (layout.radio < 0 || layout.radio >= filter.n) return undefined;
+  const state = layout.radio + RADIO.scale;
   const posterior = filter.covariance(state, state);
-  const variance = 1 / (1 / posterior - precision);
-  return variance > 0 && variance < Infinity
-    ? { error: ((filter.x[state]! - centre) * variance) / posterior, variance }
-    : undefined;
+  const variance = 1 / (1 / posterior - scaleNarrowing);
+  return variance > 0 && variance < Infinity ? { value: (filter.x[state]! * variance) / posterior, variance } : undefined;
 }
 
 /** The logarithm of the Bayes factor for an error that comes from a wide normal distribution, against a narrow one. */
@@ -58,20 +59,21 @@ function reweighPrior({ filter }: Hypothesis, state: number, centre: number, by:
  * Most radios have a range scale very near 1, and a few are percents off. The filter starts with the wide prior. This
  * weighs the narrow one against it, and returns the precision to add to the prior for the mean of the two answers.
  */
-export function judgeScale(hypothesis: Hypothesis, area: Area): number {
-  const alone = withoutPrior(hypothesis, hypothesis.layout.radio + RADIO.scale, 0, hypothesis.scaleNarrowing);
-  if (!alone) return hypothesis.scaleNarrowing;
+export function scaleNarrowingFor(alone: Estimated, area: Area): number {
   const spread = alone.variance + C.calibratedScale ** 2;
   // Errors that depend on the place never average out. The smaller the venue, the more they can pass for a scale.
   const extent = Math.hypot(area.maxX - area.minX, area.maxY - area.minY);
-  const narrow = spread + (C.rangeScale.sd * (C.smallVenue / Math.max(extent, 1)) ** 2) ** 2;
+  const narrow = spread + (C.rangeScale.sd * (C.smallVenue / Math.max(extent, 1)) ** 4) ** 2;
   const wide = narrow + C.rangeScale.sd ** 2;
-  const uncalibrated = 1 / (1 + C.calibratedOdds * Math.exp(-logOddsOfWide(alone.error, narrow, wide)));
+  const uncalibrated = 1 / (1 + C.calibratedOdds * Math.exp(-logOddsOfWide(alone.value, narrow, wide)));
   const calibrated = 1 - (uncalibrated * (spread + C.rangeScale.sd ** 2)) / wide;
   return calibrated / (spread - calibrated * alone.variance);
 }
 
-export function narrowScale(hypothesis: Hypothesis, precision: number): void {
+export function judgeScale(hypothesis: Hypothesis, area: Area): void {
+  const scale = unnarrowedScale(hypothesis);
+  if (!scale) return;
+  const precision = scaleNarrowingFor(scale, area);
   reweighPrior(hypothesis, hypothesis.layout.radio + RADIO.scale, 0, precision - hypothesis.scaleNarrowing);
   hypothesis.scaleNarrowing = precision;
 }

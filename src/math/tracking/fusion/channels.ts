@@ -66,6 +66,10 @@ export class Channels {
     this.#layout = layout;
   }
 
+  get anchors(): Iterable<Channel> {
+    return this.#anchors.values();
+  }
+
   ofAnchor(id: string): Channel | undefined {
     return this.#anchors.get(id);
   }

@@ -6,8 +6,8 @@ import type { PositionSample, RangeSample, Reading } from '../../../model/sample
 import { tagOf, type Athlete, type Venue } from '../../../model/setup.js';
 import { DROP_AFTER_SECONDS, MAX_BLIND_SECONDS, type Estimate, type Tracker } from '../tracker.js';
 import { chairs, explanations, mirrorImages } from './alternatives.js';
-import type { AnchorEvidence } from './anchor-pool.js';
-import { calibrationOf, judgeScale, narrowScale } from './calibration.js';
+import type { Evidence } from './anchor-pool.js';
+import { calibrationOf } from './calibration.js';
 import { Channel, Channels } from './channels.js';
 import { CustomMeasurement } from './custom-measurement.js';
 import { ground, relocate } from './events.js';
@@ -34,7 +34,7 @@ const CUSTOM_ROUND = 8;
 
 /** The first of two passes, or what the second takes from the first and from other athletes. */
 export type Pass =
-  'only' | 'first' | { readonly first: FusionTracker; readonly others: readonly AnchorEvidence[] };
+  'only' | 'first' | { readonly first: FusionTracker; readonly others: readonly Evidence[] };
 
 /** The default tracker. It cuts one athlete's readings into steps, and keeps a bank of hypotheses going through them. */
 export class FusionTracker implements Tracker {
@@ -59,7 +59,6 @@ export class FusionTracker implements Tracker {
   #branchedAt = -Infinity;
   /** Seconds of wheel data without any UWB after which dead reckoning starts. */
   readonly #patience: number;
-  readonly #scaleNarrowing: number = 0;
 
   constructor(venue: Venue, athlete: Athlete, pass: Pass = 'only') {
     this.#athlete = athlete.id;
@@ -76,10 +75,9 @@ export class FusionTracker implements Tracker {
     if (typeof pass === 'string') return;
     const { first, others } = pass;
     first.#likeliest.grow();
-    warmStart(this.#likeliest, this.#channels, first.#likeliest, first.#channels.used, others);
+    warmStart(this.#likeliest, this.#channels, first.#likeliest, others, this.#area);
     this.#motion.delay = first.#motion.delay;
     this.#patience = first.#locatedAt > -Infinity ? Infinity : 0;
-    if (first.#layout.radio >= 0) this.#scaleNarrowing = judgeScale(first.#likeliest, this.#area);
   }
 
   get repairs(): number {
@@ -102,7 +100,7 @@ export class FusionTracker implements Tracker {
     return calibrationOf(this.#athlete, this.#likeliest, this.#channels.used);
   }
 
-  evidence(): AnchorEvidence[] {
+  evidence(): Evidence {
     return evidenceOf(this.#likeliest, this.#channels.used);
   }
 
@@ -281,7 +279,6 @@ export class FusionTracker implements Tracker {
       bank.start([seed], step);
       return;
     }
-    if (this.#scaleNarrowing > 0 && seed.layout.radio >= 0) narrowScale(seed, this.#scaleNarrowing);
     const hypotheses = findPlaces(seed, this.#channels.round(time), time).map((place) => {
       const hypothesis = seed.clone();
       hypothesis.logWeight = -place.cost;

@@ -2,7 +2,7 @@ import { distanceOutside, type Area } from '../../../model/area.js';
 import type { Anchor } from '../../../model/setup.js';
 import { wrapAngle } from '../../../model/units.js';
 import { hasDiverged, type Trail } from '../tracker.js';
-import { drift, judgeBiases, judgeScale, narrowScale } from './calibration.js';
+import { drift, judgeBiases, judgeScale } from './calibration.js';
 import { ChangeDetector } from './change-detector.js';
 import { splitByHeading, type TrackEvent } from './events.js';
 import type { Hypothesis } from './hypothesis.js';
@@ -213,7 +213,7 @@ export class HypothesisBank {
     const { filter, checkpoints } = hypothesis;
     hypothesis.time = time;
     if (drift(hypothesis, time) && this.#options.judgesScale && hypothesis.layout.radio >= 0) {
-      narrowScale(hypothesis, judgeScale(hypothesis, this.#options.area));
+      judgeScale(hypothesis, this.#options.area);
       judgeBiases(hypothesis);
     }
     if (located) {

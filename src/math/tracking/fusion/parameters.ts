@@ -35,6 +35,8 @@ export const PARAMETERS = {
     logMean: 0.05,
     calibratedScale: 0.003,
     linkBias: 0.015,
+    agreement: 3,
+    linkScale: 0.002,
     biasCount: 4,
     wideBias: 0.1,
     smallVenue: 14,

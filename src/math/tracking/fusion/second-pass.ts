@@ -1,5 +1,7 @@
 /** What a second pass over a recording takes from the first, and from other athletes. */
-import type { AnchorEvidence } from './anchor-pool.js';
+import type { Area } from '../../../model/area.js';
+import type { Evidence } from './anchor-pool.js';
+import { scaleNarrowingFor, unnarrowedScale, type Estimated } from './calibration.js';
 import type { Channel, Channels } from './channels.js';
 import type { Hypothesis } from './hypothesis.js';
 import { PARAMETERS } from './parameters.js';
@@ -7,66 +9,61 @@ import { IMU, WHEEL, YAW } from './state-layout.js';
 
 const C = PARAMETERS.calibration;
 
-/** Each anchor's bias less the mean of all, which only the common bias can be told from, with its variance. */
-function centredBiases({ filter, links }: Hypothesis, channels: readonly Channel[]): AnchorEvidence[] {
-  const held = channels.flatMap(({ anchor, index }) => {
-    const slot = links[index]?.slot ?? -1;
-    return anchor && slot >= 0 ? [{ anchor: anchor.id, state: slot + 1 }] : [];
-  });
-  const mean = (of: (state: number) => number): number =>
-    held.reduce((sum, { state }) => sum + of(state), 0) / held.length;
-  const withMean = (i: number): number => mean((j) => filter.covariance(i, j));
-  const [centre, ofMean] = [mean((i) => filter.x[i]!), mean(withMean)];
-  return held.map(({ anchor, state }) => ({
-    anchor,
-    bias: filter.x[state]! - centre,
-    variance: filter.covariance(state, state) - 2 * withMean(state) + ofMean,
-  }));
+/** The product of normal distributions. */
+function combine(...parts: (Estimated | undefined)[]): Estimated {
+  let [precision, sum] = [0, 0];
+  for (const part of parts) {
+    if (!part) continue;
+    precision += 1 / part.variance;
+    sum += part.value / part.variance;
+  }
+  return { value: sum / precision, variance: 1 / precision };
 }
 
-/** What the ranges alone say of the anchors: the estimate with its prior divided out, where they add to the prior. */
-export function evidenceOf(hypothesis: Hypothesis, channels: readonly Channel[]): AnchorEvidence[] {
-  const biases = centredBiases(hypothesis, channels);
-  const prior = hypothesis.biasVariance * (1 - 1 / biases.length);
-  return biases
-    .filter(({ variance }) => variance > 0 && variance < 0.9 * prior)
-    .map(({ anchor, bias, variance }) => {
-      const alone = 1 / (1 / variance - 1 / prior);
-      return { anchor, bias: (bias * alone) / variance, variance: alone };
-    });
+/** An estimate with its prior about zero divided out, and `spread` added. Undefined where the data add little. */
+function likelihoodOf({ value, variance }: Estimated, prior: number, spread: number): Estimated | undefined {
+  if (!(variance > 0 && variance < 0.9 * prior)) return undefined;
+  const alone = 1 / (1 / variance - 1 / prior);
+  return { value: (value * alone) / variance, variance: alone + spread ** 2 };
+}
+
+/** The biases are taken less their mean, because that cannot be told from the tag's own delay. */
+export function evidenceOf(hypothesis: Hypothesis, channels: readonly Channel[]): Evidence {
+  const { filter, links } = hypothesis;
+  const held = channels.flatMap(({ anchor, index }) => {
+    const slot = links[index]?.slot ?? -1;
+    return anchor && slot >= 0 ? [{ id: anchor.id, state: slot + 1 }] : [];
+  });
+  const mean = (of: (state: number) => number): number => held.reduce((sum, { state }) => sum + of(state), 0) / held.length;
+  const withMean = (i: number): number => mean((j) => filter.covariance(i, j));
+  const [centre, ofMean] = [mean((i) => filter.x[i]!), mean(withMean)];
+  const biases = held.flatMap(({ id, state }) => {
+    const centred = { value: filter.x[state]! - centre, variance: filter.covariance(state, state) - 2 * withMean(state) + ofMean };
+    const alone = likelihoodOf(centred, hypothesis.biasVariance * (1 - 1 / held.length), C.linkBias);
+    return alone ? [[id, alone] as const] : [];
+  });
+  const scale = unnarrowedScale(hypothesis);
+  return { biases: new Map(biases), scale: scale && likelihoodOf(scale, C.rangeScale.sd ** 2, C.linkScale) };
 }
 
 /**
- * Starts a hypothesis from the end of the first pass. It takes the noise levels, and the motion's calibration as a
- * point to start from. The deviations stay those of the priors, so that the data are not counted twice.
+ * Starts a hypothesis from the end of the first pass. It takes the noise levels, and the calibration as a point to
+ * start from. Only other athletes' evidence narrows a prior, so that no range is counted twice.
  */
-export function warmStart(
-  fresh: Hypothesis,
-  channels: Channels,
-  first: Hypothesis,
-  heard: readonly Channel[],
-  others: readonly AnchorEvidence[],
-): void {
+export function warmStart(fresh: Hypothesis, channels: Channels, first: Hypothesis, others: readonly Evidence[], area: Area): void {
   fresh.warmStartFrom(first);
   const { filter, layout } = first;
   const means = (at: number, states: object): number[] =>
     at < 0 || at >= filter.n ? [] : Array.from(filter.x.subarray(at, at + Object.keys(states).length));
-  fresh.layout.start = {
-    yaw: means(layout.yaw, YAW),
-    wheel: means(layout.wheel, WHEEL),
-    imu: means(layout.imu, IMU),
-  };
-  for (const { anchor } of heard) {
-    if (!anchor) continue;
-    const { bias, variance } = others.find((other) => other.anchor === anchor.id) ?? {
-      bias: 0,
-      variance: Infinity,
-    };
-    const precision = 1 / variance + 1 / first.biasVariance;
-    channels.ofAnchor(anchor.id)!.bias = {
-      ...C.anchorBias,
-      mean: bias / variance / precision,
-      sd: Math.sqrt(1 / precision),
-    };
+  fresh.layout.start = { yaw: means(layout.yaw, YAW), wheel: means(layout.wheel, WHEEL), imu: means(layout.imu, IMU) };
+  for (const channel of channels.anchors) {
+    const { value, variance } = combine({ value: 0, variance: first.biasVariance }, ...others.map(({ biases }) => biases.get(channel.anchor!.id)));
+    channel.bias = { ...C.anchorBias, mean: value, sd: Math.sqrt(variance) };
   }
+  const own = unnarrowedScale(first);
+  if (!own) return;
+  const theirs = others.map(({ scale }) => scale);
+  const narrowing = { value: 0, variance: 1 / scaleNarrowingFor(combine(own, ...theirs), area) };
+  const { value, variance } = combine({ value: own.value, variance: C.rangeScale.sd ** 2 }, narrowing, ...theirs);
+  fresh.layout.rangeScale = { ...C.rangeScale, mean: value, sd: Math.sqrt(variance) };
 }

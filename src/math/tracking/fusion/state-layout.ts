@@ -40,6 +40,8 @@ export class StateLayout {
   /** What an earlier pass found for each sensor's states, to start from. */
   start: Partial<Record<'yaw' | 'wheel' | 'imu', readonly number[]>> = {};
 
+  rangeScale: AddedState = C.rangeScale;
+
   add(states: readonly AddedState[], means: readonly number[] = []): number {
     const first = MOTION_STATES + this.added.length;
     this.added.push(...states.map((state, i) => ({ ...state, mean: means[i] ?? state.mean ?? 0 })));
@@ -64,6 +66,6 @@ export class StateLayout {
   }
 
   addRadio(): void {
-    this.radio = this.add([C.rangeScale, C.commonBias, { ...C.logBias, mean: C.logMean }]);
+    this.radio = this.add([this.rangeScale, C.commonBias, { ...C.logBias, mean: C.logMean }]);
   }
 }
