@@ -58,17 +58,25 @@ export function explanations(
   const round = channels.round(time);
   const here = positionOf(parent);
   const cost = costAt(parent, round, time, here);
-  const elsewhere = findPlaces(parent, round, time).filter(
-    (place) => place.cost < cost - 1 && squaredDistance(place, here) > 9,
-  );
+  // A round that fits the track leaves nothing to search for.
+  const elsewhere =
+    cost < 3
+      ? []
+      : findPlaces(parent, round, time).filter(
+          (place) => place.cost < cost - 1 && squaredDistance(place, here) > 9,
+        );
+  const lone = clear.length === 1 && clear[0]!.sum === clear[0]!.blocked;
   return [
-    ...events.filter((event) => event.cost < 50).flatMap((event) => bank.replay(parent, event, onset)),
+    ...events
+      .filter((event) => !lone || event.name === 'restored')
+      .flatMap((event) => bank.replay(parent, event, onset)),
     ...anchors.flatMap((suspect) =>
       bank
         .replay(parent, anchorFault(suspect.channel), suspect.onset)
         .filter(
           (child) =>
-            Math.abs(biasOf(child, suspect.channel) - biasOf(parent, suspect.channel)) > B.leastFault,
+            Math.abs(biasOf(child, suspect.channel) - biasOf(parent, suspect.channel)) >
+            Math.max(PARAMETERS.radio.biasFree, B.leastFault * Math.sqrt(parent.multipath.level)),
         ),
     ),
     ...elsewhere.map((place) => {

@@ -1,5 +1,5 @@
 import type { Channel } from './channels.js';
-import type { ErrorFit } from './error-model.js';
+import { ROOT_TWO_PI, type ErrorFit } from './error-model.js';
 import { PARAMETERS } from './parameters.js';
 
 const B = PARAMETERS.bank;
@@ -7,31 +7,56 @@ const B = PARAMETERS.bank;
 /** A channel that has been fitting badly since `onset`. */
 export interface Suspect {
   readonly channel: Channel;
+  /** The sums of three tests: that it reads long, that it reads short, and that it reads nothing likely. */
+  long: number;
+  blocked: number;
+  short: number;
+  unlikely: number;
+  /** The largest of them. */
   sum: number;
   onset: number;
 }
 
 /**
- * A CUSUM test on how surprising each channel's measurements are. It decides nothing about the track: it only says
- * when other explanations are worth their computing time, and from when.
+ * CUSUM tests on each channel's innovations. They decide nothing about the track: they only say when other
+ * explanations are worth their computing time, and from when.
  */
 export class ChangeDetector {
-  readonly #suspects = new Map<Channel, Suspect>();
+  #suspects: (Suspect | undefined)[] = [];
+  #total = 0;
 
-  add(channel: Channel, time: number, { density, peak }: ErrorFit): void {
-    let suspect = this.#suspects.get(channel);
-    if (!suspect) this.#suspects.set(channel, (suspect = { channel, sum: 0, onset: time }));
+  add(channel: Channel, time: number, { score, density, peak, nlosPosterior = 0 }: ErrorFit): void {
+    const suspect = (this.#suspects[channel.index] ??= {
+      channel,
+      long: 0,
+      blocked: 0,
+      short: 0,
+      unlikely: 0,
+      sum: 0,
+      onset: time,
+    });
     if (suspect.sum === 0) suspect.onset = time;
-    suspect.sum = Math.max(0, suspect.sum + Math.min(Math.log(peak / density), B.cap) - B.slack);
+    const deviations = score / (peak * ROOT_TWO_PI);
+    suspect.long = Math.max(0, suspect.long + deviations - B.shift);
+    suspect.short = Math.max(0, suspect.short - deviations - B.shift);
+    suspect.unlikely = Math.max(
+      0,
+      suspect.unlikely + Math.min(Math.log(peak / density), 2 * B.slack) - B.slack,
+    );
+    suspect.blocked = Math.max(0, suspect.blocked + B.run * (nlosPosterior - B.blocked));
+    const sum = Math.max(suspect.long, suspect.blocked, suspect.short, suspect.unlikely);
+    this.#total += sum * sum - suspect.sum * suspect.sum;
+    suspect.sum = sum;
   }
 
-  /** If the alarm is on: the channels that fit badly, the worst first. The test then starts afresh. */
+  /** If the alarm is on: the channels that fit badly, the worst first. The tests then start afresh. */
   alarm(): Suspect[] | undefined {
-    let total = 0;
-    for (const { sum } of this.#suspects.values()) total += sum;
-    if (total < B.alarm) return undefined;
-    const suspects = [...this.#suspects.values()].filter(({ sum }) => sum > 0).sort((a, b) => b.sum - a.sum);
-    this.#suspects.clear();
+    if (this.#total < B.alarm ** 2) return undefined;
+    const suspects = this.#suspects
+      .flatMap((suspect) => (suspect?.sum ? [suspect] : []))
+      .sort((a, b) => b.sum - a.sum);
+    this.#suspects = [];
+    this.#total = 0;
     return suspects;
   }
 }

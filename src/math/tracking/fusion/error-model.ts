@@ -11,6 +11,8 @@ export interface ErrorFit {
   readonly density: number;
   /** The density of a perfect fit. */
   readonly peak: number;
+  /** The chance that its path was blocked. */
+  readonly nlosPosterior?: number;
 }
 
 const R = PARAMETERS.radio;
