@@ -104,7 +104,7 @@ function place(
 const rankOf = (channel: Channel): number => (isUnixTime(channel.start) ? 0 : 2) + (isUwb(channel) ? 0 : 1);
 
 /** What `placeClocks` starts from. */
-export interface ClockState {
+interface ClockState {
   readonly channels: readonly Channel[];
   readonly clocks: readonly ClockCorrection[];
   readonly timeZone: string | undefined;

@@ -196,5 +196,11 @@ export function planTable(path: string, given: TableOptions): TablePlan | undefi
           ? free
           : [];
   const plan = { ...seen, options, layout, roles: { ...roles, device }, axes, ranges };
-  return { ...plan, holds: holdsOf(plan, 'x' in asked) };
+  const held = holdsOf(plan, 'x' in asked);
+  // Only a number can say which of two columns with one heading is meant.
+  const isAmbiguous = [roles.time, roles.range, axes[0]?.places[0]].some(
+    (index = -1) =>
+      !Object.values(asked).includes(index) && cells.filter((cell) => cell === cells[index]).length > 1,
+  );
+  return isAmbiguous && held !== 'other' ? { ...plan, axes: [], holds: 'unknown' } : { ...plan, holds: held };
 }

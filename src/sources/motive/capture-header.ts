@@ -51,10 +51,10 @@ export const isAxisRow = (cells: readonly string[]): boolean =>
 
 /** The program whose export starts with this text, if it is one. */
 export function captureFormat(head: string): 'Motive CSV' | 'Vicon CSV' | undefined {
-  if (/^\W*Frame\W+Sub Frame\W/im.test(head)) return 'Vicon CSV';
+  if (/^[^\w\r\n]*Frame\W+Sub Frame\W/im.test(head)) return 'Vicon CSV';
   // With many markers, the rows that follow the first are too long to reach the axes' row here.
   const isMotive =
-    /^\W*(Format Version\W.{0,4000}Length Units|Frame\W+Time( \(Seconds\))?\W+(TimeCode\W+)?X\W+Y\W+Z\W+[WX]\W)/im;
+    /^[^\w\r\n]*(Format Version\W.{0,4000}Length Units|Frame\W+Time( \(Seconds\))?\W+(TimeCode\W+)?X\W+Y\W+Z\W+[WX]\W)/im;
   return isMotive.test(head) ? 'Motive CSV' : undefined;
 }
 

@@ -150,6 +150,12 @@ describe('a table of ranges', () => {
     ]);
   });
 
+  it('asks which of two columns with one heading is meant', async () => {
+    const files = { 'uwb.csv': 'time,anchor,range,range\n0.5,A1,3,4\n' };
+    await expect(lab(files).run()).rejects.toThrow(/"range", "range".*by number/);
+    expect((await imported(files, 'ranges', { columns: { range: '4' } })).rows).toEqual(['0.5 1 A1 4']);
+  });
+
   it('puts a long one that is grouped by anchor in time order', async () => {
     const text = `time,anchor,range\n${['A1', 'A2'].map((id) => steps(1500, (i) => `${i},${id},${1 + (i % 9)}`)).join('')}`;
     const { rows } = await imported({ 'uwb.csv': text }, 'ranges');
