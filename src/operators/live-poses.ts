@@ -15,7 +15,7 @@ export function livePoses(): OperatorFunction<Estimate | Tick, Pose> {
     next(value) {
       const pose =
         value.kind === 'estimate'
-          ? coverRivals(value.trail.readout.pose(value.state, 'live'), value.rivals)
+          ? coverRivals(value.trail.pose ?? value.trail.readout.pose(value.state, 'live'), value.rivals)
           : undefined;
       if (pose) emit(pose);
     },

@@ -49,6 +49,9 @@ export interface TrackOptions {
   readonly rate?: number | undefined;
 }
 
+/** Seconds that a second pass smooths at once. It bounds the memory, and leaves each pose five minutes of later data. */
+const FULL_LAG_HOLD = 1500;
+
 function fixes({ setup, solver, rounds }: TrackOptions, athlete: Athlete): MonoTypeOperatorFunction<Reading> {
   return pipe(assembleRounds({ mode: rounds }), trilaterate({ venue: setup, athlete, solver }));
 }
@@ -94,11 +97,12 @@ export function athleteTracker(
   const { setup, method = 'ranges', lag = Infinity, rate } = options;
   if (method === 'uwb') return bareFixes(options, athlete, stages);
   const live = stages.includes('live');
-  const smooth = fixedLagRts({ lag });
+  const passes = lag === Infinity && !live ? 2 : 1;
+  const smooth = fixedLagRts({ lag, hold: passes === 2 && method === 'ranges' ? FULL_LAG_HOLD : Infinity });
   return pipe(
     wheelOdometry({ athlete }),
     method === 'baseline' ? fixes(options, athlete) : identity,
-    ukf({ venue: setup, athlete, model: method, rate, pool, passes: lag === Infinity && !live ? 2 : 1 }),
+    ukf({ venue: setup, athlete, model: method, rate, pool, passes }),
     live ? connect((estimates) => merge(estimates.pipe(livePoses()), estimates.pipe(smooth))) : smooth,
   );
 }

@@ -4,8 +4,12 @@ import { dot } from './rows.js';
 /** A pivot below this share of its diagonal is rounding noise: the matrix is no longer positive definite. */
 const MIN_PIVOT = 1e-13;
 
-/** Overwrites the lower triangle of an n x n matrix with L, where L L' is the matrix. False if there is none. */
-export function factorise(matrix: Float64Array, n: number): boolean {
+/**
+ * Overwrites the lower triangle of an n x n matrix with L, where L L' is the matrix. False if there is none. Each of
+ * the `extra` rows behind it, b, becomes the solution of L x = b.
+ */
+export function factorise(matrix: Float64Array, n: number, extra = 0): boolean {
+  const end = (n + extra) * n;
   for (let j = 0; j < n; j++) {
     const rowJ = j * n;
     const diagonal = matrix[rowJ + j]!;
@@ -14,12 +18,57 @@ export function factorise(matrix: Float64Array, n: number): boolean {
     const root = Math.sqrt(pivot);
     const inverse = 1 / root;
     matrix[rowJ + j] = root;
-    for (let i = j + 1; i < n; i++) {
-      const rowI = i * n;
-      matrix[rowI + j] = (matrix[rowI + j]! - dot(matrix, rowI, matrix, rowJ, j)) * inverse;
+    let a = rowJ + n;
+    for (; a + 3 * n < end; a += 4 * n) {
+      const b = a + n;
+      const c = b + n;
+      const d = c + n;
+      let sa = matrix[a + j]!;
+      let sb = matrix[b + j]!;
+      let sc = matrix[c + j]!;
+      let sd = matrix[d + j]!;
+      for (let k = 0; k < j; k++) {
+        const factor = matrix[rowJ + k]!;
+        sa -= factor * matrix[a + k]!;
+        sb -= factor * matrix[b + k]!;
+        sc -= factor * matrix[c + k]!;
+        sd -= factor * matrix[d + k]!;
+      }
+      matrix[a + j] = sa * inverse;
+      matrix[b + j] = sb * inverse;
+      matrix[c + j] = sc * inverse;
+      matrix[d + j] = sd * inverse;
     }
+    for (; a < end; a += n) matrix[a + j] = (matrix[a + j]! - dot(matrix, a, matrix, rowJ, j)) * inverse;
   }
   return true;
+}
+
+/** Replaces each of the `extra` rows behind L, b, with the solution of L' x = b. Up to three more rows are spoilt. */
+export function solveUpperRows(L: Float64Array, n: number, extra: number): void {
+  for (let a = n * n; a < (n + extra) * n; a += 4 * n) {
+    const b = a + n;
+    const c = b + n;
+    const d = c + n;
+    for (let i = n - 1; i >= 0; i--) {
+      let sa = L[a + i]!;
+      let sb = L[b + i]!;
+      let sc = L[c + i]!;
+      let sd = L[d + i]!;
+      for (let k = i + 1, at = k * n + i; k < n; k++, at += n) {
+        const factor = L[at]!;
+        sa -= factor * L[a + k]!;
+        sb -= factor * L[b + k]!;
+        sc -= factor * L[c + k]!;
+        sd -= factor * L[d + k]!;
+      }
+      const inverse = 1 / L[i * n + i]!;
+      L[a + i] = sa * inverse;
+      L[b + i] = sb * inverse;
+      L[c + i] = sc * inverse;
+      L[d + i] = sd * inverse;
+    }
+  }
 }
 
 /** Replaces the n numbers of `vector` from `at` on, b, with the solution of L x = b. */

@@ -32,12 +32,12 @@ export interface Gaussian {
 /**
  * How an earlier state follows from a later one, given the data between them: one backward step of the RTS
  * smoother. States that are not in `changed` were the same then. The others are normal, with mean
- * `offset + gain * later` and covariance `spread`.
+ * `offset + gain * later` and a covariance of their own.
  */
 export interface SmootherGain {
   readonly changed: readonly number[];
-  /** G: a row for each changed state, as long as the state was then. */
-  readonly gain: readonly number[];
-  readonly offset: readonly number[];
-  readonly spread: readonly number[];
+  /** How many states there were then. */
+  readonly width: number;
+  /** The gain, with a row of `width` for each changed state; then the offsets; then the covariance's lower triangle. */
+  readonly numbers: Float64Array;
 }

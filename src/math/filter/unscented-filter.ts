@@ -1,7 +1,7 @@
-import { factorise, solveLower, solveUpper } from './cholesky.js';
+import { factorise, solveLower, solveUpperRows } from './cholesky.js';
 import type { Linearisation } from './linearisation.js';
 import type { SmootherGain, Gaussian, MotionModel, StateFunction } from './models.js';
-import { combineRows } from './rows.js';
+import { combineRows, dot } from './rows.js';
 import { UnscentedTransform } from './unscented-transform.js';
 
 /** The smallest variance that a repair leaves. */
@@ -15,18 +15,26 @@ function requireVariance(variance: number): number {
   throw new RangeError(`A variance must be above zero, not ${variance}.`);
 }
 
+/** Numbers in one block of the smoother's gains. Outside the heap, the garbage collector need not copy them. */
+const BLOCK = 8192;
+let block = new Float64Array(0);
+let taken = 0;
+
+function allocate(length: number): Float64Array {
+  if (taken + length > block.length) [block, taken] = [new Float64Array(Math.max(BLOCK, length)), 0];
+  return block.subarray(taken, (taken += length));
+}
+
 interface Scratch {
   readonly transform: UnscentedTransform;
   readonly cross: Float64Array;
   readonly root: Float64Array;
-  readonly gain: Float64Array;
 }
 
 const scratchFor = (n: number): Scratch => ({
   transform: new UnscentedTransform(n),
   cross: new Float64Array(2 * n * n),
-  root: new Float64Array(n * n),
-  gain: new Float64Array(n * n),
+  root: new Float64Array((2 * n + 3) * n),
 });
 
 /**
@@ -251,36 +259,32 @@ export class UnscentedFilter {
     return link;
   }
 
-  /** With C the covariance of the copies with the present state: G = C inv(P), and the spread is less G C'. */
+  /**
+   * With C the covariance of the copies with the present state and L L' = P: W = C inv(L'), the gain is W inv(L), and
+   * the copies' covariance given the present state is their own less W W'.
+   */
   #link(changed: readonly number[]): SmootherGain {
     const { n, x } = this;
     const rows = changed.length;
     const L = this.#scratch.root;
-    const G = this.#scratch.gain;
     const P = this.#P;
     const stride = this.#stride;
     for (let attempt = 0; ; attempt++) {
-      for (let i = 0; i < n; i++) for (let j = 0; j <= i; j++) L[i * n + j] = P[i * stride + j]!;
-      if (factorise(L, n)) break;
+      for (let i = 0; i < n + rows; i++) {
+        for (let j = 0, end = Math.min(i + 1, n); j < end; j++) L[i * n + j] = P[i * stride + j]!;
+      }
+      if (factorise(L, n, rows)) break;
       this.#repair([...new Array<number>(n).keys()], attempt);
     }
-    const gain = new Array<number>(rows * n);
-    const offset = new Array<number>(rows);
-    const spread = new Array<number>(rows * rows);
-    for (let a = 0; a < rows; a++) {
-      for (let j = 0; j < n; j++) G[a * n + j] = P[(n + a) * stride + j]!;
-      solveLower(L, n, G, a * n);
-      solveUpper(L, n, G, a * n);
-      let rest = x[n + a]!;
-      for (let j = 0; j < n; j++) rest -= (gain[a * n + j] = G[a * n + j]!) * x[j]!;
-      offset[a] = rest;
-      for (let b = 0; b <= a; b++) {
-        let sum = P[(n + a) * stride + n + b]!;
-        for (let j = 0; j < n; j++) sum -= G[a * n + j]! * P[(n + b) * stride + j]!;
-        spread[a * rows + b] = spread[b * rows + a] = sum;
-      }
+    const numbers = allocate(rows * (n + 1) + (rows * (rows + 1)) / 2);
+    for (let a = 0, at = rows * (n + 1); a < rows; a++) {
+      for (let b = 0; b <= a; b++)
+        numbers[at++] = P[(n + a) * stride + n + b]! - dot(L, (n + a) * n, L, (n + b) * n, n);
     }
-    return { changed, gain, offset, spread };
+    solveUpperRows(L, n, rows);
+    for (let i = 0; i < rows * n; i++) numbers[i] = L[n * n + i]!;
+    for (let a = 0; a < rows; a++) numbers[rows * n + a] = x[n + a]! - dot(numbers, a * n, x, 0, n);
+    return { changed, width: n, numbers };
   }
 
   #cloneState(state: number): void {

@@ -26,6 +26,11 @@ export class Smoother {
   readonly #waiting: Waiting[] = [];
   #pass: BackwardPass | undefined;
 
+  /** The time of the oldest estimate that it holds. */
+  get oldest(): number {
+    return this.#waiting[0]?.time ?? Infinity;
+  }
+
   push({ time, trail, state, rivals }: Estimate): void {
     const before = this.#waiting.at(-1);
     if (before && trail.link) {
