@@ -7,12 +7,15 @@ export { trackLive, trackPoses, type Method, type TrackOptions } from './pipelin
 
 // What flows through them
 export type { Calibration } from './model/calibration.js';
+export type { ChairState, Measurement } from './model/measurement.js';
 export type { AthleteMetrics, TeamShape } from './model/metrics.js';
+export type { FrameMount, Mounts, SensorDirection, WheelMount } from './model/mounts.js';
 export type { Pose, PoseStage, PoseStatus, TrackPoint } from './model/pose.js';
 export type { Report } from './model/report.js';
 export type {
   GyroSample,
   GyroSensor,
+  ImuSample,
   OdometrySample,
   PositionSample,
   RangeSample,
@@ -63,6 +66,7 @@ export { simulateMatch, type SimulateMatchOptions, type SimulatedMatch } from '.
 // Sources: live devices
 export type { BrokerOptions } from './net/broker.js';
 export { bridgeSerial } from './sources/bridge/bridge-serial.js';
+export { captureSource, type CaptureSourceOptions } from './sources/capture-source.js';
 export { dwm1001Mqtt, type Dwm1001MqttOptions } from './sources/dwm1001/dwm1001-mqtt.js';
 export {
   dwm1001ListenerSerial,
@@ -70,8 +74,17 @@ export {
   type Dwm1001ListenerSerialOptions,
   type Dwm1001SerialOptions,
 } from './sources/dwm1001/dwm1001-serial.js';
-export type { GyroAxis, GyroMount, LiveOptions, RadioId } from './sources/live/options.js';
+export { linkTrackSerial, type LinkTrackSerialOptions } from './sources/linktrack/linktrack-serial.js';
+export type { GyroAxis, GyroMount, LiveOptions, RadioId, SensorPlace } from './sources/live/options.js';
 export type { SerialOptions } from './sources/live/serial.js';
+export {
+  movellaDotBluetooth,
+  type MovellaDotBluetoothOptions,
+} from './sources/movella/movella-dot-bluetooth.js';
+export {
+  movesenseBluetooth,
+  type MovesenseBluetoothOptions,
+} from './sources/movesense/movesense-bluetooth.js';
 export {
   movesenseMqtt,
   movesenseWebSocket,
@@ -87,6 +100,12 @@ export {
   type SamplesMqttOptions,
   type SamplesWebSocketOptions,
 } from './sources/samples/sample-sources.js';
+export {
+  ximu3Tcp,
+  ximu3Udp,
+  type Ximu3TcpOptions,
+  type Ximu3UdpOptions,
+} from './sources/ximu3/ximu3-network.js';
 export { ximu3Serial, type Ximu3SerialOptions } from './sources/ximu3/ximu3-serial.js';
 
 // Operators: time
@@ -111,6 +130,25 @@ export { wheelOdometry, type WheelOdometryOptions } from './operators/wheel-odom
 export { athleteMetrics, type AthleteMetricsOptions } from './operators/athlete-metrics.js';
 export { matchReport, type MatchReportOptions } from './operators/match-report.js';
 export { teamShape, type TeamShapeOptions } from './operators/team-shape.js';
+
+// The set-up: placing the anchors, and finding mistakes
+export {
+  checkRecording,
+  undoFixes,
+  type CheckRecordingOptions,
+  type RecordingCheck,
+} from './commands/check/index.js';
+export { correctSample, type SampleCorrection } from './model/corrections.js';
+export type { MistakeKind, SetupCause, SetupCheck, SetupFinding } from './model/setup-check.js';
+export { checkSetup, type CheckSetupOptions } from './operators/check-setup.js';
+export {
+  surveyRecording,
+  type RecordingSurvey,
+  type SurveyRecordingOptions,
+} from './commands/survey/from-recording.js';
+export type { EstimatedPoint } from './model/estimated-point.js';
+export type { CourtMark } from './model/court-marks.js';
+export type { MotionSurvey, SurveyedAnchor } from './model/survey.js';
 
 // Sinks
 export { writeTo } from './operators/write-to.js';
@@ -152,12 +190,3 @@ export {
   type SolvePositionOptions,
   type Solver,
 } from './math/trilateration/index.js';
-
-export * from './api/core.js';
-export * from './api/survey.js';
-export * from './api/imu.js';
-export * from './api/check.js';
-export * from './api/logs.js';
-export * from './api/devices.js';
-export * from './api/report.js';
-export * from './api/serve.js';

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { SAME_CLOCK, compose, fitLine, invert, simplest } from '../../../src/math/clock/clock-line.js';
 import { LagCorrelation } from '../../../src/math/clock/lag-correlation.js';
 import { proposeLines } from '../../../src/math/clock/propose-lines.js';
-import { Series } from '../../../src/math/clock/series.js';
+import { TimeSeries } from '../../../src/math/clock/series.js';
 import { correctTime } from '../../../src/model/clocks.js';
 import { Random } from '../../../src/math/random.js';
 
@@ -38,10 +38,10 @@ describe('clock lines', () => {
   });
 });
 
-describe('Series', () => {
+describe('TimeSeries', () => {
   it('is linear between samples, averages exactly, and has no value in gaps', () => {
     const times = [...steps(11, 0.1), 5, 5.1];
-    const series = new Series(
+    const series = new TimeSeries(
       times,
       times.map((time) => 2 * time),
     );
@@ -54,7 +54,7 @@ describe('Series', () => {
 
 describe('correlation', () => {
   const random = new Random(2);
-  const noise = new Series(
+  const noise = new TimeSeries(
     steps(4000, 0.5),
     steps(4000, 1).map(() => random.normal()),
   );

@@ -1,12 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { matchPulses, pulsesOf } from '../../../src/math/clock/match-pulses.js';
-import { Series } from '../../../src/math/clock/series.js';
+import { TimeSeries } from '../../../src/math/clock/series.js';
 import { correctTime } from '../../../src/model/clocks.js';
 
 /** A log of changes, with pulses that last half a second. */
 const logged = (starts) =>
   pulsesOf(
-    new Series(
+    new TimeSeries(
       starts.flatMap((time) => [time, time + 0.5]),
       starts.flatMap(() => [1, 0]),
     ),
@@ -16,7 +16,7 @@ describe('pulsesOf', () => {
   it('finds the edges of a sampled signal of any height, but none at a start that is high', () => {
     const times = Array.from({ length: 300 }, (_, i) => i / 100);
     const { edges } = pulsesOf(
-      new Series(
+      new TimeSeries(
         times,
         times.map((time) => (time < 1 || time >= 2 ? 3300 : 120)),
       ),
@@ -32,11 +32,11 @@ describe('pulsesOf', () => {
       { time: 4, edge: 'rising' },
       { time: 4.5, edge: 'falling' },
     ]);
-    expect(pulsesOf(new Series([4, 90], [1, 1])).edges.map(({ time }) => time)).toEqual([4, 90]);
+    expect(pulsesOf(new TimeSeries([4, 90], [1, 1])).edges.map(({ time }) => time)).toEqual([4, 90]);
   });
 
   it('keeps pulses that are shorter than a bounce when there are no others', () => {
-    expect(pulsesOf(new Series([0, 4, 4.001], [0, 1, 0])).edges).toHaveLength(2);
+    expect(pulsesOf(new TimeSeries([0, 4, 4.001], [0, 1, 0])).edges).toHaveLength(2);
   });
 });
 
