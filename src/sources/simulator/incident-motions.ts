@@ -105,12 +105,13 @@ function carry(body: Body, incident: Carry, halfTrack: number): IncidentMotion {
 }
 
 /** Slides straight on to a stop at the end of the incident, with the wheels locked or pulled backward. */
-function hardStop(body: Body, { pull = 1 }: HardStop): IncidentMotion {
+function hardStop(body: Body, { pull = 1, wheels = 'sliding' }: HardStop): IncidentMotion {
   const { now } = body;
   const { speed } = now;
   return (progress) => {
     body.wantedSpeed = body.wantedYawRate = body.acceleration = 0;
     body.rollAt(speed * (1 - progress));
+    if (wheels === 'gripping') return;
     now.leftSlip = now.rightSlip = -plateau(progress, 0.1) * (now.speed + Math.sign(speed) * pull);
   };
 }

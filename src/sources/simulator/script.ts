@@ -33,6 +33,8 @@ export interface HardStop extends Happening {
   readonly kind: 'hard-stop';
   /** M/s at which the wheels are pulled backward; 0 only locks them. Default 1. */
   readonly pull?: number;
+  /** `gripping` makes the same stop without a skid, to compare with. Default `sliding`. */
+  readonly wheels?: 'sliding' | 'gripping';
 }
 
 /** The athlete stands still, and then plays on. A rest at a spot off the court is a substitution. */

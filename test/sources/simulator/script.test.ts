@@ -81,6 +81,26 @@ describe('a script', () => {
     expect(mean(during(odometry, 1.1, 1.8, 'speed'))).toBeCloseTo(-1, 2);
   });
 
+  it('makes that stop as hard as real ones: backward within 0.1 s, and 1.8 m unseen within a second', () => {
+    const { at, odometry } = scripted(3, { kind: 'hard-stop' });
+    expect(mean(during(odometry, 0.95, 0.99, 'speed'))).toBeGreaterThan(2.7);
+    expect(mean(during(odometry, 1.08, 1.1, 'speed'))).toBeLessThan(0);
+    expect(at(2).x - at(1).x - sum(during(odometry, 1, 2, 'speed')) / 100).toBeGreaterThan(1.8);
+  });
+
+  it('makes the same stop on wheels that grip', () => {
+    const { at, track, odometry } = scripted(3, { kind: 'hard-stop', wheels: 'gripping' });
+    expect(track).toEqual(scripted(3, { kind: 'hard-stop' }).track);
+    expect(sum(during(odometry, 1, 2, 'speed')) / 100).toBeCloseTo(at(2).x - at(1).x, 1);
+  });
+
+  it('keeps an athlete still for minutes, and then lets them play on', () => {
+    const incidents = [{ kind: 'rest', athlete: '4', time: 5, duration: 180 }];
+    const motion = motionOf(play({ athletes: 1, seconds: 195, gyros: [] }, { incidents }).trackOf('4'));
+    expect(largest(during(motion, 10, 184.9, 'speed'))).toBeLessThan(1e-6);
+    expect(largest(during(motion, 185, 195, 'speed'))).toBeGreaterThan(1);
+  });
+
   it('sends an athlete to a bench behind the only anchors that are heard there, and back into play', () => {
     const bench = { x: 14, y: -3.5 };
     const match = play(
