@@ -23,6 +23,13 @@ export function track(samples, options) {
   return poses;
 }
 
+/** Anchors on an ellipse around a basketball court. */
+export const ring = (count) =>
+  Array.from({ length: count }, (_, i) => {
+    const angle = (2 * Math.PI * i) / count + 0.3;
+    return { id: `B${i}`, x: 14 + 24 * Math.cos(angle), y: 7.5 + 16 * Math.sin(angle), z: 2.5 };
+  });
+
 const athlete = '4';
 /** Every trouble begins here, when the tracker has settled and has something to lose. */
 const AT = 20;
@@ -126,7 +133,23 @@ function deadline({ truth, samples }, over) {
   return Infinity;
 }
 
-/** Plays a scenario through the causal filter. Gives the errors from 3 s of motion after the trouble to 10 s later. */
+/** Metres within which a track has recovered. */
+const RECOVERED = 0.3;
+
+/** The longest unbroken run of misleading poses, in seconds. */
+export function longestMisleading(errors) {
+  let [since, longest] = [undefined, 0];
+  for (const error of errors) {
+    since = isMisleading(error) ? (since ?? error.time) : undefined;
+    longest = Math.max(longest, error.time - (since ?? Infinity));
+  }
+  return longest;
+}
+
+/**
+ * Plays a scenario through the causal filter, and judges it from 3 s of motion after the trouble to 10 s later. The game
+ * goes on, with radio gaps and skids of its own, so a tenth of that time may be worse.
+ */
 export function recovery(name, seed) {
   const { over, script, edit = (samples) => samples } = SCENARIOS[name](new Random(seed, 99));
   const match = simulate({ seed, seconds: over + 30 }, script);
@@ -135,10 +158,17 @@ export function recovery(name, seed) {
   const samples = edit(match.samples, match).filter(({ time }) => time <= due + 10.2);
   const poses = track(samples, { setup: match.setup, lag: 0 });
   const errors = pointErrors({ poses, truth }).map(({ distance }) => distance);
-  let [since, misleading] = [undefined, 0];
-  for (const error of pointErrors({ poses, truth: match.truth })) {
-    since = isMisleading(error) && error.pose.status !== 'wheels' ? (since ?? error.truth.time) : undefined;
-    misleading = Math.max(misleading, error.truth.time - (since ?? Infinity));
-  }
-  return { due, bound: 0.3, expected: truth.length, errors, misleading };
+  const share = errors.filter((error) => error >= RECOVERED).length / truth.length;
+  const isCovered = truth.length > 100 && errors.length === truth.length;
+  // Wheels alone cannot tell that a chair is being carried, and the status says that nothing else is there.
+  const located = pointErrors({ poses, truth: match.truth }).map((error) =>
+    error.pose.status === 'wheels' ? { ...error, distance: 0 } : error,
+  );
+  return {
+    seed,
+    recovered: isCovered && errors[0] < RECOVERED && share < 0.1,
+    first: errors[0],
+    share,
+    misleading: longestMisleading(located),
+  };
 }

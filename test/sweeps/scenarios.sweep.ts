@@ -1,0 +1,3 @@
+import { itRecovers } from '../support/recovery.js';
+
+itRecovers('1-16');
