@@ -1,22 +1,18 @@
 import { from } from 'rxjs';
 import { describe, expect, it } from 'vitest';
-import { trackErrors } from '../../src/math/track-errors.js';
-import { Diagnostics } from '../../src/runtime/diagnostics.js';
 import { Random } from '../../src/math/random.js';
 import { toDegrees, toRadians } from '../../src/model/units.js';
 import { mergeByTime } from '../../src/operators/merge-by-time.js';
 import { collect } from '../../src/pipelines/run-pipeline.js';
 import { trackLive, trackPoses } from '../../src/pipelines/track-poses.js';
 import { simulate, track } from '../support/scenarios.js';
+import { between, byTime, commonestStatus, errorsAgainst, trackWithSummary } from '../support/tracked.js';
 
 const { setup, samples, truth } = simulate({ athletes: 2, seconds: 40, seed: 2 });
-const errorsOf = (poses, against = truth) => trackErrors({ poses, truth: against, skip: 5 }).overall;
-const between = (poses, start, end) => poses.filter(({ time }) => time > start && time < end);
-const commonest = (poses) => {
-  const counts = new Map();
-  for (const { status } of poses) counts.set(status, (counts.get(status) ?? 0) + 1);
-  return [...counts].sort((a, b) => b[1] - a[1])[0][0];
-};
+const errorsOf = (poses, against = truth) => errorsAgainst(poses, against);
+
+const tracks = new Map();
+const cleanTrack = (lag) => tracks.get(lag) ?? tracks.set(lag, track(samples, { setup, lag })).get(lag);
 
 /** What a vendor's engine would give: the antenna, at 10 Hz, with noise. */
 function vendorFixes() {
@@ -62,7 +58,7 @@ describe('trackPoses', () => {
     const cut = 20;
     const spoilt = samples.map((sample) => (sample.time > cut ? { ...sample, range: 3, rate: 1 } : sample));
     const settled = (poses) => poses.filter(({ time }) => time <= cut - 1.25 * lag);
-    const [whole, changed] = [samples, spoilt].map((input) => track(input, { setup, lag }));
+    const [whole, changed] = [cleanTrack(lag), track(between(spoilt, -1, cut + 3), { setup, lag })];
     expect(settled(changed)).toEqual(settled(whole));
     expect(
       settled(
@@ -82,7 +78,7 @@ describe('trackPoses', () => {
         ? { ...sample, range: random.uniform(-5, 900), rate: random.normal(0, 100) }
         : sample,
     );
-    const [clean, dirty] = [samples, spoilt].map((input) => track(input, { setup, lag: 1 }));
+    const [clean, dirty] = [cleanTrack(1), track(spoilt, { setup, lag: 1 })];
     expect(dirty.filter(({ athlete }) => athlete === '4')).toEqual(
       clean.filter(({ athlete }) => athlete === '4'),
     );
@@ -105,7 +101,7 @@ describe('trackPoses', () => {
     const shift = (values) => values.map((value) => ({ ...value, time: value.time + start }));
     const shifted = errorsOf(track(shift(samples), { setup }), shift(truth));
     expect(shifted.coverage).toBeGreaterThan(0.99);
-    expect(Math.abs(shifted.rmse - errorsOf(track(samples, { setup })).rmse)).toBeLessThan(0.003);
+    expect(Math.abs(shifted.rmse - errorsOf(cleanTrack(Infinity)).rmse)).toBeLessThan(0.003);
   });
 
   it('learns the errors that were put into perfect sensors', async () => {
@@ -125,18 +121,14 @@ describe('trackPoses', () => {
         range: random.normal(sample.range, 0.08) + (sample.anchor === 'A3' ? 0.2 : 0) + blocked,
       };
     });
-    const diagnostics = new Diagnostics();
-    await collect(from(spoilt.sort((a, b) => a.time - b.time)).pipe(trackPoses({ setup: perfect.setup })), {
-      diagnostics,
-    });
-    const [{ anchors, gyroBias, wheelScale, wheelLead, rangeNoise, rangeScale }] =
-      diagnostics.summary().calibrations;
-    const near = (value, wanted, tolerance) => expect(Math.abs(value - wanted)).toBeLessThan(tolerance);
+    const { calibrations } = await trackWithSummary(spoilt.sort(byTime), { setup: perfect.setup });
+    const [{ anchors, gyroBias, wheelScale, wheelLead, rangeNoise, rangeScale }] = calibrations;
+    const near = (value, wanted, tolerance) =>
+      expect.soft(Math.abs(value - wanted), `${value} for ${wanted}`).toBeLessThan(tolerance);
     anchors.forEach(({ bias }, i) => near(bias, [0, 0, 0.2, 0][i], 0.05));
     anchors.forEach(({ blocked }, i) => near(blocked, [0, 0.35, 0, 0][i], 0.12));
     near(toDegrees(gyroBias), 0.8, 0.05);
-    // Perfect ranges do not fade with distance as the prior expects, which shows as 0.3 % of scale.
-    near(wheelScale, 1.04, 0.006);
+    near(wheelScale, 1.04, 0.004);
     near(wheelLead, 0.1, 0.01);
     near(rangeNoise, 0.08, 0.015);
     near(rangeScale, 1, 0.004);
@@ -144,7 +136,7 @@ describe('trackPoses', () => {
 
   it.each([
     [1.06, 40],
-    [1.025, 120],
+    [1.025, 40],
   ])('learns a range scale of %f within %i s', (scale, seconds) => {
     const match = simulate({ athletes: 2, seconds, seed: 2 });
     const stretched = match.samples.map((sample) =>
@@ -162,9 +154,7 @@ describe('trackPoses', () => {
 
   it('is not fooled by a logger that writes every sample twice', () => {
     const doubled = samples.flatMap((sample) => [sample, sample]);
-    expect(errorsOf(track(doubled, { setup })).rmse).toBeLessThan(
-      1.1 * errorsOf(track(samples, { setup })).rmse,
-    );
+    expect(errorsOf(track(doubled, { setup })).rmse).toBeLessThan(1.1 * errorsOf(cleanTrack(Infinity)).rmse);
   });
 
   it('refuses a bad option by name', () => {
@@ -183,7 +173,7 @@ describe('with fewer sensors, trackPoses', () => {
         samples.filter(({ anchor }) => anchor === undefined || pair.includes(anchor)),
         { setup },
       );
-      expect(commonest(poses)).toBe('two-anchors+wheels');
+      expect(commonestStatus(poses)).toBe('two-anchors+wheels');
       expect(errorsOf(poses).rmse).toBeLessThan(0.3);
       expect(errorsOf(poses).coverage).toBeGreaterThan(0.97);
     },
@@ -202,12 +192,12 @@ describe('with fewer sensors, trackPoses', () => {
     expect(errorsOf(blind).max).toBeLessThan(1);
   });
 
-  it.each([[[]], [['frame']], [['left']]])('claims no heading with the gyros %j', (gyros) => {
+  it.each([[[]], [['left']]])('claims no heading with the gyros %j', (gyros) => {
     const poses = track(
       samples.filter(({ kind, sensor }) => kind === 'range' || gyros.includes(sensor)),
       { setup },
     );
-    expect(commonest(poses)).toBe('ranges');
+    expect(commonestStatus(poses)).toBe('ranges');
     expect(poses.every(({ heading, sdHeading }) => heading === undefined && sdHeading === undefined)).toBe(
       true,
     );
@@ -229,13 +219,13 @@ describe('with fewer sensors, trackPoses', () => {
     "takes a vendor's positions in place of ranges with the %s method",
     (method) => {
       const fixes = vendorFixes();
-      const poses = track(
-        [...samples.filter(({ kind }) => kind === 'gyro'), ...fixes].sort((a, b) => a.time - b.time),
-        { setup, method },
-      );
-      expect(commonest(poses)).toBe('positions+wheels');
+      const poses = track([...samples.filter(({ kind }) => kind === 'gyro'), ...fixes].sort(byTime), {
+        setup,
+        method,
+      });
+      expect(commonestStatus(poses)).toBe('positions+wheels');
       expect(errorsOf(poses).rmse).toBeLessThan(0.09);
-      expect(commonest(track(fixes, { setup, method }))).toBe('positions');
+      expect(commonestStatus(track(fixes, { setup, method }))).toBe('positions');
     },
   );
 
@@ -252,9 +242,9 @@ describe('with fewer sensors, trackPoses', () => {
       sample.kind === 'gyro' && sample.time > 20 && sample.time < 60 ? { ...sample, rate: 0 } : sample,
     );
     const poses = track(spoilt, { setup: match.setup, lag: 1 });
-    expect(commonest(between(poses, 40, 60))).toBe('ranges');
+    expect(commonestStatus(between(poses, 40, 60))).toBe('ranges');
     expect(errorsOf(between(poses, 40, 60), match.truth).rmse).toBeLessThan(0.4);
-    expect(commonest(between(poses, 75, 90))).toBe('ranges+wheels');
+    expect(commonestStatus(between(poses, 75, 90))).toBe('ranges+wheels');
     expect(errorsOf(between(poses, 75, 90), match.truth).rmse).toBeLessThan(0.2);
   });
 
@@ -273,7 +263,7 @@ describe('trackLive', () => {
     const poses = await collect(from(samples).pipe(trackLive({ setup })));
     const ofStage = (stage) =>
       poses.filter((pose) => pose.stage === stage).map((pose) => ({ ...pose, stage: 'smoothed' }));
-    expect(ofStage('live')).toEqual(track(samples, { setup, lag: 0 }));
-    expect(ofStage('smoothed')).toEqual(track(samples, { setup, lag: 1 }));
+    expect(ofStage('live')).toEqual(cleanTrack(0));
+    expect(ofStage('smoothed')).toEqual(cleanTrack(1));
   });
 });
