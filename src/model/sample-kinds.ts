@@ -190,9 +190,6 @@ export type KindTable = typeof SAMPLE_KINDS;
 /** The kinds, in the table's order. */
 export const KIND_NAMES = Object.keys(SAMPLE_KINDS) as readonly SampleKind[];
 
-/** The tables of a recording that hold samples. */
-export type SampleStream = KindTable[SampleKind]['stream'];
-
 /** A kind's row of the table, for code that treats all kinds alike. */
 export const specOf = (kind: SampleKind): KindSpec => SAMPLE_KINDS[kind];
 

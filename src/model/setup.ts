@@ -1,5 +1,5 @@
 import type { Mounts } from './mounts.js';
-import { KIND_NAMES, SAMPLE_KINDS, type SampleStream } from './sample-kinds.js';
+import { KIND_NAMES, SAMPLE_KINDS } from './sample-kinds.js';
 import type { GyroSensor } from './samples.js';
 import type { AthleteDetails, PeriodDetails, SessionDetails } from './session.js';
 
@@ -70,7 +70,7 @@ export interface Setup extends Venue, SessionDetails {
 }
 
 /** The tables of a recording folder, each stored as `<name>.csv`. */
-export type StreamName = SampleStream | 'truth';
+export type StreamName = 'ranges' | 'positions' | 'gyros' | 'imus' | 'odometry' | 'sync' | 'truth';
 
 export const STREAM_NAMES: readonly StreamName[] = [
   ...KIND_NAMES.map((kind) => SAMPLE_KINDS[kind].stream),
