@@ -13,7 +13,11 @@ export const namesGyro = (path: string): boolean => /gyr/i.test(basename(path));
 
 /** Whether a file is named after something that a sensor logs beside its gyro's rates. */
 export const namesOtherQuantity = (path: string): boolean =>
-  /uncalibrated/i.test(basename(path)) || (OTHER_QUANTITY.test(basename(path)) && !namesGyro(path));
+  namesSideSensor(path) || (OTHER_QUANTITY.test(basename(path)) && !namesGyro(path));
+
+/** Whether a file is named after a gyro that an app logs beside the phone's own: a raw one, a watch's or an earbud's. */
+export const namesSideSensor = (path: string): boolean =>
+  /uncalibrated|wristmotion|headphone/i.test(basename(path));
 
 /** The date and time in a file's name, as an ISO text. */
 export const datesInName = (path: string): string[] =>
@@ -21,8 +25,11 @@ export const datesInName = (path: string): string[] =>
     ?.slice(0, 1)
     .map((date) => date.replace(NAME_DATE, '$1-$2-$3T$4:$5:$6$7')) ?? [];
 
-/** The files beside a gyro's whose sum is the same sensor's acceleration. Their names differ only in the quantity. */
-export function accelerationFiles(path: string): string[] {
+/**
+ * The files beside a gyro's whose sum is the same sensor's acceleration. Their names differ only in the quantity.
+ * `lacksGravity` is for an app that logs gravity apart from its accelerometer.
+ */
+export function accelerationFiles(path: string, lacksGravity = false): string[] {
   if (!namesGyro(path)) return [];
   const names = readdirSync(dirname(path));
   const find = (quantity: RegExp): string[] => {
@@ -39,5 +46,6 @@ export function accelerationFiles(path: string): string[] {
     return matches.find((found) => found.length === 1)?.map((name) => join(dirname(path), name)) ?? [];
   };
   const [total, plain] = [find(/total.?acceleration/i), find(/acc(el(erometer|eration)?)?/i)];
-  return total.length > 0 || plain.length === 0 ? total : [...plain, ...find(/gravity/i)];
+  if (total.length > 0 || plain.length === 0) return total;
+  return lacksGravity ? [...plain, ...find(/gravity/i)] : plain;
 }

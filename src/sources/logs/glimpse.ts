@@ -22,6 +22,10 @@ export interface Glimpse {
 const tidy = (cells: readonly string[]): string[] =>
   cells.map((cell) => cell.replace(/^field\./, '').replace(/\([^\w(]+\/s\)/, '(deg/s)'));
 
+/** A header may be written as a comment, whose mark is no column. */
+const headingsOf = (text: string, delimiter: string): string[] =>
+  splitLine(text.replace(/^[#%] +(?=\p{L})/u, ''), delimiter);
+
 const isValue = (cell: string): boolean => parseNumber(cell) !== undefined || /^\s*\d.*:\d/.test(cell);
 const shareOfValues = (cells: readonly string[]): number =>
   cells.filter(Boolean).filter(isValue).length / cells.filter(Boolean).length;
@@ -50,7 +54,7 @@ export function glimpse(
       text,
       line,
       delimiter,
-      cells: splitLine(text.slice(0, HEADER.length), delimiter),
+      cells: headingsOf(text.slice(0, HEADER.length), delimiter),
     }));
   });
   function namesColumns(cells: readonly string[]): boolean {
@@ -90,7 +94,7 @@ export function glimpse(
   const rows = lines.flatMap((each) => (each.line > line ? [splitLine(each.text, delimiter)] : []));
   const width = Math.max(...rows.map(({ length }) => length));
   const cells = found
-    ? splitLine(found.text, delimiter)
+    ? headingsOf(found.text, delimiter)
     : Array.from({ length: width }, (_, i) => `column ${i + 1}`);
   const notes = lines.flatMap((each) => (each.line < line ? each.text : [])).join('\n');
   return {

@@ -55,7 +55,11 @@ export interface Axes {
 const KINDS = [
   ['gyro', 'angularRate', /gyro?(scope)?|ang(ular)?(vel(ocity)?|rate)|rotationrate|^(g|w|as|omega)$/],
   ['acceleration', 'acceleration', /acc(el(eration|erometer)?)?|^a$/],
-  ['position', 'length', /(?<=^(0x\w{4})?)(pose|uwb|tag)*(pos(ition)?\d?d?|coord(inate)?s?|location)$|^$/],
+  [
+    'position',
+    'length',
+    /(?<=^(0x\w{4})?)(pose|uwb|tag|data|transform)*(pos(ition)?\d?d?|coord(inate)?s?|location|point|translation)$|^$/,
+  ],
 ] as const;
 /** Axes that a device has worked out, or has not yet corrected. */
 const DERIVED = /uncal|bias|offset|cov|std|hr$|free|user|earth|^gravity|angularacc/;
@@ -124,6 +128,34 @@ export function findAnchorColumns(
       index,
       certain: /range|dis/i.test(heading) && (ANCHOR_ID.test(anchor) || known.includes(anchor)),
     };
+  });
+}
+
+/** A column of ranges. Its anchor is given, or is named in each row by the column at `idIndex`. */
+export interface RangeColumn {
+  readonly index: number;
+  readonly anchor?: string;
+  readonly idIndex?: number;
+}
+
+/**
+ * Numbered pairs of an anchor's id and its range, such as `id1,dist1` or `nodes0.id,nodes0.dis`. The number is only
+ * a place in the row: radios list the anchors that they hear, in any order.
+ */
+export function findRangeSlots(headings: readonly string[]): RangeColumn[] {
+  const parts = headings.map((heading) => {
+    const [, before = '', slot, after = ''] =
+      /^(\D*)(\d+)(\D*)$/.exec(headerKey(splitUnit('length', heading).name)) ?? [];
+    return { slot, word: after || before };
+  });
+  return parts.flatMap(({ slot, word }, index) => {
+    if (slot === undefined || !/^(anchor)?(range|distance|dist?|[dr])s?$/.test(word)) return [];
+    const idIndex = parts.findIndex(
+      (other) =>
+        other.slot === slot &&
+        /^((anchor|beacon|node|destination)?(id|addr|address)s?|anchor)$/.test(other.word),
+    );
+    return idIndex < 0 ? [] : { index, idIndex };
   });
 }
 

@@ -22,6 +22,8 @@ export interface Layout {
   readonly wrap?: number;
   /** Mends rows that have more cells than the header, as decimal commas have split their numbers. */
   readonly repair?: (text: string) => string;
+  /** Whether its accelerometer's file has gravity taken out. */
+  readonly lacksGravity?: boolean;
   /** -1 where its accelerations point down at rest. */
   readonly accelerationSign?: (path: string) => number;
 }
@@ -91,6 +93,7 @@ export const LAYOUTS: readonly Layout[] = [
     keys: /^time,secondselapsed(,[xyz]){3},*$/,
     isGyro: true,
     units: { time: 'ns', gyro: 'rad/s' },
+    lacksGravity: true,
     accelerationSign: sensorLoggerSign,
   },
   { format: 'phyphox CSV', keys: /^times,(gyroscope)?xrads/ },
@@ -106,6 +109,7 @@ export const LAYOUTS: readonly Layout[] = [
     ticks: ['%time', 1e9, Infinity],
     units: { gyro: 'rad/s', length: 'm' },
   },
+  { format: 'ROS table', keys: /header(stamp|frameid)/, units: { gyro: 'rad/s', length: 'm' } },
   { format: 'Pozyx CSV', keys: /^index,time,difference,hz/, units: { gyro: 'deg/s', length: 'mm' } },
   {
     ...PHONE,

@@ -3,10 +3,11 @@ import { basename } from 'node:path';
 import { InputError } from '../../model/errors.js';
 import { quote, quoteList } from '../../model/quote.js';
 import type { Anchor } from '../../model/setup.js';
-import { parseNumber } from '../table/index.js';
-import { namesGyro, namesOtherQuantity } from './file-names.js';
+import { namesGyro, namesOtherQuantity, namesSideSensor } from './file-names.js';
 import { glimpse, type Glimpse } from './glimpse.js';
-import { findAnchorColumns, findAxes, findHeading, findRoles, type Axes, type Roles } from './headings.js';
+import { findClock, findDevice, mayHoldRanges } from './guess-columns.js';
+import { findAnchorColumns, findAxes, findHeading, findRangeSlots, findRoles } from './headings.js';
+import type { Axes, RangeColumn, Roles } from './headings.js';
 import { LAYOUTS, PHONE_GYRO, type Layout } from './layouts.js';
 import type { Reader } from './log.js';
 
@@ -40,8 +41,7 @@ export interface TablePlan extends Glimpse {
   readonly holds: Reader['holds'] | 'other';
   readonly roles: Roles;
   readonly axes: readonly Axes[];
-  /** A column of ranges with no anchor takes it from the role `anchor`. */
-  readonly ranges: readonly { readonly anchor?: string; readonly index: number }[];
+  readonly ranges: readonly RangeColumn[];
 }
 
 /** Tracks that are results or references, and must not be taken for a tag's fixes. */
@@ -85,31 +85,19 @@ function withNamedAxes(found: readonly Axes[], asked: Record<string, number>, fi
   }, found);
 }
 
-/** The column that tells devices apart: one that is named so and repeats itself, or one whose few words take turns. */
-function findDevice({ rows, header }: Glimpse, { device, ...others }: Roles): number | undefined {
-  const cellsOf = (index: number): string[] => rows.map((cells) => cells[index] ?? '');
-  const repeats = (index: number): boolean => new Set(cellsOf(index)).size <= Math.max(1, rows.length / 2);
-  const takesTurns = (index: number): boolean =>
-    cellsOf(index).filter(
-      (cell, i, all) => /\p{L}/u.test(cell) && parseNumber(cell) === undefined && cell !== all[i - 1],
-    ).length > Math.max(3, rows.length / 4);
-  if (device !== undefined && repeats(device)) return device;
-  return [...header.cells.keys()].find(
-    (index) => !Object.values(others).includes(index) && repeats(index) && takesTurns(index),
-  );
-}
-
 /** What a table holds, by the user's word or else by its columns. */
 function holdsOf(
-  { path, options: { holds, rate, shared }, axes, ranges, roles }: Omit<TablePlan, 'holds'>,
+  { path, options: { holds, rate, shared }, layout, axes, ranges, roles }: Omit<TablePlan, 'holds'>,
   isFixes: boolean,
 ): TablePlan['holds'] {
   const track = axes.find(({ kind }) => kind === 'position') ?? axes.find(({ kind }) => kind === 'bare');
   if (track && (holds === 'positions' || holds === 'truth')) return holds;
   if (isFixes) return 'positions';
   if (ranges.length > 0 && holds !== 'gyro') return 'ranges';
+  // A radio's own table has the tag's IMU beside its fixes.
+  const isTag = !holds && track?.kind === 'position' && layout?.units?.length !== undefined;
   if (axes.some(({ kind }) => kind === 'gyro'))
-    return shared && /uncalibrated/i.test(basename(path)) ? 'other' : 'gyro';
+    return isTag ? 'positions' : shared && !holds && namesSideSensor(path) ? 'other' : 'gyro';
   if (!track) return shared || axes.length > 0 ? 'other' : 'unknown';
   if (
     (roles.time ?? roles.counter ?? rate) === undefined ||
@@ -171,7 +159,7 @@ export function planTable(path: string, given: TableOptions): TablePlan | undefi
   const isFixed = shared && layout && !layout.wrap;
   const options = {
     ...given,
-    columns: { time: 'time' in asked ? columns?.time : undefined },
+    columns: Object.fromEntries(Object.keys(asked).map((role) => [role, columns?.[role]])),
     ...(isFixed && { timeUnit: undefined, gyroUnit: undefined }),
   };
 
@@ -180,21 +168,28 @@ export function planTable(path: string, given: TableOptions): TablePlan | undefi
   if ('counter' in asked) delete roles.time;
   // In a table of one range a row, a device or a bare id is the anchor.
   if (layout && roles.range !== undefined && named.device !== undefined) roles.anchor ??= named.device;
-  const isLong = roles.anchor !== undefined && roles.range !== undefined;
-  const device = asked.device ?? (isLong ? undefined : findDevice(seen, roles));
-  const free = guessed.filter(
-    ({ index }) => ![...Object.values(roles), ...axes.flatMap(({ places }) => places)].includes(index),
-  );
+  const { anchor: idIndex, range: index } = roles;
+  const long = idIndex !== undefined && index !== undefined ? [{ index, idIndex }] : [];
+  const taken = [...Object.values({ ...roles, device: undefined }), ...axes.flatMap(({ places }) => places)];
+  const free = guessed.filter(({ index }) => index !== roles.device && !taken.includes(index));
   const isWide =
-    free.some(({ certain }) => certain) || (!isSensor && (free.length > 1 || holds === 'ranges'));
-  const ranges =
-    wide.length > 0
-      ? wide.map(([anchor, index]) => ({ anchor, index }))
-      : isLong
-        ? [{ index: roles.range ?? -1 }]
-        : isWide
-          ? free
-          : [];
+    free.some(({ certain }) => certain) ||
+    (!isSensor && holds === 'ranges') ||
+    (!isSensor && free.length > 1 && free.every(({ index }) => mayHoldRanges(seen, index)));
+  const choices: RangeColumn[][] = [
+    wide.map(([anchor, index]) => ({ anchor, index })),
+    long,
+    findRangeSlots(cells),
+    isWide ? free : [],
+  ];
+  const ranges = choices.find(({ length }) => length > 0) ?? [];
+  if ((roles.time ?? roles.counter ?? given.rate) === undefined) roles.time = findClock(seen);
+  const readings =
+    ranges.length > 0 ? ranges.map(({ index }) => index) : axes.flatMap(({ places }) => places);
+  const used = [...taken, roles.time, ...ranges.flatMap(({ index, idIndex }) => [index, idIndex])];
+  const others = [...cells.keys()].filter((index) => !used.includes(index));
+  const device =
+    asked.device ?? (ranges === long ? undefined : findDevice(seen, roles.device, others, readings));
   const plan = { ...seen, options, layout, roles: { ...roles, device }, axes, ranges };
   const held = holdsOf(plan, 'x' in asked);
   // Only a number can say which of two columns with one heading is meant.

@@ -12,13 +12,39 @@ export function readHead(path: string): string {
   return file.text({ start: 0, end: Math.min(file.size, HEAD_BYTES) });
 }
 
+function* piecesOf(file: TextFile): Generator<string> {
+  for (let start = 0; start < file.size; start += PIECE_BYTES)
+    yield file.text({ start, end: Math.min(file.size, start + PIECE_BYTES) });
+}
+
+/** Whether a key is anywhere in a file. */
+export function hasKey(path: string, key: string): boolean {
+  let tail = '';
+  for (const piece of piecesOf(new TextFile(path))) {
+    if ((tail + piece).includes(key)) return true;
+    tail = piece.slice(-key.length);
+  }
+  return false;
+}
+
+const PYTHON: Readonly<Record<string, string>> = { "'": '"', True: 'true', False: 'false', None: 'null' };
+
+/** How loggers change a message's JSON, and the way back: Python prints it as a dict, and a table doubles its quotes. */
+const SPELLINGS: readonly (readonly [RegExp, (text: string) => string])[] = [
+  [/\{\s*'\w+':/, (text) => text.replace(/'|\b(True|False|None)\b/g, (word) => PYTHON[word] ?? word)],
+  [/\{\s*""\w+"":/, (text) => text.replace(/"("?)/g, '$1')],
+];
+
+function* jsonOf(path: string): Generator<string> {
+  const [file, head] = [new TextFile(path), readHead(path)];
+  const [, mend] = /\{\s*"\w+"\s*:/.test(head) ? [] : (SPELLINGS.find(([is]) => is.test(head)) ?? []);
+  if (!mend) yield* piecesOf(file);
+  else for (const block of file.blocks()) yield mend(block.text);
+}
+
 /** Every object in a log that has one of the keys, parsed; undefined for a broken one. Cut ones are counted. */
 export function* readJsonLog(log: Log, ...keys: string[]): Generator {
-  const file = new TextFile(log.path);
   const objects = new JsonObjects(...keys);
-  for (let start = 0; start < file.size; start += PIECE_BYTES) {
-    const piece = file.text({ start, end: Math.min(file.size, start + PIECE_BYTES) });
-    for (const text of objects.push(piece)) yield parseJson(text);
-  }
+  for (const piece of jsonOf(log.path)) for (const text of objects.push(piece)) yield parseJson(text);
   if (objects.unfinished > 0) log.drop('cut-line', 'A message is cut short.', 0, objects.unfinished);
 }

@@ -1,16 +1,13 @@
 /** The one reader of logs that are tables. */
 import { areaAround } from '../../model/area.js';
-import { InputError } from '../../model/errors.js';
-import { GRAVITY } from '../../model/imu-log.js';
-import { toDegrees } from '../../model/units.js';
 import { unguardFormula } from '../../format/text.js';
 import { openTable, requireUnit } from '../table/index.js';
 import type { Column, Quantity, Row, Table } from '../table/index.js';
-import { namesGyro } from './file-names.js';
 import type { Axes } from './headings.js';
 import { UNNAMED, type Log } from './log.js';
 import type { TablePlan } from './plan-table.js';
 import { ask, askUnit } from './questions.js';
+import { RateEvidence } from './rate-evidence.js';
 import { middleOf } from './stamps.js';
 import { clockOf, settleStamps } from './table-clock.js';
 
@@ -18,8 +15,6 @@ import { clockOf, settleStamps } from './table-clock.js';
 const USUAL_RANGE = { min: 0.2, max: 150 };
 /** A tag is seldom further from its anchors than this many times their diagonal. Centimetres make it 50. */
 const MAX_DIAGONALS = 10;
-/** A chair passes the higher peak in deg/s, and no gyro passes it in rad/s. A gyro at rest stays below the lower. */
-const RADIAN_PEAKS = { min: 1.5, max: 35, readings: 100 };
 /** Rows whose values show their unit. */
 const ENOUGH = 4000;
 
@@ -58,7 +53,7 @@ const LACKS = 'A row lacks a time, an id or a value.';
 
 function rangePart(table: Table<never>, plan: TablePlan, log: Log): Part {
   const twice = plan.ranges.find(
-    ({ anchor }, i, all) => all.findIndex((other) => other.anchor === anchor) < i,
+    ({ anchor }, i, all) => anchor !== undefined && all.findIndex((other) => other.anchor === anchor) < i,
   );
   if (twice)
     throw ask(
@@ -68,14 +63,21 @@ function rangePart(table: Table<never>, plan: TablePlan, log: Log): Part {
       [],
       "Name each anchor's, as in --column A1=HEADING",
     );
-  const named = table.columnAt(plan.roles.anchor ?? -1);
-  const cells = plan.ranges.map(({ anchor, index }) => ({
+  const cells = plan.ranges.map(({ anchor, index, idIndex = -1 }) => ({
     anchor,
+    named: table.columnAt(idIndex),
     column: columnIn(table, index, 'length', plan.options.rangeUnit, plan.layout?.units?.length),
   }));
+  // ROS writes a list of ids and then a list of ranges. Where those are shorter, the cells are not under their headings.
+  const isTwoLists = plan.layout && (plan.ranges[1]?.idIndex ?? Infinity) < (plan.ranges[0]?.index ?? 0);
+  const last = isTwoLists ? table.columnAt(plan.header.cells.length - 1) : undefined;
   const seen: number[] = [];
   const take: RowTaker = (row, time, athlete) => {
-    for (const { column, anchor = idOf(row, named) } of cells) {
+    if (last && row.text(last) === '') {
+      log.drop('missing-value', LACKS, row.line);
+      return;
+    }
+    for (const { column, named, anchor = idOf(row, named) } of cells) {
       const range = row.number(column);
       if (seen.length < ENOUGH && range > 0 && range < 1e6) seen.push(range);
       if (!Number.isNaN(range) && anchor !== '') log.range(time, athlete, anchor, range, row.line);
@@ -141,55 +143,30 @@ function sensorPart(table: Table<never>, plan: TablePlan, log: Log, gyro: Axes, 
   const forces = places.map((index) => table.columnAt(index, { quantity: 'acceleration' }));
   if (forces[0]?.unitStated === true || (layout && !layout.units?.length)) log.accelerationScale = 1;
   const [columns, device] = [[...rates, ...forces], table.columnAt(roles.device ?? -1)];
-  const tally = { rows: 0, peak: 0, likeGravity: 0 };
+  const evidence = new RateEvidence();
   const take: RowTaker = (row, time, athlete) => {
     const values = columns.map((column) => row.number(column));
-    const size = Math.hypot(values[0] ?? NaN, values[1] ?? NaN, values[2] ?? NaN);
     // A row without rates keeps its place in its batch, and may have accelerations.
     log
       .channel('imus', athlete, idOf(row, device) + (count > 1 ? gyro.rest : ''))
       .add(time, values, row.line);
-    if (Number.isNaN(size) && Number.isNaN(values[3])) log.drop('missing-value', LACKS, row.line);
-    tally.rows++;
-    if (size > tally.peak) tally.peak = size;
-    if (Math.abs(size / (rates[0]?.unit?.toSi(1) ?? 1) - GRAVITY) < 1.5) tally.likeGravity++;
+    if (!evidence.add(values) && Number.isNaN(values[3])) log.drop('missing-value', LACKS, row.line);
   };
-  function check(): void {
-    const [peak, { header = '', unitStated = false } = {}] = [toDegrees(tally.peak), rates[0]];
-    if (header.length === 1 && !namesGyro(log.path)) {
-      if (tally.likeGravity > 0.6 * tally.rows)
-        throw new InputError(
-          'These are accelerations, not rates. Give the gyro\'s file, or put "gyro" in the name if this is it.',
-          { file: log.path },
-        );
-      if (layout?.accelerationSign)
-        log.warn(
-          'unnamed-quantity',
-          'Its name does not say which sensor it is from, so it is taken as the gyroscope.',
-        );
-    }
-    if (unitStated || usual !== undefined) return;
-    if (peak > RADIAN_PEAKS.min && peak < RADIAN_PEAKS.max && tally.rows >= RADIAN_PEAKS.readings)
-      throw askUnit(
-        log.path,
-        `Its rates name no unit and stay below ${Math.ceil(peak)}, as those in rad/s do.`,
-        '--gyro-unit',
-      );
-    log.warn(
-      'unstated-unit',
-      `Column ${header} names no unit, so it is taken as deg/s. Give another with --gyro-unit.`,
-    );
-  }
-  return { take, check };
+  return { take, check: () => evidence.check(log, rates[0], layout) };
 }
 
 function partsOf(table: Table<never>, plan: TablePlan, log: Log): Part[] {
   // Where there are several sets of axes, each has its device's name in its headings.
   const setsOf = (wanted: Axes['kind']): Axes[] =>
     plan.axes.filter(({ kind }) => kind === wanted).filter((_, i, all) => i === 0 || all[0]?.rest !== '');
+  const gyros = (plan.options.holds ?? 'gyro') === 'gyro' && !plan.options.columns?.x ? setsOf('gyro') : [];
+  const sensors = gyros.map((gyro) => sensorPart(table, plan, log, gyro, gyros.length));
   if (plan.holds === 'positions' || plan.holds === 'truth') {
     const tracks = setsOf(plan.axes.some(({ kind }) => kind === 'position') ? 'position' : 'bare');
-    return tracks.map((axes) => trackPart(table, plan, log, axes, tracks.length > 1 ? axes.rest : undefined));
+    const fixes = tracks.map((axes) =>
+      trackPart(table, plan, log, axes, tracks.length > 1 ? axes.rest : undefined),
+    );
+    return [...fixes, ...sensors];
   }
   if (plan.holds === 'other') {
     const columns = (plan.axes[0]?.places ?? []).map((index) =>
@@ -207,8 +184,6 @@ function partsOf(table: Table<never>, plan: TablePlan, log: Log): Part[] {
       },
     ];
   }
-  const gyros = plan.options.holds === 'ranges' ? [] : setsOf('gyro');
-  const sensors = gyros.map((gyro) => sensorPart(table, plan, log, gyro, gyros.length));
   if (plan.holds === 'gyro' && plan.axes.some(({ kind }) => kind === 'position' || kind === 'bare'))
     log.findings.push(
       'has other columns of x and y: if they are positions, import it again with --holds positions',

@@ -11,7 +11,7 @@ import { accelerationFiles, datesInName } from './file-names.js';
 import type { Log, Reader } from './log.js';
 import { HOLDS, planTable, type TableOptions, type TablePlan } from './plan-table.js';
 import { ask } from './questions.js';
-import { readHead } from './read-json-log.js';
+import { hasKey, readHead } from './read-json-log.js';
 import { readTable } from './read-table.js';
 import { mapped } from './sequences.js';
 
@@ -51,7 +51,9 @@ function askWhatItHolds({ path, header, rows: [row = []], axes }: TablePlan): In
 function tableReader(plan: TablePlan, holds: Reader['holds']): Reader {
   const { path, layout, notes, axes, options } = plan;
   const companions =
-    holds === 'gyro' && !axes.some(({ kind }) => kind === 'acceleration') ? accelerationFiles(path) : [];
+    holds === 'gyro' && !axes.some(({ kind }) => kind === 'acceleration')
+      ? accelerationFiles(path, layout?.lacksGravity)
+      : [];
   function read(log: Log): void {
     if (holds === 'unknown') throw askWhatItHolds(plan);
     readTable(plan, log);
@@ -92,8 +94,10 @@ function movesenseReader(path: string): Reader {
 export function recognise(path: string, options: LogOptions = {}): Reader | string {
   if (options.holds === 'nothing') return 'It is left out, as asked';
   const head = readHead(path);
-  if (/"ArrayGyro"\s*:/.test(head)) return movesenseReader(path);
-  if (/"tagId"\s*:/.test(head) && /"timestamp"\s*:/.test(head))
+  const shows = (key: string): boolean => RegExp(`["']${key}["']+\\s*:`).test(head);
+  // A logbook has all its accelerations before its first rate.
+  if (shows('ArrayGyro') || (shows('ArrayAcc') && hasKey(path, 'ArrayGyro'))) return movesenseReader(path);
+  if (shows('tagId') && shows('timestamp'))
     return { format: 'Pozyx MQTT dump', holds: 'positions', read: readPozyxLog };
   const capture = captureFormat(head);
   if (capture) return { format: capture, holds: 'truth', read: (log) => readCapture(log, options) };
@@ -102,8 +106,7 @@ export function recognise(path: string, options: LogOptions = {}): Reader | stri
   if (isLinkTrackLog(path)) return { format: 'LinkTrack dump', holds: 'ranges', read: readLinkTrackLog };
   const start = /\S.*/.exec(head)?.[0];
   if (start === undefined) return 'The file is empty';
-  if (/"ArrayAcc"\s*:/.test(head))
-    return 'It holds no gyro readings. Log the gyroscope, or an IMU6 or IMU9 stream';
+  if (shows('ArrayAcc')) return 'It holds no gyro readings. Log the gyroscope, or an IMU6 or IMU9 stream';
   const plan =
     /^\s*[{<]/.test(start) || head.slice(0, 4000).includes('\0\0') ? undefined : planTable(path, options);
   if (!plan) return `No known log starts with ${quote(start)}`;

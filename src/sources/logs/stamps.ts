@@ -1,4 +1,5 @@
 /** Checks and repairs that the stamps of all logs share. */
+import { mean } from '../../math/statistics.js';
 import { InputError } from '../../model/errors.js';
 import { LIMITS } from '../../model/limits.js';
 import type { Channel, Entry } from './channel.js';
@@ -10,6 +11,9 @@ const MAX_STEP_BACK = 2;
 const WITNESSES = 3;
 /** Rows at the start of a log that show its usual step as well as all would. */
 const ENOUGH = 4000;
+
+/** Within a burst, steps are under a `share` of the mean step. Bursts have fewer `readings`, and a shorter `pause` (s). */
+const BURST = { share: 0.25, readings: 64, pause: 0.5 };
 
 /** The middle value, or the lower of two. NaN if there is none. */
 export const middleOf = (values: ArrayLike<number>): number =>
@@ -25,6 +29,14 @@ export const firstStamps = (channel: Channel): number[] =>
     mapped(channel.rows(), ({ time }) => time),
     ENOUGH,
   );
+
+/** Whether many readings have the stamp of the one before. Of ranges, which may share theirs, one anchor's count. */
+export function sharesStamps(channel: Channel): boolean {
+  const stamps = first(channel.rows(), ENOUGH)
+    .filter(({ values }) => channel.stream !== 'ranges' || values[1] === 0)
+    .map(({ time }) => time);
+  return new Set(stamps).size < 0.75 * stamps.length;
+}
 
 /** Makes the function that undoes the wrap of a counter, which starts again at `period`. */
 export function unwrapper(period = Infinity): (stamp: number) => number {
@@ -86,6 +98,28 @@ export function fromClockDigits(channel: Channel): Channel {
   if (turns === 0) return channel;
   return channel.with(
     mapped(channel.rows(), (row) => ({ ...row, time: Number(seconds(row.time).toFixed(6)) })),
+  );
+}
+
+/**
+ * Where a computer has stamped readings as they arrived, in bursts, this gives a burst's readings the stamp of its
+ * first. Undefined for stamps that are even.
+ */
+export function joinBursts(channel: Channel): Channel | undefined {
+  const stamps = firstStamps(channel);
+  const steps = stamps.map((stamp, i) => stamp - (stamps[i - 1] ?? NaN)).filter((step) => step < BURST.pause);
+  const within = BURST.share * mean(steps);
+  if (
+    !(middleOf(steps) < within) ||
+    steps.filter((step) => step > within).length < steps.length / BURST.readings
+  )
+    return undefined;
+  let [start, last] = [NaN, -Infinity];
+  return channel.with(
+    mapped(channel.rows(), (row) => {
+      [start, last] = [row.time - last > within ? row.time : start, row.time];
+      return { ...row, time: start };
+    }),
   );
 }
 

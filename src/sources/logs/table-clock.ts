@@ -5,7 +5,15 @@ import { ROLES } from './headings.js';
 import type { Log } from './log.js';
 import type { TablePlan } from './plan-table.js';
 import { ask, askUnit } from './questions.js';
-import { firstStamps, fromClockDigits, spreadBatches, unwrapper, usualStep } from './stamps.js';
+import {
+  firstStamps,
+  fromClockDigits,
+  joinBursts,
+  sharesStamps,
+  spreadBatches,
+  unwrapper,
+  usualStep,
+} from './stamps.js';
 
 /** Seconds between stamps. Outside these a sensor follows no chair, so the stamps are in another unit. */
 const STEPS = { min: 1e-4, gyro: 0.5, other: 4 };
@@ -52,16 +60,18 @@ export function clockOf(
 export function settleStamps(log: Log, { layout }: TablePlan): void {
   log.checkStamps();
   log.update((logged) => {
-    const [{ stream }, stamps] = [logged, firstStamps(logged)];
-    const isBatched = stream !== 'ranges' && stream !== 'sync' && new Set(stamps).size < 0.75 * stamps.length;
-    if (isBatched && logged.start === logged.end)
+    const { stream } = logged;
+    const isBatched = stream !== 'sync' && sharesStamps(logged);
+    if (isBatched && stream !== 'ranges' && logged.start === logged.end)
       throw new InputError('All its rows have one stamp, so their rate is unknown. Use a longer log.', {
         file: log.path,
       });
     const timed = layout ? logged : fromClockDigits(logged);
     if (timed !== logged)
       log.warn('clock-digits', 'Its stamps jump by 40 s each minute, so they are read as HHMMSS.');
-    const channel = isBatched ? spreadBatches(timed) : timed;
+    const bursts = stream === 'imus' && !isBatched ? joinBursts(timed) : undefined;
+    if (bursts) log.findings.push('its readings were stamped in bursts, and are spread evenly');
+    const channel = isBatched || bursts ? spreadBatches(bursts ?? timed) : timed;
     const step = usualStep(firstStamps(channel));
     const isTooFast = stream !== 'ranges' && (channel.end - channel.start) / (channel.length - 1) < STEPS.min;
     if (stream === 'sync' || !(isTooFast || step > (stream === 'imus' ? STEPS.gyro : STEPS.other)))

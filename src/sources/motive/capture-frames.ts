@@ -2,6 +2,7 @@ import type { Diagnostics } from '../../runtime/diagnostics.js';
 import { InputError } from '../../model/errors.js';
 import type { Point3 } from '../../model/setup.js';
 import { quote } from '../../model/quote.js';
+import { isFailedFix } from '../live/failed-fix.js';
 import { isWholeNumber, parseNumber, readRawRows, type RawRow } from '../table/index.js';
 import { isAxisRow, type CaptureHeader, type CaptureObject } from './capture-header.js';
 
@@ -23,7 +24,9 @@ export class CaptureFrame {
   /** Metres, or undefined while it is not tracked. */
   position({ position }: CaptureObject): Point3 | undefined {
     const [x = NaN, y = NaN, z = NaN] = position.map((index) => this.#header.unit.toSi(this.#number(index)));
-    return Number.isFinite(x + y + z) ? { x, y, z } : undefined;
+    // Vicon's software may give what it has lost as exactly 0, 0, 0.
+    const isLost = this.#header.rate !== undefined && isFailedFix({ x, y, z });
+    return Number.isFinite(x + y + z) && !isLost ? { x, y, z } : undefined;
   }
 
   /** Where a body's rotation takes one of its own directions. Undefined for a marker. */

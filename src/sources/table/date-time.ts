@@ -11,9 +11,9 @@ const luxon = (): typeof Luxon => createRequire(import.meta.url)('luxon') as typ
 
 const DATE = String.raw`(\d{1,4})[-/. ]+(\d{1,2}|[a-z]{3,9})[-/. ]+(\d{1,4})`;
 const CLOCK = String.raw`(\d{1,2}):(\d\d)(?::(\d\d))?(?:[.,](\d+))?\s*([ap]m)?`;
-const DATE_TIME = new RegExp(String.raw`^(?:${DATE}(?:T|_|,?\s+))?${CLOCK}\s*(.*)$`, 'i');
-/** WitMotion's apps write `2026-3-5 14:5:9:42`, with milliseconds after a colon. */
-const UNPADDED = /(?<=-\d\d? \d\d?:)(\d\d?):(\d\d?):(\d{1,3})$/;
+const DATE_TIME = new RegExp(String.raw`^(?:${DATE}(?:[T_/]|,?\s+))?${CLOCK}\s*(.*)$`, 'i');
+/** Milliseconds after a colon: `14:05:09:042`, or WitMotion's `2026-3-5 14:5:9:42`. Two digits alone may count frames. */
+const UNPADDED = /(?<=-\d\d? \d\d?:|(?:^| )\d\d?:(?=.*:\d{3}$))(\d\d?):(\d\d?):(\d{1,3})$/;
 const padded = (_: string, minutes: string, seconds: string, millis: string): string =>
   `${minutes.padStart(2, '0')}:${seconds.padStart(2, '0')}.${millis.padStart(3, '0')}`;
 const OFFSET = /^(?:Z|UTC|GMT|(?:UTC|GMT)?([+-])(\d\d?):?(\d\d)?)(?:\s*[[(]?[a-z][\w/+-]*[\])]?)?$/i;

@@ -6,7 +6,7 @@ import { first } from '../../logs/sequences.js';
 import { spreadBatches, usualStep } from '../../logs/stamps.js';
 import { DateTimes, readLines, requireUnit, unixUnitOf } from '../../table/index.js';
 import type { Dwm1001Line } from '../parse-line.js';
-import { parseStamp, splitLoggedLine } from './lines.js';
+import { isStamp, parseStamp, splitLoggedLine } from './lines.js';
 
 /** Lines a second, as the network is set when it leaves the factory. */
 const FACTORY_RATE = 10;
@@ -34,10 +34,13 @@ interface Turn extends ReturnType<typeof parseStamp> {
 }
 
 function* turnsOf(file: string, dateTimes: DateTimes): Generator<Turn> {
-  let uptime = {};
+  let [uptime, above] = [{}, ''];
   for (const lines of readLines(file)) {
     for (const { text, line } of lines) {
-      const { prefix, output } = splitLoggedLine(text) ?? {};
+      const { prefix: own, output } = splitLoggedLine(text) ?? {};
+      // A logger may give each stamp a line of its own.
+      const prefix = own === '' ? above : own;
+      if (text.trim() !== '') above = isStamp(text) ? text : '';
       if (output?.kind === 'shell' && output.uptime !== undefined && text.includes('loc_data'))
         uptime = { seconds: output.uptime };
       if (prefix === undefined || output?.kind === 'shell') continue;

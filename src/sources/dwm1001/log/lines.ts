@@ -4,7 +4,7 @@ import { DateTimeError, type DateTimes } from '../../table/index.js';
 import { parseDwm1001Line, type Dwm1001Line } from '../parse-line.js';
 
 /** Where the node's own output starts, after whatever a logger has put before it. */
-const OUTPUT = /DIST,|POS,|(\d+\) )?\b[0-9a-f]{4}\[|\[\d+\.\d+ [A-Z]{3}\]/i;
+const OUTPUT = /DIST[,;\t]|POS[,;\t]|(\d+\) )?\b[0-9a-f]{4}\[|\[\d+\.\d+ [A-Z]{3}\]/i;
 /** Characters. A line with four anchors has under 200. */
 const MAX_LINE = 2000;
 
@@ -14,21 +14,33 @@ const ELAPSED = /^\W*(\d{1,3}) (\d\d):(\d\d):(\d\d(?:\.\d+)?)\]/;
 const DATE_TIME =
   /(?:\d{1,4}[-/. ](?:\d\d?|[A-Za-z]{3,9})[-/. ]\d{1,4}[T_, ]+)?\d\d?:\d\d(?::\d\d(?:[.,]\d+(?![.\d]))?|\.\d+)(?: ?[APap][Mm]\b)?(?: ?(?:Z|UTC|GMT|[A-Z]{1,2}[ESD]T)\b)?(?: ?[+-]\d\d:?\d\d\b)?/;
 
-/** Splits a line into a logger's prefix and the node's output, which is undefined if it is cut or garbled. */
+const STAMP_ALONE = /^\W?\s*(\d{10,}(\.\d+)?|([\d./-]+[T ])?\d\d?:\d\d[\d:.,Z+-]*)\W?\s*$/;
+
+/** Whether a text is a date-time, a time of day or Unix time, and nothing else. */
+export const isStamp = (text: string): boolean => text.length <= MAX_LINE && STAMP_ALONE.test(text);
+
+/**
+ * Splits a line into the node's output, which is undefined if it is cut or garbled, and the logger's prefix. A
+ * stamp that follows the output stands in for that.
+ */
 export function splitLoggedLine(
   text: string,
 ): { prefix: string; output: Dwm1001Line | undefined } | undefined {
   const start = text.length > MAX_LINE ? -1 : text.search(OUTPUT);
   if (start < 0) return undefined;
-  // In a table, other cells may follow the quoted output.
-  const output = parseDwm1001Line(text.slice(start).replace(/".*|[,\s]+$/, ''));
-  return {
-    prefix: text
-      .slice(0, start)
-      .replace(/dwm>.*/, '')
-      .trim(),
-    output,
-  };
+  const prefix = text
+    .slice(0, start)
+    .replace(/dwm>.*|\bb'$/, '')
+    .trim();
+  // The output may be a quoted cell of a table, or Python's `b'...\r\n'`, or have been saved with another delimiter.
+  const own = text.slice(start).replace(/(["']|\\[rn]).*|[,;\s]+$/, '');
+  const line = /^[A-Z]+[;\t]/i.test(own) ? own.replace(/[;\t]/g, ',') : own;
+  const output = parseDwm1001Line(line);
+  if (output || /\d/.test(prefix)) return { prefix, output };
+  const end = [...line.matchAll(/[,\s]/g)].find(({ index }) => isStamp(line.slice(index + 1)))?.index;
+  return end === undefined
+    ? { prefix, output }
+    : { prefix: line.slice(end + 1), output: parseDwm1001Line(line.slice(0, end)) };
 }
 
 /** The stamp in a logger's prefix: a date-time in seconds, or a number in a unit that is not known yet. */
