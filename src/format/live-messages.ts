@@ -81,7 +81,13 @@ export interface FailureMessage {
 }
 
 export type LiveMessage =
-  HelloMessage | FailureMessage | PosesMessage | TruthMessage | TotalsMessage | HealthMessage | PlaybackMessage;
+  | HelloMessage
+  | FailureMessage
+  | PosesMessage
+  | TruthMessage
+  | TotalsMessage
+  | HealthMessage
+  | PlaybackMessage;
 
 /** What a client may ask of a replay. */
 export type PlaybackCommand =

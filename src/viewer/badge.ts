@@ -31,6 +31,10 @@ export function shirt(athlete: AthleteView): SVGElement {
 
 /** The shirt as a picture of its own, for lists. */
 export function badge(athlete: AthleteView): SVGElement {
-  const attributes = { class: `badge ${teamClass(athlete)}`, viewBox: '-15 -15 30 30', 'aria-hidden': 'true' };
+  const attributes = {
+    class: `badge ${teamClass(athlete)}`,
+    viewBox: '-15 -15 30 30',
+    'aria-hidden': 'true',
+  };
   return svg('svg', attributes, shirt(athlete));
 }

@@ -37,7 +37,12 @@ function createRow(athlete: AthleteView): Row {
     warning,
   );
   const figures = COLUMNS.map(() => html('td'));
-  const element = html('tr', { 'data-athlete': athlete.id }, html('th', { scope: 'row' }, button), ...figures);
+  const element = html(
+    'tr',
+    { 'data-athlete': athlete.id },
+    html('th', { scope: 'row' }, button),
+    ...figures,
+  );
   return { athlete, element, button, warning, figures };
 }
 

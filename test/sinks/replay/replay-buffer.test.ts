@@ -13,7 +13,9 @@ describe('ReplayBuffer', () => {
       const [buffer, values] = [new ReplayBuffer(), valuesOf(length)];
       for (const value of values) buffer.add(value);
       expect(buffer.slice(from, to)).toEqual(values.slice(from, to));
-      expect(buffer.find((time) => time >= from / 3)).toBe(values.filter(({ time }) => time < from / 3).length);
+      expect(buffer.find((time) => time >= from / 3)).toBe(
+        values.filter(({ time }) => time < from / 3).length,
+      );
     });
     fc.assert(property, { seed: 1 });
   });
