@@ -5,6 +5,7 @@ import type { Measurement } from '../model/measurement.js';
 import type { Sample } from '../model/samples.js';
 import { SETUP_MISTAKE, type SetupCheck, type SetupFinding } from '../model/setup-check.js';
 import type { Setup } from '../model/setup.js';
+import type { SurveyedAnchor } from '../model/survey.js';
 import { clamp } from '../model/units.js';
 import { stateful } from './stateful.js';
 
@@ -13,6 +14,8 @@ export interface CheckSetupOptions {
   readonly setup: Setup;
   /** Check the last two minutes of play again and again, and raise troubles. Default: warn once, at completion. */
   readonly live?: boolean | undefined;
+  /** @internal The anchors as the motion places them. They help to tell which anchor is misplaced. */
+  readonly surveyed?: readonly SurveyedAnchor[] | undefined;
   /** Gets the result of every check, with the corrections. */
   readonly onCheck?: ((check: SetupCheck) => void) | undefined;
 }
@@ -48,6 +51,7 @@ function diagnosticOf({ causes, message }: SetupFinding, advice: string): Diagno
 export function checkSetup<T extends Sample | Measurement = Sample>({
   setup,
   live,
+  surveyed,
   onCheck,
 }: CheckSetupOptions): MonoTypeOperatorFunction<T> {
   const capacity = live
@@ -83,7 +87,7 @@ export function checkSetup<T extends Sample | Measurement = Sample>({
     /** Starts a check if none is running, and works on it. Returns whether it has ended. */
     function advance(work: number): boolean {
       if (!running) {
-        const likelihood = new Likelihood(collector.evidence());
+        const likelihood = new Likelihood(collector.evidence(), surveyed);
         running = { likelihood, steps: judge(likelihood) };
       }
       const { likelihood, steps } = running;

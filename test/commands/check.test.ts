@@ -8,6 +8,7 @@ import { openRecording } from '../../src/sources/recording/index.js';
 import { runCli } from '../support/cli.js';
 import { tempFolder } from '../support/files.js';
 import { kindsOf, load, play, spoil } from '../support/mistakes.js';
+import { dataPath, describeWith } from '../support/needs.js';
 import { skewedRecording } from '../support/skewed-recording.js';
 
 const sound = play({ seed: 3, gyroRate: 25 });
@@ -81,6 +82,17 @@ describe('checkRecording', () => {
       checkRecording({ folder, fix: true, signal: stop.signal, onProgress: () => stop.abort() }),
     ).rejects.toThrow(/nothing/);
     expect(filesOf(folder)).toEqual(before);
+  });
+});
+
+describeWith(['data'], 'checkRecording on drills in the middle of the court', () => {
+  it('corrects the mistyped anchor, although the ranges alone fit a change to its neighbour better', async () => {
+    const { 'recording.json': json, ...tables } = filesOf(dataPath('recordings/drills'));
+    const [sound, mistyped] = [JSON.parse(json), JSON.parse(json)];
+    mistyped.anchors[0].y -= 2;
+    const folder = tempFolder({ ...tables, 'recording.json': mistyped });
+    expect(await checkRecording({ folder, fix: true })).toMatchObject({ findings: [] });
+    expect((await openRecording({ folder })).setup.anchors).toEqual(sound.anchors);
   });
 });
 

@@ -240,5 +240,21 @@ describeWith(['data'], 'checkSetup on the public recordings', () => {
   it('corrects each common mistake in a match from another simulator', async () => {
     const match = await load(dataPath('recordings', 'match'));
     for (const [kind, mistake] of Object.entries(commonMistakes(2))) expectMended(match, [mistake], [kind]);
+    const { setup } = checkOf(spoil.raiseAnchors(3.5)(match));
+    expect(setup.anchors.map(({ z }) => z)).toEqual(Array(4).fill(expect.closeTo(2.5, 0)));
+  });
+
+  it("tells a tag's side of the axle from a wheel's side, for a real player who often reverses", async () => {
+    const drills = await load(dataPath('recordings', 'drills'));
+    expectMended(drills, [spoil.setTag('2', ({ x }) => ({ x: -x }))], ['tag-offset']);
+    expectMended(drills, [spoil.swapSides('2')], ['sides-swapped']);
+  });
+
+  it('finds a wrong unit in the odometry of a slow robot', async () => {
+    const { setup, samples } = await load(dataPath('recordings', 'labyrinth'));
+    const inRadians = samples.map((each) =>
+      each.kind === 'odometry' ? { ...each, yawRate: each.yawRate / 57.3 } : each,
+    );
+    expect(kindsOf(checkOf({ setup, samples: inRadians }))).toEqual(['rate-unit']);
   });
 });

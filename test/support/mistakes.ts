@@ -51,6 +51,7 @@ export const spoil = {
   mirror: () => onAnchors(({ y }) => ({ y: 15 - y })),
   moveAnchor: (index, axis, by) =>
     onAnchors((anchor, i) => (i === index ? { [axis]: anchor[axis] + by } : {})),
+  raiseAnchors: (by) => onAnchors(({ z }) => ({ z: z + by })),
   scaleAnchors: (factor) => onAnchors(({ x, y, z }) => ({ x: x * factor, y: y * factor, z: z * factor })),
   scaleRanges: (factor) =>
     onSamples(

@@ -3,12 +3,14 @@ import { ignoreElements, map } from 'rxjs';
 import { causeOf } from '../../math/check/describe.js';
 import { correctOwner, correctSample, type SampleCorrection } from '../../model/corrections.js';
 import { InputError } from '../../model/errors.js';
-import type { SetupCheck, SetupFinding } from '../../model/setup-check.js';
+import type { MistakeKind, SetupCheck, SetupFinding } from '../../model/setup-check.js';
 import type { ClockCorrection } from '../../model/setup.js';
+import type { SurveyedAnchor } from '../../model/survey.js';
 import { checkSetup } from '../../operators/check-setup.js';
 import { failIfInterrupted } from '../../operators/fail-if-interrupted.js';
 import { collect } from '../../pipelines/run-pipeline.js';
 import { recordingSource, type Recording } from '../../sources/recording/index.js';
+import { surveyAnew } from '../survey/from-recording.js';
 import { findClocks } from '../sync/find-clocks.js';
 
 /** How a check is followed and stopped. */
@@ -41,7 +43,7 @@ function relabelled(clock: ClockCorrection, corrections: readonly SampleCorrecti
 async function read(
   recording: Recording,
   { signal, onProgress }: Watching,
-  factor = 1,
+  { factor = 1, surveyed }: { factor?: number; surveyed?: readonly SurveyedAnchor[] | undefined } = {},
 ): Promise<Examination> {
   const earlier = recording.corrections ?? [];
   const scaling = (by: number): SampleCorrection[] => (by === 1 ? [] : [{ stream: 'ranges', factor: by }]);
@@ -54,7 +56,7 @@ async function read(
     source.pipe(
       map((sample) => correctSample(sample, back)),
       failIfInterrupted(signal, 'nothing was checked'),
-      checkSetup({ setup: recording.setup, onCheck: (check) => checks.push(check) }),
+      checkSetup({ setup: recording.setup, surveyed, onCheck: (check) => checks.push(check) }),
       ignoreElements(),
     ),
     { signal },
@@ -70,19 +72,33 @@ function unlessRefused(error: unknown): undefined {
   if (!(error instanceof InputError)) throw error;
 }
 
-async function readInAnyUnit(recording: Recording, watching: Watching): Promise<Examination> {
+const names = ({ findings }: Examination, ...kinds: MistakeKind[]): boolean =>
+  findings.some(({ causes }) => causes.some(({ kind }) => kinds.includes(kind)));
+
+async function readInAnyUnit(
+  recording: Recording,
+  watching: Watching,
+  surveyed?: readonly SurveyedAnchor[],
+): Promise<Examination> {
   try {
-    return await read(recording, watching);
+    return await read(recording, watching, { surveyed });
   } catch (error) {
     const inRanges = error instanceof InputError && error.file === recording.streams.ranges;
     for (const factor of inRanges ? READABLE : []) {
-      const found = await read(recording, watching, factor).catch(unlessRefused);
-      if (found?.findings.some(({ causes }) => causes.some(({ kind }) => kind === 'range-unit')))
-        return found;
+      const found = await read(recording, watching, { factor, surveyed }).catch(unlessRefused);
+      if (found && names(found, 'range-unit')) return found;
       if (found) break;
     }
     throw error;
   }
+}
+
+/** Ranges alone can blame the neighbour of a misplaced anchor. A survey from the motion tells them apart. */
+async function readWithSurvey(recording: Recording, watching: Watching): Promise<Examination> {
+  const first = await readInAnyUnit(recording, watching);
+  const survey =
+    names(first, 'anchor-coordinate') && (await surveyAnew(first.mended, watching).catch(unlessRefused));
+  return survey ? readInAnyUnit(recording, watching, survey.anchors) : first;
 }
 
 const mayBeClocks = ({ causes }: SetupFinding): boolean =>
@@ -96,7 +112,7 @@ const athletesOf = (findings: readonly SetupFinding[]): string[] => [
 
 /** Where wheel data do not fit, the clocks that `sync` finds are one more candidate, which stands if they then do. */
 export async function examine(recording: Recording, watching: Watching): Promise<Examination> {
-  const first = await readInAnyUnit(recording, watching);
+  const first = await readWithSurvey(recording, watching);
   const suspects = athletesOf(first.findings);
   const clocks =
     suspects.length > 0 && (await findClocks({ ...watching, recording: first.mended }).catch(unlessRefused));

@@ -1,6 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
 import { filter, takeWhile, tap } from 'rxjs';
-import { DriveBuilder, surveyDrives, type Drive, type Parking } from '../../math/survey/slam/index.js';
+import {
+  DriveBuilder,
+  surveyDrives,
+  type Drive,
+  type Parking,
+  type SurveyDrivesOptions,
+} from '../../math/survey/slam/index.js';
 import { COURT_MARK_NAMES, type CourtMark } from '../../model/court-marks.js';
 import { InputError, requireOneOf } from '../../model/errors.js';
 import { quote, quoteList } from '../../model/quote.js';
@@ -39,6 +45,8 @@ export interface RecordingSurvey extends MotionSurvey {
   readonly notes: readonly string[];
 }
 
+type Watching = Pick<SurveyRecordingOptions, 'onProgress' | 'signal' | 'diagnostics'>;
+
 /** Nodes after which no more is read: about an hour of driving, of all chairs together. */
 const MOST_NODES = 15_000;
 
@@ -62,7 +70,7 @@ function anchorsOf({ setup, unplacedAnchors = [] }: Recording, all: boolean): Su
 export async function readDrives(
   recording: Recording,
   anchors: readonly SurveyAnchor[],
-  { onProgress, signal, diagnostics }: Pick<SurveyRecordingOptions, 'onProgress' | 'signal' | 'diagnostics'>,
+  { onProgress, signal, diagnostics }: Watching,
 ): Promise<{ drives: Drive[]; isWhole: boolean }> {
   const { athletes } = recording.setup;
   const builders = new Map(
@@ -90,6 +98,23 @@ export async function readDrives(
   throw new InputError(
     'A survey needs ranges and wheel data from the same chair at the same time: two gyros, an IMU on a wheel, or odometry.csv.',
   );
+}
+
+async function solve(problem: SurveyDrivesOptions, { onProgress, signal }: Watching): Promise<MotionSurvey> {
+  const steps = surveyDrives(problem);
+  let step = steps.next();
+  for (; !step.done; step = steps.next()) {
+    onProgress?.(READING + (1 - READING) * step.value);
+    await setImmediate(undefined, { signal });
+  }
+  return step.value;
+}
+
+/** Places all anchors of an open recording anew, in a frame of their own. */
+export async function surveyAnew(recording: Recording, watching: Watching): Promise<MotionSurvey> {
+  const anchors = anchorsOf(recording, true);
+  const { drives } = await readDrives(recording, anchors, watching);
+  return solve({ anchors, drives }, watching);
 }
 
 function parkingOf(
@@ -126,7 +151,7 @@ function frameNote({ frame, anchors }: MotionSurvey): string {
  * const { anchors } = await surveyRecording({ folder: 'drive', marks: { start: 'near-left', end: 'far-right' }, save: true });
  */
 export async function surveyRecording(options: SurveyRecordingOptions): Promise<RecordingSurvey> {
-  const { folder, marks, all = false, save = false, onProgress, signal, diagnostics } = options;
+  const { folder, marks, all = false, save = false, onProgress, diagnostics } = options;
   const recording = await openUnsurveyed({ folder, diagnostics });
   const anchors = anchorsOf(recording, all);
   const parking = marks && parkingOf(marks, recording.setup, anchors);
@@ -134,13 +159,7 @@ export async function surveyRecording(options: SurveyRecordingOptions): Promise<
   if (parking && !isWhole)
     throw new InputError('This recording is too long for marks. Record a drive of a few minutes.');
 
-  const steps = surveyDrives({ anchors, drives, parking });
-  let step = steps.next();
-  for (; !step.done; step = steps.next()) {
-    onProgress?.(READING + (1 - READING) * step.value);
-    await setImmediate(undefined, { signal });
-  }
-  const survey = step.value;
+  const survey = await solve({ anchors, drives, parking }, options);
   const rounded = survey.anchors.map((anchor) =>
     anchor.fixed ? anchor : { ...anchor, x: roundTo(anchor.x, 3), y: roundTo(anchor.y, 3) },
   );

@@ -19,8 +19,11 @@ const DRIFT = 0.03;
 const DISAGREEMENT = { share: 0.03, atRest: 0.03 };
 /** M/s and rad/s that no chair keeps up for a bin. */
 const TOP = { speed: 20, yawRate: 20 };
-/** The cost of each stretch more that is driven backward than forward, and the most that these add up to. */
-const BACKWARD = { each: 2, most: 14 };
+/**
+ * Chairs go forward more, and faster, than backward. A stretch votes with its mean speed in m/s, up to `speed`. Each
+ * vote more for backward has a cost, and all together have at most `most`.
+ */
+const BACKWARD = { speed: 2, cost: 3, most: 14 };
 
 /** A chair has moved if its fixes spread over this many times their variance. */
 const MOVING = 9;
@@ -233,7 +236,8 @@ export function fitChair(
     excess += Math.min(SKID, Math.log((misfit + floor) / (SOUND.path * variance + floor)));
     misfits.push(Math.sqrt(misfit));
     shares.push(Math.sqrt(Math.max(0, misfit - variance) / spread));
-    if (!model.sources.speed) backward -= Math.sign(SPEED.reduce((a, b) => a + b));
+    if (!model.sources.speed)
+      backward -= clamp(SPEED.reduce((a, b) => a + b) / BINS, -BACKWARD.speed, BACKWARD.speed);
   }
   for (const window of windows) {
     const [misfit, size] = turningMisfit(model, window) ?? [0, 0];
@@ -242,7 +246,7 @@ export function fitChair(
 
     if (size > 50 * DISAGREEMENT.atRest ** 2) disagreements.push(Math.sqrt(misfit / size));
   }
-  const reversing = clamp(BACKWARD.each * backward, 0, BACKWARD.most);
+  const reversing = clamp(BACKWARD.cost * backward, 0, BACKWARD.most);
   return {
     cost: cost + reversing,
     doubt: Math.max(

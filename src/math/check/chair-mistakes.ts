@@ -219,7 +219,6 @@ function fitted(
 /** What else could be wrong with the chairs. It yields after each fit, with undefined if that gave nothing. */
 export function* chairMistakes(likelihood: Likelihood, parent: Explanation): Generator<Mistake | undefined> {
   const { hypothesis, chairs } = parent;
-  if (chairs.every(({ doubt }) => doubt <= 0)) return;
   const all = hypothesis.setup.athletes.map((athlete, index): Suspect => {
     const sensors = GYRO_SENSORS.filter((place) => {
       const { owner, sensor = place } = likelihood.origin(hypothesis, index, place);
@@ -239,8 +238,9 @@ export function* chairMistakes(likelihood: Likelihood, parent: Explanation): Gen
   const apply: Mistake['apply'] = (each) => ({ ...each, mirrored: !each.mirrored });
   yield { kind: 'layout-mirrored', athletes: [], penalty: PENALTY.plain, apply };
   if (suspects.length >= Math.max(2, inUse.length / 3)) yield* plainMistakes(inUse, all.length);
+  // The quick test misses mistakes in slow driving, so the cheap candidates are tried once on every chair.
+  for (const each of parent.mistakes.length === 0 ? inUse : suspects) yield* plainMistakes([each], Infinity);
   for (const suspect of suspects) {
-    yield* plainMistakes([suspect], Infinity);
     const own = parent.mistakes.filter(({ athletes }) => athletes.includes(suspect.athlete.id));
     for (const dimension of dimensions(suspect, parent)) {
       const isCorrected = own.some(({ kind, axis }) => kind === dimension.kind && axis === dimension.axis);

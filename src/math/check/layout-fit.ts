@@ -1,7 +1,9 @@
 /** How well ranges fit a layout of anchors, with the tag free to be anywhere in each round. */
+import type { SurveyedAnchor } from '../../model/survey.js';
 import { clamp } from '../../model/units.js';
 import { factorise, solveLower, solveUpper } from '../filter/cholesky.js';
-import { median, quantile, sum } from '../statistics.js';
+import { fitRigid } from '../rigid-fit.js';
+import { median, quantile, rms, sum } from '../statistics.js';
 import { BINS, spreadOf, type Evidence } from './evidence.js';
 import { FLOOR, RoundFix, SHARED, rangesAt, type FreeTerm, type Layout, type RangeSet } from './round-fix.js';
 
@@ -117,4 +119,12 @@ export function fitLayout(rounds: readonly RangeSet[], start: Layout, free?: Fre
     weight * sum(squares.map((square) => Math.log((1 + square / FLOOR ** 2) / layout.unit ** 2))) +
     sum(shared.map((value, k) => (value / PRIOR.sd[k]!) ** 2 / 2));
   return { layout, cost, misfit: worstMisfit(rounds, squares), change: shared[2]!, sd };
+}
+
+/** The negative log-likelihood of a layout's shape, or of its mirror image, given the surveyed places of its anchors. */
+export function surveyCost({ anchors }: Layout, surveyed: readonly (SurveyedAnchor | undefined)[]): number {
+  const pairs = surveyed.flatMap((from, i) => (from ? [{ from, to: anchors[i]! }] : []));
+  if (pairs.length === 0) return 0;
+  const { residual, mirroredResidual } = fitRigid(pairs);
+  return pairs.length * (Math.min(residual, mirroredResidual) / rms(pairs.map(({ from }) => from.sd))) ** 2;
 }

@@ -2,9 +2,10 @@
 import { correctOwner, type SampleCorrection } from '../../model/corrections.js';
 import { GYRO_SENSORS, type GyroSensor } from '../../model/samples.js';
 import { tagOf, type Setup } from '../../model/setup.js';
+import type { SurveyedAnchor } from '../../model/survey.js';
 import { fitChair, stretchOf, type ChairFit, type Source, type Stretch } from './chair-fit.js';
 import { CHANNEL, isInUse, spreadOf, type Evidence } from './evidence.js';
-import { distinctRounds, fitLayout, type LayoutFit } from './layout-fit.js';
+import { distinctRounds, fitLayout, surveyCost, type LayoutFit } from './layout-fit.js';
 import type { FreeTerm, Layout, RangeSet } from './round-fix.js';
 import { gainOf, ratesOf, sensorRates, type Rates, type SensorRates } from './wheel-signals.js';
 
@@ -36,13 +37,16 @@ export class Likelihood {
   readonly rounds: readonly RangeSet[];
   /** Values that have been fitted so far: a measure of the work done. */
   work = 0;
+  readonly #surveyed: readonly (SurveyedAnchor | undefined)[];
   readonly #kits: Kit[] = [];
   readonly #layouts = new Map<string, LayoutFit>();
   readonly #stretches = new Map<LayoutFit, Stretch[][]>();
   readonly #chairs = new Map<Stretch[], Map<string, ChairFit>>();
 
-  constructor(evidence: Evidence) {
+  /** `surveyed` has the anchors as the motion places them, in any frame. It is further evidence on the layout. */
+  constructor(evidence: Evidence, surveyed: readonly SurveyedAnchor[] = []) {
     this.evidence = evidence;
+    this.#surveyed = evidence.setup.anchors.map(({ id }) => surveyed.find((each) => each.id === id));
     this.rounds = distinctRounds(evidence);
   }
 
@@ -74,7 +78,9 @@ export class Likelihood {
     const key = JSON.stringify([layout, free]);
     let fit = this.#layouts.get(key);
     if (!fit) {
-      this.#layouts.set(key, (fit = fitLayout(this.rounds, layout, free)));
+      fit = fitLayout(this.rounds, layout, free);
+      fit = { ...fit, cost: fit.cost + surveyCost(fit.layout, this.#surveyed) };
+      this.#layouts.set(key, fit);
       this.work += 50 * this.rounds.length;
     }
     return fit;

@@ -11,8 +11,8 @@ const BEAM = 4;
 const MAX_STEPS = 16;
 /** Explanations whose scores differ by less than this cannot be told apart. */
 export const TIE = 7;
-/** Metres of misfit below which a layout is not searched. */
-const SOUND_LAYOUT = 0.18;
+/** Metres of misfit, and of offset in all ranges, below which a layout is not searched. */
+const SOUND_LAYOUT = { misfit: 0.18, offset: 0.4 };
 /** What a change to the layout must gain for each round: a third of the mean square. Blocked paths can feign less. */
 const LAYOUT_GAIN = 0.4;
 
@@ -21,6 +21,12 @@ export type Pausing<T> = Generator<undefined, T>;
 
 const penaltyOf = (mistakes: readonly Mistake[]): number => sum(mistakes.map(({ penalty }) => penalty));
 const byScore = (a: { score: number }, b: { score: number }): number => a.score - b.score;
+
+/** Blocked paths make ranges long, so they hardly feign that several anchors are lower than is given. */
+function gainNeeded({ kind, anchors = [], given = NaN, value = NaN }: Mistake): number {
+  if (kind === 'range-bias') return 0;
+  return kind === 'anchor-height' && anchors.length > 1 && value < given ? LAYOUT_GAIN / 2 : LAYOUT_GAIN;
+}
 
 /** Fits the set-up with some mistakes corrected. Chairs that the last of them leaves alone are taken from `parent`. */
 export function* explain(
@@ -56,7 +62,8 @@ function* improvements(likelihood: Likelihood, parent: Explanation): Pausing<Exp
   const mayBeMirrored = found.some(
     ({ hypothesis: { mirrored }, score }) => mirrored !== hypothesis.mirrored && score < parent.score,
   );
-  const isDoubtful = layout.misfit > SOUND_LAYOUT;
+  const isDoubtful =
+    layout.misfit > SOUND_LAYOUT.misfit || Math.abs(layout.layout.offset) > SOUND_LAYOUT.offset;
   const layouts: Pick<Explanation, 'mistakes' | 'score'>[] = [];
   for (const mistake of isDoubtful
     ? layoutMistakes(likelihood, parent)
@@ -70,16 +77,15 @@ function* improvements(likelihood: Likelihood, parent: Explanation): Pausing<Exp
     );
     const { cost } = likelihood.layout(mistake.apply(hypothesis));
     const isMirror = mayBeMirrored && mistake.kind === 'anchors-swapped' && cost < layout.cost + TIE;
-    const share = mistake.kind === 'range-bias' ? 0 : LAYOUT_GAIN;
     const needed =
       others.length < mistakes.length
         ? 0
-        : Math.max(mistake.penalty, share * independentOf(likelihood.rounds));
+        : Math.max(mistake.penalty, gainNeeded(mistake) * independentOf(likelihood.rounds));
     const next = [...others, mistake];
     if (isMirror || cost + needed < layout.cost)
       layouts.push({ mistakes: next, score: cost + penaltyOf(next) });
   }
-  for (const each of layouts.sort(byScore).slice(0, BEAM))
+  for (const each of layouts.sort(byScore).slice(0, 2 * BEAM))
     found.push(yield* explain(likelihood, each.mistakes));
 
   for (let i = 0; i < mistakes.length - 1; i++)
