@@ -1,5 +1,6 @@
 /** One tracker for every kit: it uses the sensors that are there, and its status says which. */
 import { describe, expect, it } from 'vitest';
+import { mean } from '../../src/math/statistics.js';
 import { toDegrees } from '../../src/model/units.js';
 import { motionOf } from '../sources/simulator/played.js';
 import { expectHonest } from '../support/accuracy.js';
@@ -93,9 +94,10 @@ describe.each([
     expect(poses.length).toBeGreaterThan(0.9 * truth.length);
     expect(Math.hypot(poses[0].x, poses[0].y)).toBeLessThan(0.2);
 
-    const sds = [5, 15, 45].map((time) => sdOf(poses.find((pose) => pose.time >= time)));
-    expect(sds[1]).toBeGreaterThan(sds[0]);
-    expect(sds[2]).toBeGreaterThan(sds[1]);
+    // An error of the heading matters less near the start, so the sd also falls for a while as the chair comes back.
+    const meanSd = (start, end) => mean(between(poses, start, end).map(sdOf));
+    expect(meanSd(5, 15)).toBeGreaterThan(meanSd(0, 5));
+    expect(meanSd(25, 50)).toBeGreaterThan(2 * meanSd(0, 5));
 
     // How far the chair is from its start does not depend on which way it faced there.
     const start = truth.find(({ time }) => time >= poses[0].time);

@@ -127,7 +127,7 @@ describe('real sensors', () => {
     expect(errorsWhere(({ error }) => error < -1).length / errors.length).toBeCloseTo(0.001, 3);
   });
 
-  it('skid so far that a second of dead reckoning is more than a metre off', () => {
+  it('skid so far that a second of dead reckoning can be 1.8 m off, as in real drills', () => {
     const game = play({ seconds: 61 });
     const speedIn = (rows, second, rate) =>
       mean(rows.slice(rate * second, rate * (second + 1)).map(({ speed }) => speed));
@@ -138,7 +138,7 @@ describe('real sensors', () => {
         (_, second) => speedIn(odometry, second, 100) - speedIn(motion, second, 20),
       );
     });
-    expect(largest(drifts)).toBeGreaterThan(1);
+    expect(largest(drifts)).toBeGreaterThan(1.8);
     expect(rms(drifts)).toBeGreaterThan(0.1);
     expect(rms(drifts)).toBeLessThan(0.3);
   });
