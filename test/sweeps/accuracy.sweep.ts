@@ -22,6 +22,10 @@ function describeRow(row) {
 
 describe('the default tracker on', () => describeRow('simulator'));
 
+it.each(LAGS)('compares with a baseline that covers the simulator at lag %f', async (lag) => {
+  expect((await measured('simulator', lag, 'baseline')).coverage).toBeGreaterThanOrEqual(0.97);
+});
+
 describeWith(['data'], 'the default tracker on', () => {
   Object.keys(BOUNDS).filter(isPublic).forEach(describeRow);
 
