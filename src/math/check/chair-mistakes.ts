@@ -11,6 +11,8 @@ import { PENALTY, changing, correcting, type Explanation, type Mistake } from '.
 const TOLERANCE = { radius: 0.15, trackWidth: 0.12, tag: 0.15, delay: 0.35 };
 /** Metres from the centre line at which a tag can be, and seconds of delay that one window can show. */
 const FARTHEST = { tag: 0.5, delay: 1.5 };
+/** Stretches of clear motion that the quick test needs to clear a chair. Slow driving gives few. */
+const CLEARING = 10;
 /** The most athletes whose gyros are tried on each other's chairs. The worst fits go first. */
 const MAX_SUSPECTS = 12;
 
@@ -234,12 +236,13 @@ export function* chairMistakes(likelihood: Likelihood, parent: Explanation): Gen
   const doubtOf = ({ index }: Suspect): number => chairs[index]!.doubt;
   const inUse = all.filter(({ index }) => likelihood.kit(index).windows.length > 0);
   const suspects = inUse.filter((suspect) => doubtOf(suspect) > 0);
+  const uncleared = inUse.filter((each) => doubtOf(each) > 0 || chairs[each.index]!.shares.length < CLEARING);
+  if (uncleared.length === 0) return;
 
   const apply: Mistake['apply'] = (each) => ({ ...each, mirrored: !each.mirrored });
   yield { kind: 'layout-mirrored', athletes: [], penalty: PENALTY.plain, apply };
   if (suspects.length >= Math.max(2, inUse.length / 3)) yield* plainMistakes(inUse, all.length);
-  // The quick test misses mistakes in slow driving, so the cheap candidates are tried once on every chair.
-  for (const each of parent.mistakes.length === 0 ? inUse : suspects) yield* plainMistakes([each], Infinity);
+  for (const each of uncleared) yield* plainMistakes([each], Infinity);
   for (const suspect of suspects) {
     const own = parent.mistakes.filter(({ athletes }) => athletes.includes(suspect.athlete.id));
     for (const dimension of dimensions(suspect, parent)) {
