@@ -57,7 +57,7 @@ export interface ImportRequest {
 export interface JobResults {
   readonly report: null;
   readonly poses: null;
-  readonly season: { readonly skipped: readonly string[] };
+  readonly season: null;
   readonly import:
     | { readonly questions: readonly Question[]; readonly request: ImportRequest }
     | { readonly id: string; readonly warnings: readonly string[]; readonly notes: readonly string[] };

@@ -4,9 +4,9 @@ import { parse } from 'csv-parse/sync';
 import { describe, expect, it } from 'vitest';
 import { collect, trackSource } from 'wheeltrack';
 import { runCli } from '../support/cli.js';
-import { lengthOf } from '../support/drives.js';
 import { tempFolder } from '../support/files.js';
 import { dataPath, describeWith } from '../support/needs.js';
+import { misses } from '../support/true-figures.js';
 
 const corners = [
   [0, 0],
@@ -125,6 +125,8 @@ describeWith(['data'], 'wheeltrack report on the public recordings', () => {
   const athletesOf = async (folder) =>
     JSON.parse((await runCli(['report', folder, '--json'])).stdout).athletes;
 
+  const truthOf = (name) => collect(trackSource({ path: dataPath('recordings', name, 'truth.csv') }));
+
   function matchWithOneWheel() {
     const read = (name) => readFileSync(dataPath('recordings/match', name), 'utf8');
     return tempFolder({
@@ -137,18 +139,16 @@ describeWith(['data'], 'wheeltrack report on the public recordings', () => {
   it.each([
     ['both wheels', () => dataPath('recordings/match')],
     ['one wheel', matchWithOneWheel],
-  ])("gives the match's distances within 1.5 percent and top speeds within 5, with %s", async (_, folder) => {
-    const truth = await collect(trackSource({ path: dataPath('recordings/match/truth.csv') }));
+  ])("gives the match's figures as its truth does, with %s", async (_, folder) => {
     const athletes = await athletesOf(folder());
     expect(athletes).toHaveLength(4);
-    for (const { id, distance_m, max_speed_m_s } of athletes) {
-      const track = truth.filter(({ athlete }) => athlete === id);
-      const speeds = track
-        .slice(1)
-        .map((point, i) => lengthOf([track[i], point]) / (point.time - track[i].time));
-      expect(Math.abs(distance_m / lengthOf(track) - 1), `distance of ${id}`).toBeLessThan(0.015);
-      expect(Math.abs(max_speed_m_s / Math.max(...speeds) - 1), `top speed of ${id}`).toBeLessThan(0.05);
-    }
+    expect(misses(athletes, await truthOf('match'))).toEqual([]);
+  });
+
+  it('leaves the bench out of the time and pace on court', async () => {
+    const athletes = await athletesOf(dataPath('recordings/bench'));
+    expect(athletes.map(({ stints }) => stints)).toEqual([2, 1]);
+    expect(misses(athletes, await truthOf('bench'))).toEqual([]);
   });
 
   it("leaves the runner's 40 s hole as a gap", async () => {

@@ -244,7 +244,7 @@ describeWith(['chromium'], 'the report page', () => {
       ...drive({ athlete: '5', seconds: 70, speed: 1, yawRate: 1, x: 19, y: 5 }),
     ];
     const page = await open(reportOf({ court: 'rugby', anchors: [], athletes }, poses));
-    expect(await page.locator('.panel').first().innerText()).toMatch(
+    expect((await page.locator('.panel').first().innerText()).replaceAll('\u00a0', ' ')).toMatch(
       /No\. 5 played longest: 1:10\.\s+No\. 4 kept the highest pace: 120 m a minute.*No\. 4 class 0\.5\s+0:40\s+120/s,
     );
     expect(await page.locator('.athlete > .note').allInnerTexts()).toEqual([
@@ -259,7 +259,7 @@ describeWith(['chromium'], 'the report page', () => {
     );
     const page = await open(reportOf({ ...setup, periods: [] }, poses));
     expect(await page.locator('.map, .stints').count()).toBe(0);
-    expect(await page.locator('main').innerText()).not.toContain('Team shape over time');
+    expect(await page.locator('main').innerText()).not.toMatch(/Team shape|Heat map|On court/);
     expect(await page.getByRole('table', { name: 'Mobility' }).count()).toBe(1);
   });
 

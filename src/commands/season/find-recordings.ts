@@ -2,6 +2,7 @@ import { readdir, realpath } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError, codeOf } from '../../model/errors.js';
 import { RECORDING_FILE } from '../../model/recording-file.js';
+import { isDate } from '../../model/session.js';
 import { STREAM_NAMES } from '../../model/setup.js';
 
 /** Levels of folders that are searched, as in `2026/march/tuesday`. */
@@ -39,6 +40,12 @@ export async function findRecordings(root: string): Promise<string[]> {
     return found.length === 0 && names.some((name) => TABLES.has(name.toLowerCase())) ? own : found;
   }
   return search([]);
+}
+
+/** The date in a folder's name, as `2026-03-04`. */
+export function dateInName(folder: string): string | undefined {
+  const date = /(?<!\d)(20\d\d)[-_./]?(\d\d)[-_./]?(\d\d)(?!\d)/.exec(folder)?.slice(1).join('-');
+  return date !== undefined && isDate(date) ? date : undefined;
 }
 
 /** The files of a recording that its figures come from. */

@@ -1,7 +1,7 @@
 import { basename, join, resolve } from 'node:path';
 import { InputError, messageOf } from '../../model/errors.js';
 import type { Report } from '../../model/report.js';
-import { isDate, isUnixTime } from '../../model/session.js';
+import { isUnixTime } from '../../model/session.js';
 import { resolveThresholds } from '../../model/thresholds.js';
 import { reportOf, type ReportRecordingOptions } from '../../pipelines/report.js';
 import { collect } from '../../pipelines/run-pipeline.js';
@@ -18,7 +18,7 @@ import { openForTracking } from '../../sources/recording/open-for-tracking.js';
 import type { Recording } from '../../sources/recording/index.js';
 import { titleOf } from '../../sources/recording/title.js';
 import { SummaryCache, digestProgram } from './cache.js';
-import { findRecordings, refuseRecordingFiles, sourceFilesOf } from './find-recordings.js';
+import { dateInName, findRecordings, refuseRecordingFiles, sourceFilesOf } from './find-recordings.js';
 
 export { findRecordings };
 
@@ -46,8 +46,7 @@ function rendererFor(
 function dateOf({ setup, timeZone = 'UTC' }: Recording, { origin }: Report, folder: string): string | null {
   if (setup.date !== undefined) return setup.date.slice(0, 10);
   if (isUnixTime(origin)) return localTime(origin, timeZone).date;
-  const date = /(?<!\d)(20\d\d)[-_./]?(\d\d)[-_./]?(\d\d)(?!\d)/.exec(folder)?.slice(1).join('-');
-  return date !== undefined && isDate(date) ? date : null;
+  return dateInName(folder) ?? null;
 }
 
 async function summarize(folder: string, options: ReportRecordingOptions): Promise<RecordingSummary> {
@@ -65,9 +64,7 @@ async function summarize(folder: string, options: ReportRecordingOptions): Promi
 }
 
 /** Writes the season of a folder of recordings. One that is broken is named and skipped, unless all are. */
-export async function reportSeason(
-  options: ReportRecordingOptions,
-): Promise<{ skipped: readonly Skipped[] }> {
+export async function reportSeason(options: ReportRecordingOptions): Promise<void> {
   const { folder: root, thresholds, diagnostics, signal } = options;
   const outputs = options.outputs.map((output) => ({ path: output.path, render: rendererFor(output, root) }));
   const settings = [resolveThresholds(thresholds), thresholds.sprintSpeed ?? 'personal'];
@@ -100,5 +97,4 @@ export async function reportSeason(
   if (summaries.length === 0)
     throw new InputError('There is no recording here that can be used.', { file: root });
   for (const { path, render } of outputs) await writeOutput({ path, text: render(season) });
-  return { skipped };
 }

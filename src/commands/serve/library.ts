@@ -11,6 +11,7 @@ import { Diagnostics } from '../../runtime/diagnostics.js';
 import { writing } from '../../sinks/output/write-error.js';
 import { openUnsurveyed, type Recording } from '../../sources/recording/index.js';
 import { titleOf } from '../../sources/recording/title.js';
+import { dateInName } from '../season/find-recordings.js';
 import { updateRecording } from '../update-recording.js';
 import { RequestError } from './http.js';
 import { OPEN_PERIOD_FILE } from './take.js';
@@ -99,7 +100,7 @@ const openQuietly = (folder: string): Promise<Recording> =>
 async function describe(parent: string, id: string): Promise<RecordingEntry> {
   const folder = join(parent, id);
   const files = filesIn(folder).filter((name) => /\.(csv|json)$/i.test(name) && name !== OPEN_PERIOD_FILE);
-  const known = { id, name: id, date: localDate(statSync(folder).mtime), files };
+  const known = { id, name: id, date: dateInName(id) ?? localDate(statSync(folder).mtime), files };
   try {
     const recording = await openQuietly(folder);
     const [{ athletes, periods = [], date }, spans] = [recording.setup, await spansOf(recording)];

@@ -97,8 +97,8 @@ async function makeFiles(task: FileTask, link: Link): Promise<JobResults[FileTas
       files.map(({ name }) => name),
       () => reportRecording(options),
     );
-  const { skipped } = await reportSeason(options);
-  return { skipped: skipped.map((each) => `${each.folder}: ${each.reason}`) };
+  await reportSeason(options);
+  return null;
 }
 
 async function check({ folder, fix }: CheckTask, link: Link): Promise<JobResults['check']> {

@@ -1,5 +1,6 @@
-import { CholeskyDecomposition, EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import type { Point } from '../../model/setup.js';
+import { factorise, solveLower, solveUpper } from '../filter/cholesky.js';
 
 /** A measured distance between the anchors numbered `i` and `j`, whose heights differ by `rise`. */
 export interface Edge {
@@ -34,7 +35,7 @@ export function pairsOf(count: number): [number, number][] {
 
 /** The length that an edge has in a layout. */
 export function fittedLength(points: readonly Point[], { i, j, rise }: Edge): number {
-  return Math.hypot(distanceBetween(points[i]!, points[j]!), rise);
+  return Math.sqrt((points[i]!.x - points[j]!.x) ** 2 + (points[i]!.y - points[j]!.y) ** 2 + rise ** 2);
 }
 
 function layoutOf(points: readonly Point[], edges: readonly Edge[]): Layout {
@@ -56,17 +57,18 @@ export function slopesOf(points: readonly Point[], edge: Edge): [index: number, 
 }
 
 function normalEquations(points: readonly Point[], edges: readonly Edge[], damping: number) {
-  const normal = Matrix.eye(2 * points.length).mul(damping);
-  const gradient = Matrix.zeros(2 * points.length, 1);
+  const n = 2 * points.length;
+  const [normal, gradient] = [new Float64Array(n * n), new Float64Array(n)];
+  for (let p = 0; p < n; p++) normal[p * n + p] = damping;
   for (const edge of edges) {
     const slopes = slopesOf(points, edge);
     const residual = edge.length - fittedLength(points, edge);
     for (const [p, slope] of slopes) {
-      gradient.set(p, 0, gradient.get(p, 0) + slope * residual);
-      for (const [q, other] of slopes) normal.set(p, q, normal.get(p, q) + slope * other);
+      gradient[p]! += slope * residual;
+      for (const [q, other] of slopes) normal[p * n + q]! += slope * other;
     }
   }
-  return { normal, gradient };
+  return { n, normal, gradient };
 }
 
 /** The least-squares layout nearest to a start, by Levenberg's method. */
@@ -74,8 +76,10 @@ export function fitLayout(start: readonly Point[], edges: readonly Edge[]): Layo
   let layout = layoutOf(start, edges);
   let damping = 0.1;
   for (let steps = 0; steps < MAX_STEPS; steps++) {
-    const { normal, gradient } = normalEquations(layout.points, edges, damping);
-    const step = new CholeskyDecomposition(normal).solve(gradient).to1DArray();
+    const { n, normal, gradient: step } = normalEquations(layout.points, edges, damping);
+    if (!factorise(normal, n)) break;
+    solveLower(normal, n, step, 0);
+    solveUpper(normal, n, step, 0);
     const moved = layout.points.map(({ x, y }, k) => ({ x: x + step[2 * k]!, y: y + step[2 * k + 1]! }));
     const next = layoutOf(moved, edges);
     const gain = layout.misfit - next.misfit;
@@ -88,10 +92,13 @@ export function fitLayout(start: readonly Point[], edges: readonly Edge[]): Layo
 
 /** Each anchor's standard error within the layout, in units of that of a distance. */
 export function errorGains(points: readonly Point[], edges: readonly Edge[]): number[] {
-  const { normal } = normalEquations(points, edges, 0);
-  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(normal, {
-    assumeSymmetric: true,
-  });
+  const { n, normal } = normalEquations(points, edges, 0);
+  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(
+    Matrix.from1DArray(n, n, normal),
+    {
+      assumeSymmetric: true,
+    },
+  );
   return points.map((_, k) => {
     let variance = 0;
     for (let mode = RIGID_MOTIONS; mode < realEigenvalues.length; mode++) {

@@ -94,18 +94,7 @@ function Season({ state }: Screen): VNode {
           ))}
       </div>
       <JobView job={job} doing="Making the season page" onRetry={() => startJob('season')}>
-        {({ skipped }) => (
-          <>
-            {skipped.length > 0 && (
-              <Note tone="info">
-                {skipped.map((line) => (
-                  <p key={line}>Left out: {line}</p>
-                ))}
-              </Note>
-            )}
-            <iframe class="paper" src={urlOf(['results', SEASON_FILES[0].name])} title="Season" />
-          </>
-        )}
+        {() => <iframe class="paper" src={urlOf(['results', SEASON_FILES[0].name])} title="Season" />}
       </JobView>
     </main>
   );

@@ -115,8 +115,8 @@ export function Squad({
     <section class="card">
       <h2>Squad</h2>
       <p class="hint">
-        The number follows an athlete through the season. A new athlete gets a usual sports chair: measure the
-        real one, since speed and distance depend on it.
+        The season follows an athlete by name, so keep it the same. A new athlete gets a usual sports chair:
+        measure the real one, since speed and distance depend on it.
       </p>
       <Form onSend={add}>
         <Entry label="Number" name="id" required />

@@ -79,11 +79,19 @@ describe("a club's server", () => {
     expect((await club.list()).recordings.find(({ id }) => id === 'broken').problem).toContain(
       'not valid JSON',
     );
-    expect((await club.job({ kind: 'season' })).result.skipped).toEqual([expect.stringContaining('broken')]);
+    await club.job({ kind: 'season' });
+    expect((await club.send('GET', '/results/season.html')).text).toContain('Skipped broken');
     expect((await club.send('GET', '/results/season.csv')).text).toContain('Renamed');
     const replay = await connect(`${club.url}?recording=broken`);
     await eventually(() => replay.last('failure')?.message).toContain('not valid JSON');
     expect(replay.messages[0].type).toBe('hello');
+  });
+
+  it('dates a recording by the name of its folder, as the season does', async () => {
+    const club = await startClub({
+      '20260304-drills/recording.json': { version: 1, anchors: [], athletes: [{ id: '4' }] },
+    });
+    expect((await club.list()).recordings).toMatchObject([{ date: '2026-03-04' }]);
   });
 
   it('takes a dropped recording as it is, and erases a deleted one only when asked', async () => {

@@ -61,6 +61,14 @@ function definitions({ thresholds: t, athletes }: Report): Record<string, string
   };
 }
 
+/** The terms that mean nothing without UWB. */
+const OF_THE_COURT = new Set(['On court', 'Anchor blocked', 'Heat map', 'Team shape']);
+
+function termsInUse(report: Report): [string, string][] {
+  const hasCourt = report.athletes.some(({ track, onCourt }) => track.length > 0 || onCourt);
+  return Object.entries(definitions(report)).filter(([term]) => hasCourt || !OF_THE_COURT.has(term));
+}
+
 function terms(entries: readonly [string, string][]): Markup {
   const items = entries.map(
     ([term, text]) =>
@@ -75,14 +83,13 @@ function terms(entries: readonly [string, string][]): Markup {
 /** How many of the first definitions fit on an athlete's sheet. */
 const ON_A_SHEET = 6;
 
-export const sheetDefinitions = (report: Report): Markup =>
-  terms(Object.entries(definitions(report)).slice(0, ON_A_SHEET));
+export const sheetDefinitions = (report: Report): Markup => terms(termsInUse(report).slice(0, ON_A_SHEET));
 
 /** What each figure means, with the thresholds that this report used. */
 export function definitionsSection(report: Report): Markup {
   return section(
     'How to read this report',
-    html`${terms(Object.entries(definitions(report)))}
+    html`${terms(termsInUse(report))}
       <p class="note">
         These are wheeltrack's own definitions. Figures of the same name from other systems or from studies
         may be defined otherwise. Times count from the start of the recording.

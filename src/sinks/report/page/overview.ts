@@ -47,7 +47,7 @@ function headlines(report: Report, pace: AthleteFigure): Markup {
     ${[
       leader(athletes, F.on_court_s, (time) => html`played longest: ${time}`) ??
         leader(athletes, F.distance_m, (metres) => html`went furthest: ${metres}&nbsp;m`),
-      leader(played, pace, (metres) => html`kept the highest pace: ${metres}&nbsp;m a minute`),
+      leader(played, pace, (metres) => html`kept the highest pace: ${metres}&nbsp;m&nbsp;a&nbsp;minute`),
       leader(athletes, F.max_speed_m_s, (speed) => html`went fastest: ${speed}&nbsp;m/s`),
     ]}
   </ul>`;
