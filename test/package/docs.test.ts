@@ -1,8 +1,10 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { parse } from 'csv-parse/sync';
 import { describe, expect, it } from 'vitest';
 import { ROOT, runCli } from '../support/cli.js';
 import { tempFolder } from '../support/files.js';
+import { labSession } from '../support/lab.js';
 
 const read = (...path) => readFileSync(join(ROOT, ...path), 'utf8');
 const PAGES = [
@@ -66,13 +68,34 @@ it('runs every example in some test', () => {
   ).toEqual([]);
 });
 
-it.each(['README.md', 'docs/guide.md'])(
-  'runs the commands of %s that end by themselves, in order',
-  async (page) => {
-    const cwd = tempFolder();
-    const lines = commandLines(page).filter((line) => !/^wheeltrack (demo|replay|run) ?/.test(line));
-    expect(lines.length).toBeGreaterThan(2);
-    for (const line of lines)
-      expect(await runCli(line.split(/ +/).slice(1), { cwd }), line).toMatchObject({ code: 0 });
-  },
-);
+/** Runs a page's commands in order, and gives what each printed. */
+async function follow(page, cwd) {
+  const printed = [];
+  for (const line of commandLines(page)) {
+    const { code, stdout, stderr } = await runCli(line.split(/ +/).slice(1), { cwd });
+    expect(code, `${line}\n${stderr}`).toBe(0);
+    printed.push(stdout);
+  }
+  return printed;
+}
+
+it("leads an analyst from a lab's logs to good poses and a report", async () => {
+  const { files } = await labSession({ imus: ['frame', 'right'] });
+  const logs = { ...files, 'anchors.csv': blocks('docs/analyst.md', 'csv')[0] };
+  const cwd = tempFolder(
+    Object.fromEntries(Object.entries(logs).map(([name, text]) => [`logs/${name}`, text])),
+  );
+  const printed = await follow('docs/analyst.md', cwd);
+  expect(Number(/overall +(\d+)/.exec(printed.at(-1))[1])).toBeLessThan(70);
+  expect(readFileSync(join(cwd, 'figures.csv'), 'utf8')).toMatch(/^athlete,.*distance_m.*\n4,/);
+  expect(readFileSync(join(cwd, 'report.html'), 'utf8')).toContain('Heat map, on court');
+});
+
+it('leads an engineer from an empty folder to a file of sprints', async () => {
+  const saved = read('docs/engineer.md').matchAll(/as `(.+\.ts)`:\s+```ts\n([^]*?)^```/gm);
+  const cwd = tempFolder(Object.fromEntries([...saved].map(([, name, code]) => [name, code])));
+  await follow('docs/engineer.md', cwd);
+  const rows = parse(readFileSync(join(cwd, 'sprints.csv')), { columns: true });
+  expect(rows.length).toBeGreaterThan(20);
+  expect(rows.filter(({ speed_m_s }) => speed_m_s < 2.5)).toEqual([]);
+});
