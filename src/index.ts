@@ -138,7 +138,6 @@ export {
   type CheckRecordingOptions,
   type RecordingCheck,
 } from './commands/check/index.js';
-export { correctSample, type SampleCorrection } from './model/corrections.js';
 export type { MistakeKind, SetupCause, SetupCheck, SetupFinding } from './model/setup-check.js';
 export { checkSetup, type CheckSetupOptions } from './operators/check-setup.js';
 export {
@@ -146,9 +145,8 @@ export {
   type RecordingSurvey,
   type SurveyRecordingOptions,
 } from './commands/survey/from-recording.js';
-export type { EstimatedPoint } from './model/estimated-point.js';
 export type { CourtMark } from './model/court-marks.js';
-export type { MotionSurvey, SurveyedAnchor } from './model/survey.js';
+export type { SurveyedAnchor } from './model/survey.js';
 
 // Sinks
 export { writeTo } from './operators/write-to.js';

@@ -1,6 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { identity } from 'rxjs';
 import { describe, expect, it } from 'vitest';
+import { InputError, runPipeline } from 'wheeltrack';
+import { loadConfig } from '../../src/pipelines/load-config.js';
 import { ROOT, runCli, startCli } from '../support/cli.js';
 import { tempFolder } from '../support/files.js';
 
@@ -64,10 +67,18 @@ describe('wheeltrack run', () => {
       'export default () => wt.trackPoses({ setup, lag: -1 });',
       /my\.config\.ts:4: lag must be zero or more/,
     ],
-  ])('explains %s and exits with 2', async (_, config, message) => {
-    const { code, stderr } = await run(config);
-    expect(stderr).toMatch(message);
-    expect(code).toBe(2);
+  ])('refuses %s as bad input', async (_, config, message) => {
+    const file = join(tempFolder({ 'my.config.ts': IMPORTS + config }), 'my.config.ts');
+    const error = await loadConfig(file).then(runPipeline).catch(identity);
+    expect(error).toBeInstanceOf(InputError);
+    expect(error.message).toMatch(message);
+  });
+
+  it('exits with 2 for a mistake in the config', async () => {
+    expect(await run('export default () => wt.trackPose();')).toMatchObject({
+      code: 2,
+      stderr: expect.stringMatching(/my\.config\.ts:4: .*trackPose is not a function/),
+    });
   });
 
   it('names a config file that is not there', async () => {

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { appendFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { simulateRecording } from '../../src/commands/simulate.js';
 import { BIN, runCli, startCli } from '../support/cli.js';
 import { tempFolder } from '../support/files.js';
 import { dataPath, describeWith } from '../support/needs.js';
@@ -23,9 +24,9 @@ const still = (files = {}) =>
     ...files,
   });
 
-async function simulated(...flags) {
+async function simulated(athletes, seconds) {
   const folder = join(tempFolder(), 'match');
-  await runCli(['simulate', folder, ...flags]);
+  await simulateRecording({ folder, athletes, seconds, seed: 1, onProgress() {} });
   return folder;
 }
 
@@ -44,7 +45,7 @@ describe('wheeltrack track', () => {
   );
 
   it('closes with what was used, dropped and learnt, and shows no progress bar in a pipe', async () => {
-    const folder = await simulated('--athletes', '1', '--seconds', '20');
+    const folder = await simulated(1, 20);
     appendFileSync(
       join(folder, 'ranges.csv'),
       ['0', '-2', 'NaN', '4294967.295'].map((range) => `19.999,4,A1,${range}\n`).join(''),
@@ -80,7 +81,7 @@ describe('wheeltrack track', () => {
   });
 
   it('gives one athlete the poses that they have among all', async () => {
-    const folder = await simulated('--athletes', '2', '--seconds', '8');
+    const folder = await simulated(2, 8);
     const rows = async (...flags) =>
       (await runCli(['track', folder, '--lag', '1', ...flags])).stdout.split('\n').slice(1, 200);
     const among = (await rows()).filter((row) => row.split(',')[1] === '5');
@@ -89,7 +90,7 @@ describe('wheeltrack track', () => {
   });
 
   it('gives the same poses whatever the truth file holds', async () => {
-    const folder = await simulated('--athletes', '1', '--seconds', '8');
+    const folder = await simulated(1, 8);
     const { stdout } = await runCli(['track', folder]);
     writeFileSync(join(folder, 'truth.csv'), 'nonsense');
     expect(await runCli(['track', folder])).toMatchObject({ code: 0, stdout });
@@ -161,7 +162,7 @@ describe('wheeltrack track', () => {
   });
 
   it('fails when it is interrupted, and ends quietly when its reader does', async () => {
-    const folder = await simulated('--athletes', '4', '--seconds', '120');
+    const folder = await simulated(4, 120);
     const interrupted = startCli(['track', folder, '--lag', '0']);
     await interrupted.printed(/time_s/);
     interrupted.child.kill('SIGINT');

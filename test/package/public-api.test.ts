@@ -13,7 +13,9 @@ const printer = ts.createPrinter({ removeComments: true });
 function declarations() {
   const { options } = ts.getParsedCommandLineOfConfigFile(join(ROOT, 'tsconfig.build.json'), {}, ts.sys);
   const emitted = new Map();
-  ts.createProgram(ENTRIES, options).emit(undefined, (path, text) => emitted.set(path, text));
+  ts.createProgram(ENTRIES, { ...options, noCheck: true }).emit(undefined, (path, text) =>
+    emitted.set(path, text),
+  );
 
   const host = ts.createCompilerHost(options);
   const inBuild = (path) => path.startsWith(options.outDir);
@@ -21,7 +23,17 @@ function declarations() {
   host.fileExists = (path) => (inBuild(path) ? emitted.has(path) : ts.sys.fileExists(path));
   host.directoryExists = (path) => inBuild(path) || ts.sys.directoryExists(path);
   const entries = ['index', 'testing'].map((name) => `${options.outDir}/${name}.d.ts`);
-  const program = ts.createProgram(entries, options, host);
+  // A user's project may check these files, and may lack Node's types.
+  const program = ts.createProgram(
+    entries,
+    { ...options, skipLibCheck: false, types: [], lib: undefined },
+    host,
+  );
+  const faults = program
+    .getSourceFiles()
+    .filter(({ fileName }) => inBuild(fileName))
+    .flatMap((file) => program.getSemanticDiagnostics(file));
+  expect.soft(ts.formatDiagnostics(faults, host)).toBe('');
   const checker = program.getTypeChecker();
   const target = (symbol) =>
     symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;

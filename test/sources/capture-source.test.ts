@@ -1,7 +1,8 @@
-import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
+import fs, { readFileSync, writeFileSync } from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
 import { join } from 'node:path';
 import { merge } from 'rxjs';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import {
   bridgeSerial,
   captureSource,
@@ -27,8 +28,6 @@ import {
 } from '../support/devices/watch.js';
 import { tempFolder } from '../support/files.js';
 import { describeWith } from '../support/needs.js';
-
-vi.mock('node:fs', { spy: true });
 
 const FIXTURE = join(ROOT, 'test/fixtures/capture-v1.jsonl');
 const STORED = readFileSync(FIXTURE, 'utf8');
@@ -115,8 +114,13 @@ describe('the option capture', () => {
   it('ends with a warning when the disk is full, and the source goes on', async () => {
     const run = watch(samplesWebSocket({ setup: SETUP, port: 0, capture: capturePath() }));
     const program = await sender(await addressOf(run));
-    appendFileSync.mockImplementationOnce(() => {
+    const append = vi.spyOn(fs, 'appendFileSync').mockImplementationOnce(() => {
       throw new Error('no space left on device');
+    });
+    syncBuiltinESMExports();
+    onTestFinished(() => {
+      append.mockRestore();
+      syncBuiltinESMExports();
     });
     for (const metres of [1, 2]) await Promise.all([run.more(1), program.sendJson(range(metres))]);
     expect(run.report('capture-failed').message).toContain('no space left on device');

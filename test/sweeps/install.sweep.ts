@@ -13,6 +13,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { openRecording } from 'wheeltrack';
+import { threadsFor } from '../../src/pipelines/track-on-threads.js';
 import { ROOT, runCli, startCli } from '../support/cli.js';
 import { describeWith } from '../support/needs.js';
 
@@ -53,18 +55,24 @@ describeWith(['git', 'npm'], 'the package, installed outside the checkout', () =
   });
   afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
+  let packed;
   function tarball() {
+    if (packed) return packed;
     symlinkSync(join(ROOT, 'node_modules'), join(checkout, 'node_modules'));
-    return join(
-      scratch,
-      run(checkout, 'npm', 'pack', '--silent', '--pack-destination', scratch).trim().split('\n').at(-1),
-    );
+    const name = run(checkout, 'npm', 'pack', '--silent', '--pack-destination', scratch)
+      .trim()
+      .split('\n')
+      .at(-1);
+    return (packed = join(scratch, name));
   }
+  const gitUrl = () => `git+${pathToFileURL(checkout).href}`;
 
   describe.each([
-    ['a tarball', tarball],
-    ['a git URL', () => `git+${pathToFileURL(checkout).href}`],
-  ])('from %s', (name, locate) => {
+    ['a tarball', tarball, 'include'],
+    ['a tarball, without optional dependencies', tarball, 'omit'],
+    ['a git URL', gitUrl, 'include'],
+    ['a git URL, without optional dependencies', gitUrl, 'omit'],
+  ])('from %s', (name, locate, optional) => {
     let cwd;
     let bin;
 
@@ -72,7 +80,16 @@ describeWith(['git', 'npm'], 'the package, installed outside the checkout', () =
       cwd = join(scratch, name);
       mkdirSync(cwd);
       writeFileSync(join(cwd, 'package.json'), '{ "private": true, "type": "module" }');
-      run(cwd, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', locate());
+      run(
+        cwd,
+        'npm',
+        'install',
+        '--prefer-offline',
+        '--no-audit',
+        '--no-fund',
+        `--${optional}=optional`,
+        locate(),
+      );
       bin = join(cwd, 'node_modules/wheeltrack/dist/cli/main.js');
       run(
         cwd,
@@ -85,6 +102,22 @@ describeWith(['git', 'npm'], 'the package, installed outside the checkout', () =
         '30',
       );
     }, MINUTES_TO_INSTALL * 60_000);
+
+    it('has the Bluetooth library only if it was wanted, and lists the ports either way', async () => {
+      expect(existsSync(join(cwd, 'node_modules/@stoprocent/noble'))).toBe(optional === 'include');
+      const { code, stdout } = await runCli(['ports', '--json'], { cwd, bin });
+      expect(code).toBe(0);
+      expect(JSON.parse(stdout).bluetooth_problem.includes('npm install')).toBe(optional === 'omit');
+    });
+
+    it('tracks on worker threads as on one', async () => {
+      await runCli(['simulate', 'long', '--athletes', '4', '--seconds', '90'], { cwd, bin });
+      expect(threadsFor(await openRecording({ folder: join(cwd, 'long') }), 2)).toBe(2);
+      const track = (jobs) => runCli(['track', 'long', '--lag', '0', '--jobs', jobs], { cwd, bin });
+      const { stdout } = await track('1');
+      expect(stdout.split('\n').length).toBeGreaterThan(7000);
+      expect(await track('2')).toMatchObject({ code: 0, stdout });
+    });
 
     it('tracks, and runs a TypeScript config', async () => {
       const { stdout } = await runCli(['track', 'match'], { cwd, bin });
@@ -100,9 +133,9 @@ describeWith(['git', 'npm'], 'the package, installed outside the checkout', () =
       expect(existsSync(join(cwd, 'wheeltrack.config.ts'))).toBe(true);
     });
 
-    it('serves the demo with its page', async () => {
-      const demo = startCli(['demo', '--port', '0'], { cwd, bin });
-      const [url] = await demo.printed(/http:\/\/127\.0\.0\.1:\d+\//);
+    it.each(['demo', 'serve club'])('shows the page of %s', async (command) => {
+      const server = startCli([...command.split(' '), '--port', '0'], { cwd, bin });
+      const [url] = await server.printed(/http:\/\/127\.0\.0\.1:\d+\//);
       const page = await (await fetch(url)).text();
       const files = [...page.matchAll(/(?:src|href)="([^"#]+)"/g)].map(([, path]) => new URL(path, url));
       expect(files.length).toBeGreaterThan(1);
