@@ -263,6 +263,14 @@ describeWith(['chromium'], 'the report page', () => {
     expect(await page.getByRole('table', { name: 'Mobility' }).count()).toBe(1);
   });
 
+  it('draws no court for a single pose with a position', async () => {
+    const [first, ...rest] = drive({ seconds: 10, speed: 1, yawRate: 1 });
+    const page = await open(
+      reportOf({ court: 'rugby', anchors: [], athletes: [{ id: '4' }] }, [first, ...deadReckoned(rest)]),
+    );
+    expect(await page.locator('.map, .stints').count()).toBe(0);
+  });
+
   it('prints one sheet for each athlete', async () => {
     const crowded = { ...report, periods: Array(12).fill(report.periods[0]) };
     const page = await openPage(pathToFileURL(await write(crowded, 'sheets.html', 'sheets')).href);

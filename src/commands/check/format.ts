@@ -9,9 +9,12 @@ function linesOf(label: string, { message, evidence, causes }: SetupFinding): st
 
 function conclusion({ findings, fixed, unchecked }: RecordingCheck): string[] {
   const saved =
-    'The corrections are saved in recording.json, so this recording needs no cure for them; the next one may. `--undo` takes them back.';
+    'The corrections are saved in recording.json, and `--undo` takes them back. Apply each cure before you record again.';
   if (fixed.length > 0)
-    return [saved, findings.length === 0 ? 'Nothing else was found.' : 'The rest needs you.'];
+    return [
+      saved,
+      findings.length === 0 ? 'Nothing else was found.' : 'You have to correct the rest yourself.',
+    ];
   if (findings.length === 0)
     return [`No mistake was found in ${unchecked.length > 0 ? 'the rest of ' : ''}the set-up.`];
   const fixable = findings.filter((each) => each.fixable).length;

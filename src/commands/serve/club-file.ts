@@ -13,7 +13,7 @@ import { parseRecordingJson } from '../../sources/recording/parse-recording-json
 import { readText } from '../../sources/table/index.js';
 import { RequestError, isObject } from './http.js';
 
-export const CLUB_FILE = 'club.json';
+const CLUB_FILE = 'club.json';
 
 /** Each costs a connection. A squad of twenty with three sensors each has 60. */
 const MAX_DEVICES = 200;

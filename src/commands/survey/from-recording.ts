@@ -67,7 +67,7 @@ function anchorsOf({ setup, unplacedAnchors = [] }: Recording, all: boolean): Su
 }
 
 /** Each chair's dead reckoning with its ranges. `isWhole` is false if the recording was too long to use all of it. */
-export async function readDrives(
+async function readDrives(
   recording: Recording,
   anchors: readonly SurveyAnchor[],
   { onProgress, signal, diagnostics }: Watching,

@@ -38,6 +38,7 @@ export class AthleteLog implements MeterListener {
   readonly #heat: Readonly<Record<'all' | 'onCourt', HeatGrid>>;
   readonly #sameEnds: (point: Point & Timed) => Point;
   readonly #speed: Trace;
+  #locatedTime = 0;
 
   constructor(
     readonly athlete: Athlete,
@@ -75,6 +76,7 @@ export class AthleteLog implements MeterListener {
     }
     this.#speed.add(pose.time, stride.groundSpeed);
     if (!isLocated(pose.status)) return;
+    this.#locatedTime += duration;
     if (duration === 0) this.#track.break();
     else {
       this.#heat.all.add(pose, duration);
@@ -104,7 +106,7 @@ export class AthleteLog implements MeterListener {
       sprints: this.#sprints,
       heatMap: this.#heat.all.heatMap(),
       onCourtHeatMap: this.#heat.onCourt.heatMap(),
-      track: this.#track.pieces(),
+      track: this.#locatedTime > 0 ? this.#track.pieces() : [],
       speed: this.#speed.pieces(),
     };
   }

@@ -53,7 +53,8 @@ export class Stints {
     if (seconds > LONGEST_SILENCE || seconds < 0) this.flush();
     const { benchDistance, benchTime, maxGap } = this.thresholds;
     const depth = depthIn(this.#field, pose);
-    [this.#known, this.#last] = [true, pose];
+    this.#known ||= seconds > 0;
+    this.#last = pose;
     this.#onCourt ??= depth >= 0;
     const clear = depth >= 0 ? 'clearlyIn' : 'clearlyOut';
     const crossed = Math.abs(depth) > benchDistance ? clear : 'nearLine';
@@ -73,7 +74,7 @@ export class Stints {
     [this.#onCourt, this.#last, this.#open] = [undefined, undefined, false];
   }
 
-  /** Whether it can be told at all: it takes stints that are given, or a court and a position on it. */
+  /** Whether it can be told at all: it takes stints that are given, or a court and some time with a position. */
   get known(): boolean {
     return this.#known;
   }

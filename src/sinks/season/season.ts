@@ -55,7 +55,7 @@ export const TOTALS = [
 ] as const satisfies FigureName[];
 
 /** The figures that have a personal best: 1 where that is the highest, and -1 where it is the lowest. */
-export const BESTS = new Map<FigureName, 1 | -1>([
+const BESTS = new Map<FigureName, 1 | -1>([
   ['max_speed_m_s', 1],
   ['distance_m', 1],
   ['peak_1_min_m_per_min', 1],
