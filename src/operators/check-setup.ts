@@ -14,8 +14,6 @@ export interface CheckSetupOptions {
   readonly setup: Setup;
   /** Check the last two minutes of play again and again, and raise troubles. Default: warn once, at completion. */
   readonly live?: boolean | undefined;
-  /** @internal The anchors as the motion places them. They help to tell which anchor is misplaced. */
-  readonly surveyed?: readonly SurveyedAnchor[] | undefined;
   /** Gets the result of every check, with the corrections. */
   readonly onCheck?: ((check: SetupCheck) => void) | undefined;
 }
@@ -51,9 +49,16 @@ function diagnosticOf({ causes, message }: SetupFinding, advice: string): Diagno
 export function checkSetup<T extends Sample | Measurement = Sample>({
   setup,
   live,
-  surveyed,
   onCheck,
 }: CheckSetupOptions): MonoTypeOperatorFunction<T> {
+  return checkSetupWithSurvey({ setup, live, onCheck });
+}
+
+/** `checkSetup` with the anchors as the motion places them. They help to tell which anchor is misplaced. */
+export function checkSetupWithSurvey<T extends Sample | Measurement = Sample>(
+  { setup, live, onCheck }: CheckSetupOptions,
+  surveyed?: readonly SurveyedAnchor[],
+): MonoTypeOperatorFunction<T> {
   const capacity = live
     ? WINDOWS.live
     : clamp(WINDOWS.allAthletes / setup.athletes.length, WINDOWS.live, WINDOWS.whole);

@@ -6,7 +6,7 @@ import { InputError } from '../../model/errors.js';
 import type { MistakeKind, SetupCheck, SetupFinding } from '../../model/setup-check.js';
 import type { ClockCorrection } from '../../model/setup.js';
 import type { SurveyedAnchor } from '../../model/survey.js';
-import { checkSetup } from '../../operators/check-setup.js';
+import { checkSetupWithSurvey } from '../../operators/check-setup.js';
 import { failIfInterrupted } from '../../operators/fail-if-interrupted.js';
 import { collect } from '../../pipelines/run-pipeline.js';
 import { recordingSource, type Recording } from '../../sources/recording/index.js';
@@ -56,7 +56,7 @@ async function read(
     source.pipe(
       map((sample) => correctSample(sample, back)),
       failIfInterrupted(signal, 'nothing was checked'),
-      checkSetup({ setup: recording.setup, surveyed, onCheck: (check) => checks.push(check) }),
+      checkSetupWithSurvey({ setup: recording.setup, onCheck: (check) => checks.push(check) }, surveyed),
       ignoreElements(),
     ),
     { signal },
