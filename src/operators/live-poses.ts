@@ -13,10 +13,11 @@ import { stateful } from './stateful.js';
 export function livePoses(): OperatorFunction<Estimate | Tick, Pose> {
   return stateful((emit) => ({
     next(value) {
-      const pose =
-        value.kind === 'estimate'
-          ? coverRivals(value.trail.pose ?? value.trail.readout.pose(value.state, 'live'), value.rivals)
-          : undefined;
+      if (value.kind !== 'estimate') return;
+      const { mark } = value.trail;
+      let filtered: Pose | undefined;
+      value.smooth([mark.numbers], 1, (_, state) => (filtered = mark.pose(state, 'live')));
+      const pose = coverRivals(filtered, value.rivals);
       if (pose) emit(pose);
     },
   }));

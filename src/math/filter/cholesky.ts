@@ -44,33 +44,6 @@ export function factorise(matrix: Float64Array, n: number, extra = 0): boolean {
   return true;
 }
 
-/** Replaces each of the `extra` rows behind L, b, with the solution of L' x = b. Up to three more rows are spoilt. */
-export function solveUpperRows(L: Float64Array, n: number, extra: number): void {
-  for (let a = n * n; a < (n + extra) * n; a += 4 * n) {
-    const b = a + n;
-    const c = b + n;
-    const d = c + n;
-    for (let i = n - 1; i >= 0; i--) {
-      let sa = L[a + i]!;
-      let sb = L[b + i]!;
-      let sc = L[c + i]!;
-      let sd = L[d + i]!;
-      for (let k = i + 1, at = k * n + i; k < n; k++, at += n) {
-        const factor = L[at]!;
-        sa -= factor * L[a + k]!;
-        sb -= factor * L[b + k]!;
-        sc -= factor * L[c + k]!;
-        sd -= factor * L[d + k]!;
-      }
-      const inverse = 1 / L[i * n + i]!;
-      L[a + i] = sa * inverse;
-      L[b + i] = sb * inverse;
-      L[c + i] = sc * inverse;
-      L[d + i] = sd * inverse;
-    }
-  }
-}
-
 /** Replaces the n numbers of `vector` from `at` on, b, with the solution of L x = b. */
 export function solveLower(L: Float64Array, n: number, vector: Float64Array, at: number): void {
   for (let i = 0; i < n; i++) {

@@ -20,4 +20,16 @@ export class Linearisation {
     this.slopes[this.count++] = slope;
     return this;
   }
+
+  slopeAlong(state: number): number {
+    const k = this.states.indexOf(state);
+    return k >= 0 && k < this.count ? this.slopes[k]! : 0;
+  }
+
+  /** The sum of each slope times its state's number in `values`, which begin at `at`. */
+  times(values: Float64Array, at: number): number {
+    let sum = 0;
+    for (let k = 0; k < this.count; k++) sum += this.slopes[k]! * values[at + this.states[k]!]!;
+    return sum;
+  }
 }

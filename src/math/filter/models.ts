@@ -30,14 +30,19 @@ export interface Gaussian {
 }
 
 /**
- * How an earlier state follows from a later one, given the data between them: one backward step of the RTS
- * smoother. States that are not in `changed` were the same then. The others are normal, with mean
- * `offset + gain * later` and a covariance of their own.
+ * Smooths a run of consecutive marks of one filter with all the data up to the last. It visits the first `count`, the
+ * newest first. What it shows is scratch.
  */
-export interface SmootherGain {
-  readonly changed: readonly number[];
-  /** How many states there were then. */
-  readonly width: number;
-  /** The gain, with a row of `width` for each changed state; then the offsets; then the covariance's lower triangle. */
-  readonly numbers: Float64Array;
+export type Smooth = (
+  marks: readonly Float64Array[],
+  count: number,
+  visit: (index: number, smoothed: Gaussian) => void,
+) => void;
+
+export const NOT_FINITE = 'The filter was given a value that is not a finite number.';
+
+/** A variance of zero would make the covariance singular. */
+export function requireVariance(variance: number): number {
+  if (variance > 0) return variance;
+  throw new RangeError(`A variance must be above zero, not ${variance}.`);
 }

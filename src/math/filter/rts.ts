@@ -1,49 +1,31 @@
-import type { Gaussian, SmootherGain } from './models.js';
-import { dot, multiplySymmetric } from './rows.js';
+import type { Gaussian, Smooth } from './models.js';
+import { dot } from './rows.js';
 
 /**
- * The backward pass of the Rauch-Tung-Striebel smoother. It starts from the filter's newest distribution, and each
- * `stepBack` turns it into the smoothed distribution one mark earlier.
+ * The backward pass of the Rauch-Tung-Striebel smoother over an `UnscentedFilter`'s marks, from its distribution at the
+ * last one. Each step is x = offset + G x and P = covariance + G P G'.
  */
-export class BackwardPass implements Gaussian {
-  /** Scratch: read it before the next step. */
-  readonly mean: Float64Array;
-  readonly covariance: Float64Array;
-  readonly #GP: Float64Array;
-  readonly #moved: Float64Array;
-
-  constructor(n: number) {
-    this.mean = new Float64Array(n);
-    this.covariance = new Float64Array(n * n);
-    this.#GP = new Float64Array(n * n);
-    this.#moved = new Float64Array(n);
-  }
-
-  startFrom({ mean, covariance }: Gaussian): this {
-    this.mean.set(mean);
-    this.covariance.set(covariance);
-    return this;
-  }
-
-  /** x = offset + G x and P = covariance + G P G', for the states that changed. */
-  stepBack({ changed, width, numbers: G }: SmootherGain): void {
-    const { mean: x, covariance: P } = this;
-    const GP = this.#GP;
-    const moved = this.#moved;
-    const n = x.length;
-    const rows = changed.length;
-    multiplySymmetric(GP, G, rows, width, P, n);
-    for (let a = 0; a < rows; a++) moved[a] = G[rows * width + a]! + dot(G, a * width, x, 0, width);
-    for (let a = 0; a < rows; a++) {
-      const state = changed[a]!;
-      x[state] = moved[a]!;
-      for (let i = 0; i < n; i++) P[state * n + i] = P[i * n + state] = GP[a * n + i]!;
+export function rtsFrom(last: Gaussian): Smooth {
+  return (marks, count, visit) => {
+    if (marks.length === 1) {
+      visit(0, last);
+      return;
     }
-    for (let a = 0, at = rows * (width + 1); a < rows; a++) {
-      for (let b = 0; b <= a; b++) {
-        const value = G[at++]! + dot(GP, a * n, G, b * width, width);
-        P[changed[a]! * n + changed[b]!] = P[changed[b]! * n + changed[a]!] = value;
+    const n = last.mean.length;
+    const [x, P] = [Float64Array.from(last.mean), Float64Array.from(last.covariance)];
+    const [moved, GP] = [new Float64Array(n), new Float64Array(n * n)];
+    for (let index = marks.length - 1; index >= 0; index--) {
+      if (index < count) visit(index, { mean: x, covariance: P });
+      if (index === 0) break;
+      const G = marks[index]!;
+      for (let a = 0; a < n; a++) {
+        moved[a] = G[n * n + a]! + dot(G, a * n, x, 0, n);
+        for (let i = 0; i < n; i++) GP[a * n + i] = dot(G, a * n, P, i * n, n);
+      }
+      x.set(moved);
+      for (let a = 0, at = n * (n + 1); a < n; a++) {
+        for (let b = 0; b <= a; b++) P[a * n + b] = P[b * n + a] = G[at++]! + dot(GP, a * n, G, b * n, n);
       }
     }
-  }
+  };
 }

@@ -1,11 +1,22 @@
 import { factorise, solveUpper } from './cholesky.js';
 import { dot } from './rows.js';
-import type { StateFunction } from './models.js';
+import { NOT_FINITE, type StateFunction } from './models.js';
 
 /** Van der Merwe's scaled sigma points with alpha 1, beta 2 and kappa 3 - n: sqrt(3) deviations from the mean. */
 const SPREAD_SQUARED = 3;
 const SPREAD = Math.sqrt(SPREAD_SQUARED);
 const BETA_MINUS_ALPHA_SQUARED = 1;
+/** The smallest variance that a repair leaves. */
+const MIN_VARIANCE = 1e-12;
+
+/** Enlarges some states' variances, ten times more with each attempt, until they outweigh the covariances. */
+export function repair(P: Float64Array, stride: number, states: Iterable<number>, attempt: number): void {
+  if (attempt > 40) throw new RangeError(NOT_FINITE);
+  for (const i of states) {
+    const at = i * (stride + 1);
+    P[at] = Math.max(Math.abs(P[at]!), MIN_VARIANCE) * (1 + 10 ** (attempt - 9));
+  }
+}
 
 /**
  * Passes a normal distribution through a function by sigma points. Besides the result's mean and covariance it
@@ -41,7 +52,7 @@ export class UnscentedTransform {
     this.#shift = new Float64Array(n);
   }
 
-  /** False, with no result, when the covariance P of the states read is not positive definite. */
+  /** False if the covariance P of the states read was not positive definite, and had to be mended first. */
   apply(f: StateFunction, x: Float64Array, P: Float64Array, stride: number): boolean {
     const { reads, size } = f;
     const m = reads.length;
@@ -53,12 +64,16 @@ export class UnscentedTransform {
     const secondOrder = this.#secondOrder;
     const shift = this.#shift;
 
-    for (let i = 0; i < m; i++) {
-      const state = reads[i]!;
-      point[state] = x[state]!;
-      for (let j = 0; j <= i; j++) L[i * m + j] = P[state * stride + reads[j]!]!;
+    let attempt = 0;
+    for (;;) {
+      for (let i = 0; i < m; i++) {
+        const state = reads[i]!;
+        point[state] = x[state]!;
+        for (let j = 0; j <= i; j++) L[i * m + j] = P[state * stride + reads[j]!]!;
+      }
+      if (factorise(L, m)) break;
+      repair(P, stride, reads, attempt++);
     }
-    if (!factorise(L, m)) return false;
 
     // Each pair of sigma points splits into an odd part (the slope) and an even part (the second order).
     f.evaluate(point, mean);
@@ -91,6 +106,6 @@ export class UnscentedTransform {
       mean[k] = mean[k]! + shift[k]!;
       solveUpper(L, m, slope, k * m);
     }
-    return true;
+    return attempt === 0;
   }
 }

@@ -2,16 +2,25 @@ import type { Calibration } from '../../model/calibration.js';
 import type { Pose, PoseStage } from '../../model/pose.js';
 import { wrapAngle } from '../../model/units.js';
 import type { Reading, Timed } from '../../model/samples.js';
-import type { SmootherGain, Gaussian } from '../filter/models.js';
+import type { Gaussian, Smooth } from '../filter/models.js';
 
-/** One output time of one hypothesis, and the way back to those before it. */
-export interface Trail extends Timed {
-  /** Back to the output time before. Undefined where a new track begins. */
-  readonly link: SmootherGain | undefined;
-  readonly readout: Readout;
-  /** Where the hypothesis put the chair, without later data. */
-  readonly pose?: Pose | undefined;
-  /** Undefined from where all hypotheses agree, or from as far back as is kept. */
+/** One output time of one hypothesis. */
+export interface Mark extends Timed {
+  /** Tells it from the athlete's other marks. `follows` is the id of the one before, unless a new track begins. */
+  readonly id: number;
+  readonly follows: number | undefined;
+  /** What the filter left for the smoother. */
+  readonly numbers: Float64Array;
+  /** Makes a pose of what the smoother shows. Undefined when the position is too uncertain to give. */
+  pose(smoothed: Gaussian, stage: PoseStage): Pose | undefined;
+  /** The pose without later data. */
+  live?(): Pose | undefined;
+}
+
+/** A mark, and the way back to those before it. */
+export interface Trail {
+  readonly mark: Mark;
+  /** Undefined from as far back as is kept. */
   readonly earlier?: Trail | undefined;
 }
 
@@ -25,19 +34,14 @@ export interface Rival {
 export interface Estimate extends Timed {
   readonly kind: 'estimate';
   /** @internal */
-  readonly state: Gaussian;
+  readonly smooth: Smooth;
   /**
    * The likeliest hypothesis. Its past replaces that of the estimates before, if another was the likeliest then.
    * @internal
    */
   readonly trail: Trail;
   /** @internal */
-  readonly rivals?: readonly Rival[];
-}
-
-/** Makes a pose of a state, filtered or smoothed. Undefined when the position is too uncertain to give. */
-export interface Readout {
-  pose(state: Gaussian, stage: PoseStage): Pose | undefined;
+  readonly rivals?: readonly Rival[] | undefined;
 }
 
 /** One athlete's filter with its models: what the `ukf` operator drives. Times never go back. */
@@ -88,7 +92,10 @@ const NEAR = 1;
 export function coverRivals(pose: Pose | undefined, rivals: readonly Rival[] | undefined): Pose | undefined {
   if (!pose || !rivals?.length) return pose;
   const { sdX = 0, sdY = 0, correlation = 0, sdHeading = Infinity, heading = 0 } = pose;
-  const others = rivals.flatMap(({ weight, trail }) => (trail.pose ? [{ weight, other: trail.pose }] : []));
+  const others = rivals.flatMap(({ weight, trail }) => {
+    const other = trail.mark.live?.();
+    return other ? [{ weight, other }] : [];
+  });
   const own = others.reduce((rest, { weight }) => rest - weight, 1);
   const all = [{ weight: own, other: pose }, ...others];
   let [total, dx, dy] = [0, 0, 0];

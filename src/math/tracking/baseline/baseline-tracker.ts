@@ -1,11 +1,13 @@
 import type { PoseStatus } from '../../../model/pose.js';
 import type { OdometrySample, PositionSample, Reading } from '../../../model/samples.js';
 import { tagOf, type Athlete, type Point } from '../../../model/setup.js';
+import { rtsFrom } from '../../filter/rts.js';
 import {
   DROP_AFTER_SECONDS,
   MAX_BLIND_SECONDS,
   hasDiverged,
   type Estimate,
+  type Mark,
   type Tracker,
 } from '../tracker.js';
 import { ChairFilter, PointFilter, type BaselineFilter } from './filters.js';
@@ -33,6 +35,7 @@ export class BaselineTracker implements Tracker {
   #fixedAt = -Infinity;
   #source: 'ranges' | 'positions' = 'positions';
   #strays = 0;
+  #marks = 0;
 
   constructor(athlete: Athlete) {
     this.#athlete = athlete.id;
@@ -54,16 +57,16 @@ export class BaselineTracker implements Tracker {
     if (!filter) return undefined;
     const status = this.#status(time);
     const label = status && { time, athlete: this.#athlete, status };
-    return {
-      kind: 'estimate',
+    const numbers = filter.mark();
+    const id = ++this.#marks;
+    const mark: Mark = {
       time,
-      trail: {
-        time,
-        link: filter.mark(),
-        readout: { pose: (state, stage) => label && filter.pose(label, state, stage) },
-      },
-      state: filter.snapshot(),
+      id,
+      follows: numbers.length > 0 ? id - 1 : undefined,
+      numbers,
+      pose: (state, stage) => label && filter.pose(label, state, stage),
     };
+    return { kind: 'estimate', time, trail: { mark }, smooth: rtsFrom(filter.snapshot()) };
   }
 
   #status(time: number): PoseStatus | undefined {

@@ -98,7 +98,6 @@ export class Sensitivity {
     score: number,
     curvature: number,
     level?: NoiseLevel,
-    part?: NoiseLevel,
   ): void {
     if (!this.active) return;
     const d = this.#d;
@@ -117,7 +116,6 @@ export class Sensitivity {
     const gradient = score * dExpected + 0.5 * (score * score - curvature) * dS;
     const fisher = information * dExpected * dExpected + 0.5 * (information * dS) ** 2;
     level?.learn(gradient, fisher);
-    part?.learn(gradient, fisher);
     const dScore = -information * (dExpected + score * dS);
     for (let i = 0; i < n; i++) {
       const c = cross[first + i]!;

@@ -21,11 +21,10 @@ import { VX, VY, X, Y } from './state-layout.js';
 
 const B = PARAMETERS.bank;
 
-function childOf(parent: Hypothesis, cost: number, name: string): Hypothesis {
+function childOf(parent: Hypothesis, cost: number): Hypothesis {
   const child = parent.clone();
   child.logWeight -= cost;
   child.bornAt = parent.time;
-  child.name = name + '@' + parent.time.toFixed(2);
   return child;
 }
 
@@ -47,9 +46,9 @@ export function explanations(
   const clear = suspects.filter(({ sum }) => sum > suspects[0]!.sum / 3);
   const onset = Math.min(...clear.map((suspect) => suspect.onset));
   const anchors = clear.filter(({ channel }) => channel.anchor).slice(0, 2);
+  const lone = clear.length === 1 && clear[0]!.sum === clear[0]!.blocked;
   const events = [
-    displaced(),
-    ...(parent.mode === 'chair' ? [airborne()] : []),
+    ...(lone ? [] : parent.mode === 'chair' ? [displaced(), airborne()] : [displaced()]),
     ...channels.used
       .filter((channel) => parent.links[channel.index]?.faulty)
       .slice(0, 2)
@@ -65,11 +64,8 @@ export function explanations(
       : findPlaces(parent, round, time).filter(
           (place) => place.cost < cost - 1 && squaredDistance(place, here) > 9,
         );
-  const lone = clear.length === 1 && clear[0]!.sum === clear[0]!.blocked;
   return [
-    ...events
-      .filter((event) => !lone || event.name === 'restored')
-      .flatMap((event) => bank.replay(parent, event, onset)),
+    ...events.flatMap((event) => bank.replay(parent, event, onset)),
     ...anchors.flatMap((suspect) =>
       bank
         .replay(parent, anchorFault(suspect.channel), suspect.onset)
@@ -80,7 +76,7 @@ export function explanations(
         ),
     ),
     ...elsewhere.map((place) => {
-      const child = childOf(parent, B.relocated + place.cost - elsewhere[0]!.cost, 'relocated');
+      const child = childOf(parent, B.relocated + place.cost - elsewhere[0]!.cost);
       relocate(child, place);
       return child;
     }),
@@ -92,8 +88,8 @@ export function chairs(parent: Hypothesis, input: MotionInput, cost = B.readmit)
   if (parent.mode === 'chair' || !input.yaw) return [];
   const { filter, vx, vy } = parent;
   const moving = vx * vx + vy * vy > 2 * (filter.covariance(VX, VX) + filter.covariance(VY, VY));
-  if (moving || !input.rolling) return splitByHeading(childOf(parent, cost, 'chair'), input);
-  const child = childOf(parent, cost, 'grounded');
+  if (moving || !input.rolling) return splitByHeading(childOf(parent, cost), input);
+  const child = childOf(parent, cost);
   ground(child, input);
   return [child];
 }
@@ -119,7 +115,7 @@ export function mirrorImages(
     2 * nx * ny * filter.covariance(X, Y) +
     ny * ny * filter.covariance(Y, Y);
   if (offLine(positionOf(parent)) ** 2 > 9 * variance) return [];
-  const child = childOf(parent, 0, 'mirror');
+  const child = childOf(parent, 0);
   reflect(child, first, nx, ny);
   return [child];
 }

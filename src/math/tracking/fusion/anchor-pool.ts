@@ -14,7 +14,9 @@ export interface Evidence {
 export type PooledEvidence = readonly (readonly [string, Evidence])[];
 
 function agree(a: Estimated | undefined, b: Estimated | undefined): boolean {
-  return !a || !b || (a.value - b.value) ** 2 < PARAMETERS.calibration.agreement ** 2 * (a.variance + b.variance);
+  return (
+    !a || !b || (a.value - b.value) ** 2 < PARAMETERS.calibration.agreement ** 2 * (a.variance + b.variance)
+  );
 }
 
 /** Where athletes share what their first passes have learnt about the anchors. */

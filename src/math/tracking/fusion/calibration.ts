@@ -42,7 +42,9 @@ export function unnarrowedScale({ filter, layout, scaleNarrowing }: Hypothesis):
   const state = layout.radio + RADIO.scale;
   const posterior = filter.covariance(state, state);
   const variance = 1 / (1 / posterior - scaleNarrowing);
-  return variance > 0 && variance < Infinity ? { value: (filter.x[state]! * variance) / posterior, variance } : undefined;
+  return variance > 0 && variance < Infinity
+    ? { value: (filter.x[state]! * variance) / posterior, variance }
+    : undefined;
 }
 
 /** The logarithm of the Bayes factor for an error that comes from a wide normal distribution, against a narrow one. */
@@ -52,7 +54,7 @@ const logOddsOfWide = (error: number, narrow: number, wide: number): number =>
 /** Changes the precision of a state's prior about `centre`. The prior is a linear measurement, so it can be taken out. */
 function reweighPrior({ filter }: Hypothesis, state: number, centre: number, by: number): void {
   const information = by / (1 + by * filter.project(line.clear().add(state, 1)));
-  filter.updateMasreliez((centre - filter.x[state]!) * information, information);
+  filter.update(line, (centre - filter.x[state]!) * information, information);
 }
 
 /**

@@ -47,8 +47,7 @@ export class CustomMeasurement implements Observation {
       out[0] = this.#expect(s[X]! + seconds * vx, s[Y]! + seconds * vy, tag.z + s[HEIGHT]!, heading, speed);
     };
     const expected = filter.linearise({ reads, size: 1, evaluate }, line);
-    const { slope } = filter.transform;
-    addTimeSlopes(line, hypothesis, seconds, slope[0]!, slope[1]!);
+    addTimeSlopes(line, hypothesis, seconds, line.slopeAlong(X), line.slopeAlong(Y));
     return this.#measurement.value - expected;
   }
 

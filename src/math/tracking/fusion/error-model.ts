@@ -107,7 +107,6 @@ export class UwbErrorModel implements ErrorFit {
     this.nlosBias = Math.max(
       mean + ((nlos / total) * (bias - mean)) / this.nlosCount,
       R.minNlos * Math.sqrt(this.variance),
-      R.leastNlos,
     );
     return this;
   }

@@ -1,10 +1,11 @@
 /** What may have happened to a track. Each event makes a new hypothesis of a copy of an old one. */
 import type { Point } from '../../../model/setup.js';
+import { wrapAngle } from '../../../model/units.js';
 import { Linearisation } from '../../filter/linearisation.js';
 import type { Channel } from './channels.js';
 import { ANY_HEADING, type Hypothesis } from './hypothesis.js';
 import type { MotionInput } from './motion-input.js';
-import { release } from './motion-model.js';
+import { release, rotate } from './motion-model.js';
 import { PARAMETERS } from './parameters.js';
 import type { Place } from './position-search.js';
 import { HEADING, SLIP, SPEED, VX, VY, X, Y } from './state-layout.js';
@@ -15,7 +16,6 @@ const line = new Linearisation();
 
 /** Something that happens at one moment. Its cost is minus the logarithm of its prior odds. */
 export interface TrackEvent {
-  readonly name: string;
   readonly cost: number;
   readonly apply: (hypothesis: Hypothesis) => void;
 }
@@ -26,7 +26,6 @@ function blurPosition({ filter }: Hypothesis, sd: number): void {
 
 /** A shove or a bump that no sensor on the chair showed. For a free point, a sudden change of velocity. */
 export const displaced = (): TrackEvent => ({
-  name: 'displaced',
   cost: B.displaced,
   apply(hypothesis) {
     const { filter } = hypothesis;
@@ -48,7 +47,6 @@ export const displaced = (): TrackEvent => ({
 
 /** The sensors on the chair no longer tell how it moves: it has fallen, is being carried, or they have failed. */
 export const airborne = (): TrackEvent => ({
-  name: 'airborne',
   cost: B.slipped,
   apply(hypothesis) {
     release(hypothesis, 'free');
@@ -58,7 +56,6 @@ export const airborne = (): TrackEvent => ({
 
 /** One anchor has been knocked, or has begun to read differently. */
 export const anchorFault = (channel: Channel): TrackEvent => ({
-  name: 'anchor',
   cost: B.anchorFault,
   apply({ filter, links }) {
     const slot = links[channel.index]?.slot ?? -1;
@@ -70,7 +67,6 @@ export const anchorFault = (channel: Channel): TrackEvent => ({
 
 /** An anchor that was found faulty has been put back, or was wrongly blamed, and the position is off with it. */
 export const anchorRestored = ({ index, bias }: Channel): TrackEvent => ({
-  name: 'restored',
   cost: B.recalibrated,
   apply(hypothesis) {
     const slot = hypothesis.links[index]?.slot ?? -1;
@@ -96,23 +92,21 @@ export function relocate(hypothesis: Hypothesis, { x, y, xx, xy, yy }: Place): v
 /** Mirrors the track in the line through a point with the unit normal (nx, ny). */
 export function reflect(hypothesis: Hypothesis, through: Point, nx: number, ny: number): void {
   const { filter } = hypothesis;
-  const chair = hypothesis.mode === 'chair';
-  const mirror = (s: Float64Array, at: number, { x, y }: Point, out: Float64Array, to: number): void => {
-    const twice = 2 * ((s[at]! - x) * nx + (s[at + 1]! - y) * ny);
-    out[to] = s[at]! - twice * nx;
-    out[to + 1] = s[at + 1]! - twice * ny;
-  };
-  const writes = chair ? [X, Y, HEADING] : [X, Y, VX, VY];
-  filter.predict({
-    reads: writes,
-    writes,
-    size: writes.length,
-    evaluate(s, out) {
-      mirror(s, X, through, out, 0);
-      if (chair) out[2] = 2 * Math.atan2(nx, -ny) - s[HEADING]!;
-      else mirror(s, VX, { x: 0, y: 0 }, out, 2);
-    },
-  });
+  const { x } = filter;
+  const negate = (state: number, about: number): void =>
+    filter.replace(state, 2 * about - x[state]!, line.clear().add(state, -1));
+  const direction = Math.atan2(nx, -ny);
+  // A reflection is a change of sign and a rotation. That is done in two halves, each of at most a quarter turn.
+  const half = wrapAngle(2 * direction) / 2;
+  for (const first of hypothesis.mode === 'chair' ? [X] : [X, VX]) {
+    negate(first + 1, 0);
+    rotate(hypothesis, first, half);
+    rotate(hypothesis, first, half);
+  }
+  const twice = 2 * (through.x * nx + through.y * ny);
+  x[X] = x[X]! + twice * nx;
+  x[Y] = x[Y]! + twice * ny;
+  if (hypothesis.mode === 'chair') negate(HEADING, direction);
   hypothesis.setMode(hypothesis.mode);
 }
 
@@ -138,7 +132,7 @@ export function splitByHeading(parent: Hypothesis, input: MotionInput): Hypothes
     if (child.mode === 'free') filter.reset(HEADING, 0, ANY_HEADING);
     const spread = filter.project(line.clear().add(HEADING, 1));
     const offset = (i - B.headings / 2) * spacing;
-    filter.updateMasreliez(offset / spread, (spread - variance) / spread ** 2);
+    filter.update(line, offset / spread, (spread - variance) / spread ** 2);
     let odds = Math.exp((-0.5 * offset ** 2) / (spread - variance));
     if (child.mode !== 'chair') {
       const [cos, sin] = [Math.cos(filter.x[HEADING]!), Math.sin(filter.x[HEADING]!)];

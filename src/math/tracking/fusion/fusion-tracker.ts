@@ -4,7 +4,14 @@ import { TIME_TOLERANCE } from '../../../model/grid.js';
 import type { Measurement } from '../../../model/measurement.js';
 import type { PositionSample, RangeSample, Reading } from '../../../model/samples.js';
 import { tagOf, type Athlete, type Venue } from '../../../model/setup.js';
-import { DROP_AFTER_SECONDS, MAX_BLIND_SECONDS, type Estimate, type Tracker } from '../tracker.js';
+import { brysonFrazier } from '../../filter/bryson-frazier.js';
+import {
+  DROP_AFTER_SECONDS,
+  MAX_BLIND_SECONDS,
+  type Estimate,
+  type Rival,
+  type Tracker,
+} from '../tracker.js';
 import { chairs, explanations, mirrorImages } from './alternatives.js';
 import type { Evidence } from './anchor-pool.js';
 import { calibrationOf } from './calibration.js';
@@ -13,7 +20,7 @@ import { CustomMeasurement } from './custom-measurement.js';
 import { ground, relocate } from './events.js';
 import { FixMeasurement } from './fix-measurement.js';
 import { Hypothesis } from './hypothesis.js';
-import { DEBUG, HypothesisBank, STATS, type Step } from './hypothesis-bank.js';
+import { HypothesisBank, type Step } from './hypothesis-bank.js';
 import type { Observation } from './measurement-model.js';
 import { MotionBuffer, type MotionInput } from './motion-input.js';
 import { PARAMETERS } from './parameters.js';
@@ -33,8 +40,14 @@ const MEMORY = 30;
 const CUSTOM_ROUND = 8;
 
 /** The first of two passes, or what the second takes from the first and from other athletes. */
-export type Pass =
-  'only' | 'first' | { readonly first: FusionTracker; readonly others: readonly Evidence[] };
+export type Pass = 'only' | 'first' | { readonly first: FusionTracker; readonly others: readonly Evidence[] };
+
+/** All but the first of some hypotheses, each with its probability. */
+function rivalsIn(hypotheses: readonly Hypothesis[]): Rival[] {
+  const odds = hypotheses.map(({ logWeight }) => Math.exp(logWeight - hypotheses[0]!.logWeight));
+  const total = odds.reduce((sum, each) => sum + each);
+  return hypotheses.flatMap(({ trail }, i) => (i > 0 && trail ? [{ weight: odds[i]! / total, trail }] : []));
+}
 
 /** The default tracker. It cuts one athlete's readings into steps, and keeps a bank of hypotheses going through them. */
 export class FusionTracker implements Tracker {
@@ -90,13 +103,6 @@ export class FusionTracker implements Tracker {
   }
 
   calibration(): Calibration {
-    {
-      const h = this.#likeliest;
-      (DEBUG as any).levels =
-        h.levels.map((l) => l.level.toPrecision(2)).join(' ') +
-        ` mp ${Math.sqrt(h.multipath.level).toFixed(3)} w ${Math.sqrt(h.rangeErrors.variance).toFixed(3)} nl ${h.rangeErrors.nlosBias.toFixed(2)} z ${h.filter.x[2]!.toFixed(2)} ` +
-        h.links.map((l) => l?.share.level.toFixed(1)).join(' ');
-    }
     return calibrationOf(this.#athlete, this.#likeliest, this.#channels.used);
   }
 
@@ -125,14 +131,8 @@ export class FusionTracker implements Tracker {
     const { hypotheses } = this.#bank;
     const [likeliest] = hypotheses;
     if (!likeliest?.trail) return undefined;
-    const state = likeliest.filter.snapshot();
-    if (hypotheses.length === 1) return { kind: 'estimate', time, state, trail: likeliest.trail };
-    const odds = hypotheses.map(({ logWeight }) => Math.exp(logWeight - likeliest.logWeight));
-    const total = odds.reduce((sum, each) => sum + each);
-    const rivals = hypotheses.flatMap(({ trail }, i) =>
-      i > 0 && trail ? [{ weight: odds[i]! / total, trail }] : [],
-    );
-    return { kind: 'estimate', time, state, trail: likeliest.trail, rivals };
+    const rivals = hypotheses.length > 1 ? rivalsIn(hypotheses) : undefined;
+    return { kind: 'estimate', time, smooth: brysonFrazier, trail: likeliest.trail, rivals };
   }
 
   #takeRange(sample: RangeSample): void {
@@ -229,21 +229,7 @@ export class FusionTracker implements Tracker {
       bank.step(step);
       if (step.observations.length > 0 && bank.hypotheses.length > 0 && !bank.unlocated) this.#branch(input);
     }
-    const likeliest = bank.hypotheses[0];
-    if (DEBUG.log && likeliest && (likeliest.name !== this.#likeliest.name || bank.hypotheses.length > 1))
-      DEBUG.log(
-        `${time.toFixed(2)} ` +
-          bank.hypotheses
-            .map(
-              (h) =>
-                `${h.name}:${h.mode[0]} ${(h.logWeight - likeliest.logWeight).toFixed(1)} (${h.filter.x[0]!.toFixed(2)},${h.filter.x[1]!.toFixed(2)},${h.filter.x[3]!.toFixed(1)})`,
-            )
-            .join(' | '),
-      );
-    if (likeliest && likeliest.name !== this.#likeliest.name)
-      STATS[likeliest.name.split('@')[0]!] = (STATS[likeliest.name.split('@')[0]!] ?? 0) + 1;
-    STATS.steps = (STATS.steps ?? 0) + 1;
-    this.#likeliest = likeliest ?? this.#likeliest;
+    this.#likeliest = bank.hypotheses[0] ?? this.#likeliest;
   }
 
   /** The chair's sensors in the step that ends at `time`. A sensor that is new gets its states. */
@@ -320,7 +306,6 @@ export class FusionTracker implements Tracker {
     }
     const suspects = time - this.#explainedAt >= interval ? bank.detector.alarm() : undefined;
     if (!suspects) return;
-    STATS.alarms = (STATS.alarms ?? 0) + 1;
     this.#explainedAt = time;
     bank.add(explanations(bank, likeliest, suspects, this.#channels));
   }

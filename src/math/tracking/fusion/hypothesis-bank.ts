@@ -1,7 +1,7 @@
 import { distanceOutside, type Area } from '../../../model/area.js';
 import type { Anchor } from '../../../model/setup.js';
 import { wrapAngle } from '../../../model/units.js';
-import { hasDiverged, type Trail } from '../tracker.js';
+import { hasDiverged, type Mark, type Trail } from '../tracker.js';
 import { drift, judgeBiases, judgeScale } from './calibration.js';
 import { ChangeDetector } from './change-detector.js';
 import { splitByHeading, type TrackEvent } from './events.js';
@@ -11,7 +11,7 @@ import type { MotionInput } from './motion-input.js';
 import { knowsHeading, move } from './motion-model.js';
 import { constrainObservability } from './observability.js';
 import { PARAMETERS } from './parameters.js';
-import { AxleReadout, type Located } from './readout.js';
+import { AxleMark, type Located } from './readout.js';
 import { HEADING, MOTION_STATES, SPEED, X, Y } from './state-layout.js';
 
 const B = PARAMETERS.bank;
@@ -56,16 +56,10 @@ function agree(a: Hypothesis, b: Hypothesis): boolean {
 
 /** The same trail without what lies before a time. */
 function shorten(trail: Trail | undefined, from: number): Trail | undefined {
-  const kept: Trail[] = [];
-  for (let at = trail; at && at.time >= from; at = at.earlier) kept.push(at);
-  return kept.reduceRight<Trail | undefined>(
-    (earlier, { time, link, readout, pose }) => ({ time, link, readout, pose, earlier }),
-    undefined,
-  );
+  const kept: Mark[] = [];
+  for (let at = trail; at && at.mark.time >= from; at = at.earlier) kept.push(at.mark);
+  return kept.reduceRight<Trail | undefined>((earlier, mark) => ({ mark, earlier }), undefined);
 }
-
-export const STATS: Record<string, number> = {};
-export const DEBUG = { log: undefined as undefined | ((s: string) => void) };
 
 /**
  * A Gaussian-sum filter: the explanations of one athlete's data that are still plausible, each weighed by its prior
@@ -82,6 +76,7 @@ export class HypothesisBank {
   /** The steps since the oldest checkpoint. */
   readonly #steps: Step[] = [];
   #shortenedAt = -Infinity;
+  #marks = 0;
 
   constructor(options: BankOptions) {
     this.#options = options;
@@ -124,7 +119,7 @@ export class HypothesisBank {
     if (!checkpoint) return [];
     const first = checkpoint.clone();
     first.trail = parent.trail;
-    while (first.trail && first.trail.time > first.time) first.trail = first.trail.earlier;
+    while (first.trail && first.trail.mark.time > first.time) first.trail = first.trail.earlier;
     let branch = [first];
     let pending = true;
     for (const step of this.#steps) {
@@ -133,7 +128,6 @@ export class HypothesisBank {
         pending = false;
         for (const hypothesis of branch) {
           event.apply(hypothesis);
-          hypothesis.name = event.name + '@' + onset.toFixed(2);
           hypothesis.logWeight -= event.cost;
           hypothesis.bornAt = parent.time;
           hypothesis.checkpoints = [];
@@ -158,7 +152,6 @@ export class HypothesisBank {
       const splits = anyHeading && !rough && speed > PARAMETERS.motion.moving / 2 && input.yaw !== undefined;
       for (const hypothesis of splits ? splitByHeading(parent, input) : [parent]) {
         move(hypothesis, input, anyHeading && !splits && !rough);
-        STATS.moves = (STATS.moves ?? 0) + 1;
         if (rest && hypothesis.mode === 'chair')
           for (const model of rest) hypothesis.update(model, input, false);
         const at = hypothesis.linearisedAt;
@@ -171,7 +164,7 @@ export class HypothesisBank {
           hypothesis.measuredAt = input.time;
           if (moved.length === 0) detector?.add(observation.channel, observation.time, fit);
         }
-        if (renews && anchors.length > 1 && (B.ocWheels || hypothesis.mode !== 'chair' || !input.rolling))
+        if (renews && anchors.length > 1 && (hypothesis.mode !== 'chair' || !input.rolling))
           constrainObservability(hypothesis, anchors);
         hypothesis.logWeight -= this.#implausibility(hypothesis, input) * input.dt;
         moved.push(hypothesis);
@@ -210,22 +203,16 @@ export class HypothesisBank {
 
   #finish(hypothesis: Hypothesis, { input, located }: Step): void {
     const { time } = input;
-    const { filter, checkpoints } = hypothesis;
+    const { checkpoints } = hypothesis;
     hypothesis.time = time;
     if (drift(hypothesis, time) && this.#options.judgesScale && hypothesis.layout.radio >= 0) {
       judgeScale(hypothesis, this.#options.area);
       judgeBiases(hypothesis);
     }
     if (located) {
-      const link = filter.mark();
-      const readout = new AxleReadout(this.#options.athlete, hypothesis, input, located);
-      hypothesis.trail = {
-        time,
-        link,
-        readout,
-        pose: readout.pose(filter.view, 'live'),
-        earlier: hypothesis.trail,
-      };
+      const mark = new AxleMark(++this.#marks, this.#options.athlete, hypothesis, input, located);
+      hypothesis.markId = mark.id;
+      hypothesis.trail = { mark, earlier: hypothesis.trail };
     }
     if (this.unlocated || time - (checkpoints.at(-1)?.time ?? -Infinity) < CHECKPOINT_INTERVAL) return;
     const checkpoint = hypothesis.clone();

@@ -1,6 +1,6 @@
 import type { Point3 } from '../../../model/setup.js';
 import { Linearisation } from '../../filter/linearisation.js';
-import { UnscentedFilter } from '../../filter/unscented-filter.js';
+import { ExtendedFilter } from '../../filter/extended-filter.js';
 import type { Trail } from '../tracker.js';
 import { NoiseLevel, Sensitivity } from './adaptive-noise.js';
 import type { Channel } from './channels.js';
@@ -38,14 +38,15 @@ const line = new Linearisation();
 export class Hypothesis {
   readonly layout: StateLayout;
   readonly tag: Point3;
-  filter: UnscentedFilter;
+  filter: ExtendedFilter;
   mode: Mode = 'free';
   /** The logarithm of its prior probability times its likelihood. */
   logWeight = 0;
   /** When it parted from another. */
   bornAt = -Infinity;
-  name = 'start';
   trail: Trail | undefined;
+  /** The id of its filter's last mark. */
+  markId: number | undefined;
   /** Copies of itself from the last seconds, the oldest first, from which other explanations can be replayed. */
   checkpoints: readonly Hypothesis[] = [];
   /** The end of its last step, when it was last measured, and when its calibration last drifted. */
@@ -93,7 +94,7 @@ export class Hypothesis {
     return new Hypothesis({
       layout,
       tag,
-      filter: new UnscentedFilter(
+      filter: new ExtendedFilter().append(
         [0, 0, 0, 0, 0, 0],
         [1, 1, PARAMETERS.motion.heightStart ** 2, ANY_HEADING, 1, 1],
       ),
@@ -201,7 +202,7 @@ export class Hypothesis {
         learns ? this.levels[i] : undefined,
       );
     }
-    filter.updateMasreliez(fit.score, fit.information);
+    filter.update(line, fit.score, fit.information);
     return fit;
   }
 }

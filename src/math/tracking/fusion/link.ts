@@ -1,6 +1,6 @@
-import type { UnscentedFilter } from '../../filter/unscented-filter.js';
+import type { ExtendedFilter } from '../../filter/extended-filter.js';
 import { Linearisation } from '../../filter/linearisation.js';
-import { NoiseLevel, Sensitivity } from './adaptive-noise.js';
+import { Sensitivity } from './adaptive-noise.js';
 import { PARAMETERS } from './parameters.js';
 
 const R = PARAMETERS.radio;
@@ -29,14 +29,11 @@ export class Link {
   ranges = 0;
   blocked = 0;
   distance = 0;
-  /** Its multipath variance as a multiple of that of all channels. */
-  share = new NoiseLevel(PARAMETERS.noise.link);
   sensitivity = new Sensitivity(0, 1);
 
   clone(): Link {
     const copy = Object.assign(new Link(), this);
     copy.sensitivity = this.sensitivity.clone();
-    copy.share = this.share.clone();
     return copy;
   }
 
@@ -49,17 +46,17 @@ export class Link {
    * Brings its multipath error up to date: a Gauss-Markov process in time and distance. It matters only when it is
    * measured, so it does not age in between.
    */
-  propagate(filter: UnscentedFilter, time: number, travelled: number, variance: number): void {
+  propagate(filter: ExtendedFilter, time: number, travelled: number, variance: number): void {
     const { slot } = this;
     const kept = Math.exp(
       (this.time - time) / R.multipathSeconds + (this.travelled - travelled) / R.multipathMetres,
     );
-    const renewed = this.share.level * variance * Math.max(1 - kept * kept, 1e-9);
+    const renewed = variance * Math.max(1 - kept * kept, 1e-9);
     this.time = time;
     this.travelled = travelled;
-    filter.scale(slot, kept);
-    filter.addNoise(slot, slot, renewed);
-    this.sensitivity.replace(slot, line.clear().add(slot, kept));
+    line.clear().add(slot, kept).residual = renewed;
+    filter.replace(slot, kept * filter.x[slot]!, line);
+    this.sensitivity.replace(slot, line);
     this.sensitivity.addNoise(slot, slot, renewed);
   }
 }

@@ -23,10 +23,9 @@ export interface MotionInput {
   readonly turn: number;
   readonly yawRate: number;
   readonly rolling: boolean;
-  /** The wheels' mean speed, their speed at the end, and the m/s by which they are suspected of skidding. */
+  /** The wheels' mean speed, and their speed at the end. */
   readonly speed: number;
   readonly endSpeed: number;
-  readonly skid: number;
   /** Seconds for which the last rates have been held for want of newer ones. */
   readonly overdue: number;
   /** From the middle of the step before to the middle of this one. */
@@ -48,16 +47,14 @@ export class MotionBuffer {
   delay = 0;
   readonly #distance = new RateIntegral(HISTORY);
   readonly #turn = new RateIntegral(HISTORY);
-  readonly #skid = new RateIntegral(HISTORY);
   readonly #x = new RateIntegral(HISTORY);
   readonly #y = new RateIntegral(HISTORY);
   #yaw: MotionInput['yaw'];
   #aligned = false;
   #last = { dt: 0, x: 0, y: 0, yawRate: 0 };
 
-  addOdometry({ time, speed, yawRate, sensors, skid = 0 }: OdometrySample): void {
+  addOdometry({ time, speed, yawRate, sensors }: OdometrySample): void {
     this.#yaw = sensors ? (sensors.includes('frame') ? 'frame' : 'wheels') : 'ready-made';
-    this.#skid.addMean(time, skid);
     if (sensors) {
       this.#distance.addMean(time, speed);
       this.#turn.addMean(time, yawRate);
@@ -86,7 +83,6 @@ export class MotionBuffer {
     const turning = this.#turn.isFresh(at);
     const distance = this.#distance.take(at);
     const turn = this.#turn.take(at);
-    const skid = this.#skid.take(at);
     return {
       time,
       dt,
@@ -98,7 +94,6 @@ export class MotionBuffer {
       rolling,
       speed: rolling ? distance / dt : 0,
       endSpeed: rolling ? this.#distance.rateAt(at) : 0,
-      skid: rolling ? Math.abs(skid) / dt : 0,
       overdue: turning ? this.#turn.overdue(at) : 0,
       imu: this.#takeImu(at, dt, turning ? turn / dt : 0),
     };

@@ -64,6 +64,17 @@ function turnHeading(hypothesis: Hypothesis, input: MotionInput, turn: number): 
   }
 }
 
+/** Turns the vector in a state and the next one, as three shears that each change one state. */
+export function rotate(hypothesis: Hypothesis, first: number, angle: number): void {
+  const { x } = hypothesis.filter;
+  for (let k = 0; k < 3; k++) {
+    const state = first + (k % 2);
+    const other = first + 1 - (k % 2);
+    const by = k === 1 ? Math.sin(angle) : -Math.tan(angle / 2);
+    hypothesis.replace(state, x[state]! + by * x[other]!, line.clear().add(state, 1).add(other, by));
+  }
+}
+
 /** The antenna keeps its velocity, which the gyro turns if it is trusted. */
 function glide(hypothesis: Hypothesis, input: MotionInput): void {
   const { filter } = hypothesis;
@@ -71,17 +82,7 @@ function glide(hypothesis: Hypothesis, input: MotionInput): void {
   if (hypothesis.mode === 'turning') {
     const turn = turnOf(hypothesis, input);
     turnHeading(hypothesis, input, turn);
-    // A rotation as three shears, each of which changes one state.
-    const shear = (state: number, other: number, by: number): void =>
-      hypothesis.replace(
-        state,
-        filter.x[state]! + by * filter.x[other]!,
-        line.clear().add(state, 1).add(other, by),
-      );
-    const lean = -Math.tan(clamp(turn, -1, 1) / 2);
-    shear(VX, VY, lean);
-    shear(VY, VX, Math.sin(clamp(turn, -1, 1)));
-    shear(VX, VY, lean);
+    rotate(hypothesis, VX, clamp(turn, -1, 1));
   }
   const known = manoeuvre(input);
   for (const [position, velocity] of AXES) {
@@ -111,8 +112,7 @@ function accelerate(hypothesis: Hypothesis, input: MotionInput): void {
       .add(at + IMU.sin, imu.y)
       .add(at + IMU.bias, -imu.seconds);
     line.add(at + IMU.ahead, imu.centripetal).add(at + IMU.left, imu.tangential);
-    let speed = 0;
-    for (let k = 0; k < line.count; k++) speed += line.slopes[k]! * filter.x[line.states[k]!]!;
+    const speed = line.times(filter.x, 0);
     hypothesis.speedLead = (speed - filter.x[SPEED]!) / 2;
     line.residual =
       (M.accelerometer +
@@ -134,14 +134,10 @@ function accelerate(hypothesis: Hypothesis, input: MotionInput): void {
  */
 function slip(hypothesis: Hypothesis, input: MotionInput): void {
   const { filter } = hypothesis;
-  const { dt, speed, skid, imu } = input;
+  const { dt, speed, imu } = input;
   const size = filter.x[SLIP]! ** 2 + filter.covariance(SLIP, SLIP);
   const kept = Math.exp(-dt / M.slipSeconds);
-  line.clear().add(SLIP, kept).residual =
-    (M.slipFloor +
-      M.slipGrowth * kept * Math.max(0, size - M.leastSlip ** 2) +
-      (imu ? 0 : M.skid * skid * skid)) *
-    dt;
+  line.clear().add(SLIP, kept).residual = (M.slipFloor + M.slipGrowth * kept * size) * dt;
   hypothesis.replace(SLIP, kept * filter.x[SLIP]!, line);
   const variance =
     filter.covariance(SPEED, SPEED) - 2 * filter.covariance(SPEED, SLIP) + filter.covariance(SLIP, SLIP);
@@ -203,7 +199,7 @@ function roll(hypothesis: Hypothesis, input: MotionInput, anyHeading: boolean): 
 
   const metres = Math.abs(arc) + M.restSpeed * dt;
   addSlip(hypothesis, NOISE.along, cos, sin, metres, M.heldAcceleration ** 2 * overdue ** 3 * dt);
-  addSlip(hypothesis, NOISE.across, -sin, cos, metres + (M.cornering * (arc * turn) ** 2) / dt ** 3, 0);
+  addSlip(hypothesis, NOISE.across, -sin, cos, metres, 0);
 }
 
 /** Adds noise to the position in the direction (x, y): so many metres' worth of a learnt level, and a known part. */

@@ -78,7 +78,5 @@ export function constrainObservability(hypothesis: Hypothesis, anchors: readonly
     linearisedAt: at,
   } = hypothesis;
   transport(hypothesis, anchors, X, x[X]! - at[X]!, x[Y]! - at[Y]!, x[HEIGHT]! - at[HEIGHT]!);
-  if (hypothesis.mode !== 'chair' && PARAMETERS.bank.oc > 1)
-    transport(hypothesis, anchors, VX, x[VX]! - at[VX]!, x[VY]! - at[VY]!, 0);
+  if (hypothesis.mode !== 'chair') transport(hypothesis, anchors, VX, x[VX]! - at[VX]!, x[VY]! - at[VY]!, 0);
 }
-import { PARAMETERS } from './parameters.js';

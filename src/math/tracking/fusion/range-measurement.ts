@@ -104,7 +104,6 @@ export class RangeMeasurement implements Observation {
       fit.score,
       fit.information,
       hypothesis.moving ? hypothesis.multipath : undefined,
-      hypothesis.moving ? link.share : undefined,
     );
     link.nlos = (link.nlos + fit.nlosPosterior) / 2;
     link.outlier = (link.outlier + fit.outlierPosterior) / 2;

@@ -1,12 +1,14 @@
 import type { Pose, PoseStage, PoseStatus } from '../../../model/pose.js';
 import type { Point } from '../../../model/setup.js';
 import { wrapAngle } from '../../../model/units.js';
+import { Linearisation } from '../../filter/linearisation.js';
 import type { Gaussian } from '../../filter/models.js';
-import { MAX_HEADING_SD, positionSpread, type Readout } from '../tracker.js';
+import { filtered } from '../../filter/tape.js';
+import { MAX_HEADING_SD, positionSpread, type Mark } from '../tracker.js';
 import type { Hypothesis, Mode } from './hypothesis.js';
 import type { MotionInput } from './motion-input.js';
 import { PARAMETERS } from './parameters.js';
-import { HEADING, SPEED, VX, VY, WHEEL, X, Y, YAW } from './state-layout.js';
+import { HEADING, SPEED, VY, WHEEL, X, Y, YAW } from './state-layout.js';
 
 /** What a pose rests on besides the sensors on the chair. `nothing` is for an athlete who has never been located. */
 export type Located = 'ranges' | 'two-anchors' | 'positions' | 'lately' | 'long-ago' | 'nothing';
@@ -23,107 +25,121 @@ function statusOf(located: Located, mode: Mode, { rolling, imu }: MotionInput): 
   return imu ? `${located}+imu` : `${located}+gyro`;
 }
 
-/** What a hypothesis knew at one output time besides its state, and how the two make a pose of the axle. */
-export class AxleReadout implements Readout {
-  readonly #time: number;
+/** The outputs that are smoothed: the antenna, the heading, the forward speed or a free point's velocity, the yaw rate. */
+const OUT = { x: 0, y: 1, heading: 2, speed: 3, vx: 3, vy: 4, yawRate: 5 } as const;
+const means = new Float64Array(OUT.yawRate + 1);
+const lines = Array.from(means, () => new Linearisation());
+
+/** Leaves the outputs in `means` and `lines`: calibrated, and for a chair moved from the inertial clock to UWB's. */
+function linearise({ filter: { x }, layout, mode, speedLead, vx, vy }: Hypothesis, input: MotionInput): void {
+  const { yaw, wheel } = layout;
+  const chair = mode === 'chair';
+  let speed = x[SPEED]! + (chair ? speedLead : 0);
+  const ofSpeed = lines[OUT.speed]!.clear();
+  if (chair && input.rolling) {
+    ofSpeed.add(SPEED, 1 + x[wheel + WHEEL.scale]!).add(wheel + WHEEL.scale, speed);
+    ofSpeed.add(wheel + WHEEL.bias, -1).add(wheel + WHEEL.perRadian, input.yawRate);
+    speed +=
+      speed * x[wheel + WHEEL.scale]! - x[wheel + WHEEL.bias]! + x[wheel + WHEEL.perRadian]! * input.yawRate;
+  } else ofSpeed.add(SPEED, 1);
+  means[OUT.speed] = speed;
+  means[OUT.vy] = x[VY]!;
+  lines[OUT.vy]!.clear().add(VY, chair ? 0 : 1);
+
+  const ofYawRate = lines[OUT.yawRate]!.clear();
+  if (mode !== 'free') ofYawRate.add(yaw + YAW.scale, input.yawRate).add(yaw + YAW.bias, -1);
+  if (chair && input.rolling) ofYawRate.add(yaw + YAW.perMetre, speed);
+  const yawRate = (means[OUT.yawRate] = input.yawRate + ofYawRate.times(x, 0));
+
+  const offset = yaw + YAW.timeOffset;
+  const ahead = chair ? input.delay - x[offset]! : 0;
+  for (let out: number = OUT.x; out <= OUT.heading; out++) {
+    const state = out === OUT.x ? X : out === OUT.y ? Y : HEADING;
+    const rate = out === OUT.x ? vx : out === OUT.y ? vy : yawRate;
+    means[out] = x[state]! + ahead * rate;
+    lines[out]!.clear()
+      .add(state, 1)
+      .add(offset, chair ? -rate : 0);
+  }
+}
+
+/** What a hypothesis knew at one output time, and how its outputs make a pose of the axle. */
+export class AxleMark implements Mark {
+  readonly time: number;
+  readonly id: number;
+  readonly follows: number | undefined;
+  readonly numbers: Float64Array;
   readonly #athlete: string;
   readonly #status: PoseStatus | undefined;
   readonly #mode: Mode;
   readonly #tag: Point;
-  /** Where the states of the yaw rate and the wheels are, or -1 without those sensors. */
-  readonly #yaw: number;
-  readonly #wheel: number;
-  readonly #yawRate: number;
-  readonly #speedLead: number;
-  readonly #delay: number;
 
-  constructor(athlete: string, hypothesis: Hypothesis, input: MotionInput, located: Located) {
-    const { mode, layout } = hypothesis;
-    this.#time = input.time;
+  constructor(id: number, athlete: string, hypothesis: Hypothesis, input: MotionInput, located: Located) {
+    linearise(hypothesis, input);
+    this.time = input.time;
+    this.id = id;
+    this.follows = hypothesis.markId;
+    this.numbers = hypothesis.filter.mark(means, lines);
     this.#athlete = athlete;
-    this.#status = statusOf(located, mode, input);
-    this.#mode = mode;
+    this.#status = statusOf(located, hypothesis.mode, input);
+    this.#mode = hypothesis.mode;
     this.#tag = hypothesis.tag;
-    this.#yaw = mode === 'free' ? -1 : layout.yaw;
-    this.#wheel = mode === 'chair' && input.rolling ? layout.wheel : -1;
-    this.#yawRate = input.yawRate;
-    this.#speedLead = hypothesis.speedLead;
-    this.#delay = input.delay;
   }
 
-  pose(state: Gaussian, stage: PoseStage): Pose | undefined {
-    const { mean: s, covariance: P, stride: n = s.length } = state;
+  live(): Pose | undefined {
+    return this.pose(filtered(this.numbers), 'live');
+  }
+
+  pose({ mean: s, covariance: P }: Gaussian, stage: PoseStage): Pose | undefined {
     const status = this.#status;
     if (status === undefined) return undefined;
-    const [yaw, wheel, tag] = [this.#yaw, this.#wheel, this.#tag];
+    const tag = this.#tag;
     const chair = this.#mode === 'chair';
+    const free = this.#mode === 'free';
     const reckoned = status === 'dead-reckoned';
-    let speed = chair ? s[SPEED]! + this.#speedLead : Math.sqrt(s[VX]! ** 2 + s[VY]! ** 2);
-    if (wheel >= 0)
-      speed +=
-        speed * s[wheel + WHEEL.scale]! -
-        s[wheel + WHEEL.bias]! +
-        s[wheel + WHEEL.perRadian]! * this.#yawRate;
-    const yawRate =
-      yaw < 0
-        ? 0
-        : this.#yawRate * (1 + s[yaw + YAW.scale]!) -
-          s[yaw + YAW.bias]! +
-          (wheel < 0 ? 0 : s[yaw + YAW.perMetre]! * speed);
+    const speed = chair ? s[OUT.speed]! : Math.sqrt(s[OUT.vx]! ** 2 + s[OUT.vy]! ** 2);
 
     // (cos, sin) is the mean of the heading's unit vector: the less is known of the heading, the shorter it is.
-    const headingVariance = yaw < 0 ? Infinity : P[HEADING * (n + 1)]!;
-    const facing = headingVariance <= MAX_HEADING_SD ** 2;
+    const hh = free ? Infinity : Math.max(P[8]!, 0);
+    const facing = hh <= MAX_HEADING_SD ** 2;
     const byHeading = facing || chair;
     const length = reckoned
       ? 1
       : byHeading
-        ? Math.exp(-headingVariance / 2)
+        ? Math.exp(-hh / 2)
         : (PARAMETERS.motion.lean * speed ** 2) / (speed ** 2 + PARAMETERS.motion.forwardSpeed ** 2);
-    const direction = byHeading ? s[HEADING]! : Math.atan2(s[VY]!, s[VX]!);
+    const direction = byHeading ? s[OUT.heading]! : Math.atan2(s[OUT.vy]!, s[OUT.vx]!);
     const cos = length * Math.cos(direction);
     const sin = length * Math.sin(direction);
     const leverX = cos * tag.x - sin * tag.y;
     const leverY = sin * tag.x + cos * tag.y;
-    const explained = byHeading ? length * length * (1 + headingVariance) : length * length;
+    const explained = byHeading ? length * length * (1 + hh) : length * length;
     const round = ((tag.x ** 2 + tag.y ** 2) * Math.max(0, 1 - explained)) / 2 + PARAMETERS.radio.unseen ** 2;
 
-    // A chair's state is as of the inertial clock. What is left of its offset moves it on, and adds its uncertainty.
-    const offset = chair ? yaw + YAW.timeOffset : X;
-    const ahead = chair ? this.#delay - s[offset]! : 0;
-    const vx = chair ? speed * cos : 0;
-    const vy = chair ? speed * sin : 0;
+    // The axle's slopes along the heading.
     const hx = byHeading ? leverY : 0;
     const hy = byHeading ? -leverX : 0;
-    /** The covariance of two coordinates, each with its slopes along the heading and the offset. */
-    const covariance = (i: number, hi: number, ti: number, j: number, hj: number, tj: number): number =>
-      P[i * n + j]! +
-      hj * P[i * n + HEADING]! +
-      tj * P[i * n + offset]! +
-      hi * (P[HEADING * n + j]! + hj * P[HEADING * n + HEADING]! + tj * P[HEADING * n + offset]!) +
-      ti * (P[offset * n + j]! + hj * P[offset * n + HEADING]! + tj * P[offset * n + offset]!);
     const spread = positionSpread(
-      covariance(X, hx, -vx, X, hx, -vx) + round,
-      covariance(Y, hy, -vy, Y, hy, -vy) + round,
-      covariance(X, hx, -vx, Y, hy, -vy),
+      P[0]! + hx * (2 * P[2]! + hx * P[8]!) + round,
+      P[4]! + hy * (2 * P[5]! + hy * P[8]!) + round,
+      P[1]! + hy * P[2]! + hx * (P[5]! + hy * P[8]!),
       reckoned ? Infinity : undefined,
     );
     if (!spread) return undefined;
-    const timing = chair ? P[offset * (n + 1)]! * yawRate ** 2 - 2 * yawRate * P[offset * n + HEADING]! : 0;
     return {
-      time: this.#time,
+      time: this.time,
       athlete: this.#athlete,
       stage,
       status,
-      x: s[X]! - leverX + ahead * vx,
-      y: s[Y]! - leverY + ahead * vy,
-      heading: facing ? wrapAngle(s[HEADING]! + ahead * yawRate) : undefined,
+      x: s[OUT.x]! - leverX,
+      y: s[OUT.y]! - leverY,
+      heading: facing ? wrapAngle(s[OUT.heading]!) : undefined,
       speed,
-      yawRate: yaw < 0 ? undefined : yawRate,
+      yawRate: free ? undefined : s[OUT.yawRate],
       sdX: spread.sdX,
       sdY: spread.sdY,
       correlation: spread.correlation,
-      sdHeading: facing ? Math.sqrt(Math.max(0, headingVariance + timing)) : undefined,
+      sdHeading: facing ? Math.sqrt(hh) : undefined,
     };
   }
 }

@@ -34,11 +34,15 @@ export function evidenceOf(hypothesis: Hypothesis, channels: readonly Channel[])
     const slot = links[index]?.slot ?? -1;
     return anchor && slot >= 0 ? [{ id: anchor.id, state: slot + 1 }] : [];
   });
-  const mean = (of: (state: number) => number): number => held.reduce((sum, { state }) => sum + of(state), 0) / held.length;
+  const mean = (of: (state: number) => number): number =>
+    held.reduce((sum, { state }) => sum + of(state), 0) / held.length;
   const withMean = (i: number): number => mean((j) => filter.covariance(i, j));
   const [centre, ofMean] = [mean((i) => filter.x[i]!), mean(withMean)];
   const biases = held.flatMap(({ id, state }) => {
-    const centred = { value: filter.x[state]! - centre, variance: filter.covariance(state, state) - 2 * withMean(state) + ofMean };
+    const centred = {
+      value: filter.x[state]! - centre,
+      variance: filter.covariance(state, state) - 2 * withMean(state) + ofMean,
+    };
     const alone = likelihoodOf(centred, hypothesis.biasVariance * (1 - 1 / held.length), C.linkBias);
     return alone ? [[id, alone] as const] : [];
   });
@@ -50,20 +54,37 @@ export function evidenceOf(hypothesis: Hypothesis, channels: readonly Channel[])
  * Starts a hypothesis from the end of the first pass. It takes the noise levels, and the calibration as a point to
  * start from. Only other athletes' evidence narrows a prior, so that no range is counted twice.
  */
-export function warmStart(fresh: Hypothesis, channels: Channels, first: Hypothesis, others: readonly Evidence[], area: Area): void {
+export function warmStart(
+  fresh: Hypothesis,
+  channels: Channels,
+  first: Hypothesis,
+  others: readonly Evidence[],
+  area: Area,
+): void {
   fresh.warmStartFrom(first);
   const { filter, layout } = first;
   const means = (at: number, states: object): number[] =>
     at < 0 || at >= filter.n ? [] : Array.from(filter.x.subarray(at, at + Object.keys(states).length));
-  fresh.layout.start = { yaw: means(layout.yaw, YAW), wheel: means(layout.wheel, WHEEL), imu: means(layout.imu, IMU) };
+  fresh.layout.start = {
+    yaw: means(layout.yaw, YAW),
+    wheel: means(layout.wheel, WHEEL),
+    imu: means(layout.imu, IMU),
+  };
   for (const channel of channels.anchors) {
-    const { value, variance } = combine({ value: 0, variance: first.biasVariance }, ...others.map(({ biases }) => biases.get(channel.anchor!.id)));
+    const { value, variance } = combine(
+      { value: 0, variance: first.biasVariance },
+      ...others.map(({ biases }) => biases.get(channel.anchor!.id)),
+    );
     channel.bias = { ...C.anchorBias, mean: value, sd: Math.sqrt(variance) };
   }
   const own = unnarrowedScale(first);
   if (!own) return;
   const theirs = others.map(({ scale }) => scale);
   const narrowing = { value: 0, variance: 1 / scaleNarrowingFor(combine(own, ...theirs), area) };
-  const { value, variance } = combine({ value: own.value, variance: C.rangeScale.sd ** 2 }, narrowing, ...theirs);
+  const { value, variance } = combine(
+    { value: own.value, variance: C.rangeScale.sd ** 2 },
+    narrowing,
+    ...theirs,
+  );
   fresh.layout.rangeScale = { ...C.rangeScale, mean: value, sd: Math.sqrt(variance) };
 }
