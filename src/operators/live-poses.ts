@@ -1,5 +1,6 @@
 import type { OperatorFunction } from 'rxjs';
-import { coverRivals, type Estimate } from '../math/tracking/tracker.js';
+import { coverRivals } from '../math/tracking/rivals.js';
+import type { Estimate } from '../math/tracking/tracker.js';
 import type { Pose } from '../model/pose.js';
 import type { Tick } from '../model/samples.js';
 import { stateful } from './stateful.js';

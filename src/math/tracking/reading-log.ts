@@ -34,7 +34,7 @@ export class ReadingLog {
   readonly #blocks: Float64Array[] = [];
   /** One reading for each combination of kind and text fields, and where it is by that combination. */
   readonly #shapes: Kept[] = [];
-  readonly #indices = new Map<string, number>();
+  readonly #indices: Partial<Record<Kept['kind'], Map<string, number>>> = {};
   #count = 0;
   #endTick: Reading | undefined;
 
@@ -70,15 +70,20 @@ export class ReadingLog {
   }
 
   #store(reading: Kept, text: string, a: number, b = 0, c = 0): void {
-    const key = `${reading.kind} ${text}`;
-    let index = this.#indices.get(key);
-    if (index === undefined) this.#indices.set(key, (index = this.#shapes.push(reading) - 1));
+    const indices = (this.#indices[reading.kind] ??= new Map<string, number>());
+    let index = indices.get(text);
+    if (index === undefined) indices.set(text, (index = this.#shapes.push(reading) - 1));
     this.#write(index, reading.time, a, b, c);
   }
 
   #write(index: number, time: number, a: number, b: number, c: number): void {
     const at = (this.#count++ % BLOCK) * WIDTH;
     if (at === 0) this.#blocks.push(new Float64Array(BLOCK * WIDTH));
-    this.#blocks.at(-1)!.set([index, time, a, b, c], at);
+    const block = this.#blocks[this.#blocks.length - 1]!;
+    block[at] = index;
+    block[at + 1] = time;
+    block[at + 2] = a;
+    block[at + 3] = b;
+    block[at + 4] = c;
   }
 }

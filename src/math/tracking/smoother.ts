@@ -1,5 +1,6 @@
 import type { Pose } from '../../model/pose.js';
-import { coverRivals, type Estimate, type Mark, type Rival } from './tracker.js';
+import { coverRivals } from './rivals.js';
+import type { Estimate, Mark, Rival } from './tracker.js';
 
 /** What the last estimate of a run gives to all those before it. */
 type Ending = Pick<Estimate, 'smooth' | 'rivals'>;
@@ -74,7 +75,8 @@ export class Smoother {
       count,
       (index, smoothed) => {
         while (at > index) rivals = stepBack(rivals, marks[--at]!);
-        const pose = coverRivals(marks[index]!.pose(smoothed, 'smoothed'), rivals);
+        const mark = marks[index]!;
+        const pose = coverRivals(mark.pose(smoothed, 'smoothed'), rivals, mark.merged);
         if (pose) poses.push(pose);
       },
     );

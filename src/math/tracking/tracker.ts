@@ -1,6 +1,5 @@
 import type { Calibration } from '../../model/calibration.js';
 import type { Pose, PoseStage } from '../../model/pose.js';
-import { wrapAngle } from '../../model/units.js';
 import type { Reading, Timed } from '../../model/samples.js';
 import type { Gaussian, Smooth } from '../filter/models.js';
 
@@ -15,6 +14,14 @@ export interface Mark extends Timed {
   pose(smoothed: Gaussian, stage: PoseStage): Pose | undefined;
   /** The pose without later data. */
   live?(): Pose | undefined;
+  /** Where hypotheses that were merged into this one later had the chair, if that was far off. */
+  merged?: readonly Alternative[] | undefined;
+}
+
+/** Another pose for the same time, with its probability. */
+export interface Alternative {
+  readonly weight: number;
+  readonly other: Pose;
 }
 
 /** A mark, and the way back to those before it. */
@@ -84,46 +91,3 @@ export function positionSpread(
 
 /** Radians of standard deviation past which a heading counts as unknown. */
 export const MAX_HEADING_SD = 0.5;
-
-/** Metres within which hypotheses are averaged. Between two that are further apart the chair cannot be. */
-const NEAR = 1;
-
-/** Averages a pose with the rivals near it, and widens its uncertainty until it covers all of them. */
-export function coverRivals(pose: Pose | undefined, rivals: readonly Rival[] | undefined): Pose | undefined {
-  if (!pose || !rivals?.length) return pose;
-  const { sdX = 0, sdY = 0, correlation = 0, sdHeading = Infinity, heading = 0 } = pose;
-  const others = rivals.flatMap(({ weight, trail }) => {
-    const other = trail.mark.live?.();
-    return other ? [{ weight, other }] : [];
-  });
-  const own = others.reduce((rest, { weight }) => rest - weight, 1);
-  const all = [{ weight: own, other: pose }, ...others];
-  let [total, dx, dy] = [0, 0, 0];
-  for (const { weight, other } of all) {
-    if (Math.hypot(other.x - pose.x, other.y - pose.y) > NEAR) continue;
-    total += weight;
-    dx += weight * (other.x - pose.x);
-    dy += weight * (other.y - pose.y);
-  }
-  const [x, y] = [pose.x + dx / total, pose.y + dy / total];
-  let [xx, yy, xy, hh] = [sdX * sdX, sdY * sdY, correlation * sdX * sdY, sdHeading * sdHeading];
-  for (const { weight, other } of all) {
-    xx += weight * (other.x - x) ** 2;
-    yy += weight * (other.y - y) ** 2;
-    xy += weight * (other.x - x) * (other.y - y);
-    // A heading that could be anything has a variance of pi^2 / 3.
-    hh += weight * (other.heading === undefined ? Math.PI ** 2 / 3 : wrapAngle(other.heading - heading) ** 2);
-  }
-  const spread = positionSpread(xx, yy, xy);
-  const facing = hh <= MAX_HEADING_SD ** 2;
-  return (
-    spread && {
-      ...pose,
-      ...spread,
-      x,
-      y,
-      heading: facing ? heading : undefined,
-      sdHeading: facing ? Math.sqrt(hh) : undefined,
-    }
-  );
-}

@@ -2,17 +2,14 @@ import { clamp } from '../../../model/units.js';
 import type { Linearisation } from '../../filter/linearisation.js';
 import { PARAMETERS, type NoisePrior } from './parameters.js';
 
-/** The most that one measurement changes the logarithm of a level. */
-const MAX_STEP = 0.15;
-
 const slopes = new Float64Array(8);
 const dCross = new Float64Array(8);
 
 /** A process noise level that is learnt by recursive maximum likelihood. */
 export class NoiseLevel {
-  level: number;
+  level = NaN;
   readonly #prior: NoisePrior;
-  #logVariance: number;
+  #logVariance = NaN;
 
   constructor(prior: NoisePrior) {
     this.#prior = prior;
@@ -30,9 +27,9 @@ export class NoiseLevel {
   /** One Fisher scoring step on the level's logarithm. */
   learn(gradient: number, information: number): void {
     const { level, logVariance } = this.#prior;
-    const { span, drift } = PARAMETERS.noise;
+    const { span, drift, maxStep } = PARAMETERS.noise;
     this.#logVariance = Math.min(logVariance, 1 / (1 / this.#logVariance + information) + drift);
-    const step = clamp(this.#logVariance * gradient, -MAX_STEP, MAX_STEP);
+    const step = clamp(this.#logVariance * gradient, -maxStep, maxStep);
     this.level = clamp(this.level * Math.exp(step), level / span, level * span);
   }
 }
@@ -69,7 +66,8 @@ export class Sensitivity {
   }
 
   addNoise(i: number, j: number, amount: number): void {
-    const [d, n] = [this.#d, this.#size];
+    const d = this.#d;
+    const n = this.#size;
     const at = (i - this.#first) * n + j - this.#first;
     d[(j - this.#first) * n + i - this.#first] = d[at] = d[at]! + amount;
     this.active = true;

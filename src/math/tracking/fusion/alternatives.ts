@@ -1,11 +1,11 @@
 /** Which other explanations are set beside the likeliest one, and when. Their likelihood decides the rest. */
-import type { Anchor } from '../../../model/setup.js';
+import { Linearisation } from '../../filter/linearisation.js';
+import { offLine, type AnchorLine } from './anchor-line.js';
 import type { Suspect } from './change-detector.js';
 import type { Channel, Channels } from './channels.js';
 import {
-  airborne,
+  AIRBORNE,
   anchorFault,
-  displaced,
   ground,
   anchorRestored,
   reflect,
@@ -20,6 +20,7 @@ import { costAt, findPlaces, squaredDistance } from './position-search.js';
 import { VX, VY, X, Y } from './state-layout.js';
 
 const B = PARAMETERS.bank;
+const across = new Linearisation();
 
 function childOf(parent: Hypothesis, cost: number): Hypothesis {
   const child = parent.clone();
@@ -35,7 +36,7 @@ const biasOf = ({ filter, links }: Hypothesis, { index, anchor }: Channel): numb
   return anchor && slot >= 0 ? filter.x[slot + 1]! : 0;
 };
 
-/** What could explain a poor fit: the chair was moved, its sensors or an anchor failed, or the track was lost. */
+/** What could explain a poor fit: the chair was moved or its sensors failed, an anchor failed, or the track was lost. */
 export function explanations(
   bank: HypothesisBank,
   parent: Hypothesis,
@@ -46,9 +47,8 @@ export function explanations(
   const clear = suspects.filter(({ sum }) => sum > suspects[0]!.sum / 3);
   const onset = Math.min(...clear.map((suspect) => suspect.onset));
   const anchors = clear.filter(({ channel }) => channel.anchor).slice(0, 2);
-  const lone = clear.length === 1 && clear[0]!.sum === clear[0]!.blocked;
   const events = [
-    ...(lone ? [] : parent.mode === 'chair' ? [displaced(), airborne()] : [displaced()]),
+    ...(parent.mode === 'chair' ? [AIRBORNE] : []),
     ...channels.used
       .filter((channel) => parent.links[channel.index]?.faulty)
       .slice(0, 2)
@@ -72,11 +72,16 @@ export function explanations(
         .filter(
           (child) =>
             Math.abs(biasOf(child, suspect.channel) - biasOf(parent, suspect.channel)) >
-            Math.max(PARAMETERS.radio.biasFree, B.leastFault * Math.sqrt(parent.multipath.level)),
+            Math.max(PARAMETERS.radio.misplaced, B.leastFault * Math.sqrt(parent.multipath.level)),
         ),
     ),
     ...elsewhere.map((place) => {
-      const child = childOf(parent, B.relocated + place.cost - elsewhere[0]!.cost);
+      const child = childOf(
+        parent,
+        Math.max(B.leastRelocated, B.relocated - (cost - elsewhere[0]!.cost)) +
+          place.cost -
+          elsewhere[0]!.cost,
+      );
       relocate(child, place);
       return child;
     }),
@@ -84,38 +89,27 @@ export function explanations(
 }
 
 /** A free point may be a chair again, if there are sensors to move it by. */
-export function chairs(parent: Hypothesis, input: MotionInput, cost = B.readmit): Hypothesis[] {
+export function chairs(parent: Hypothesis, input: MotionInput): Hypothesis[] {
   if (parent.mode === 'chair' || !input.yaw) return [];
   const { filter, vx, vy } = parent;
   const moving = vx * vx + vy * vy > 2 * (filter.covariance(VX, VX) + filter.covariance(VY, VY));
-  if (moving || !input.rolling) return splitByHeading(childOf(parent, cost), input);
-  const child = childOf(parent, cost);
+  if (moving || !input.rolling) return splitByHeading(childOf(parent, B.readmitted), input);
+  const child = childOf(parent, B.readmitted);
   ground(child, input);
   return [child];
 }
 
-/** Anchors in a line cannot tell its two sides apart. Near the line, a track without wheels may have crossed it. */
+/** Near a line of anchors, a track without wheels may have crossed it. */
 export function mirrorImages(
   parent: Hypothesis,
-  anchors: readonly Anchor[],
+  line: AnchorLine | undefined,
   { rolling }: MotionInput,
 ): Hypothesis[] {
-  const [first] = anchors;
-  if (!first || (rolling && parent.mode === 'chair')) return [];
-  const away = ({ x, y }: Anchor): number => Math.hypot(x - first.x, y - first.y);
-  const last = anchors.reduce((a, b) => (away(b) > away(a) ? b : a));
-  if (away(last) === 0) return [];
-  const [nx, ny] = [(first.y - last.y) / away(last), (last.x - first.x) / away(last)];
-  const offLine = ({ x, y }: { x: number; y: number }): number =>
-    Math.abs((x - first.x) * nx + (y - first.y) * ny);
-  if (anchors.some((anchor) => offLine(anchor) > PARAMETERS.radio.noise)) return [];
-  const { filter } = parent;
-  const variance =
-    nx * nx * filter.covariance(X, X) +
-    2 * nx * ny * filter.covariance(X, Y) +
-    ny * ny * filter.covariance(Y, Y);
-  if (offLine(positionOf(parent)) ** 2 > 9 * variance) return [];
+  if (!line || (rolling && parent.mode === 'chair')) return [];
+  const variance = parent.filter.project(across.clear().add(X, line.nx).add(Y, line.ny));
+  if (offLine(line, positionOf(parent)) ** 2 > 9 * variance) return [];
+  parent.eitherSide = true;
   const child = childOf(parent, 0);
-  reflect(child, first, nx, ny);
+  reflect(child, line);
   return [child];
 }

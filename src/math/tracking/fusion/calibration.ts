@@ -3,6 +3,7 @@ import type { Area } from '../../../model/area.js';
 import type { AnchorCalibration, Calibration } from '../../../model/calibration.js';
 import { clamp } from '../../../model/units.js';
 import { Linearisation } from '../../filter/linearisation.js';
+import { dot } from '../../filter/rows.js';
 import type { Channel } from './channels.js';
 import type { Hypothesis } from './hypothesis.js';
 import type { Link } from './link.js';
@@ -10,16 +11,13 @@ import { PARAMETERS } from './parameters.js';
 import { sharedBias } from './range-measurement.js';
 import { MOTION_STATES, RADIO, WHEEL, YAW } from './state-layout.js';
 
-/** Seconds between the times at which the states wander. In between they are constant, which the smoother gets free. */
-const DRIFT_INTERVAL = 2;
-
 const C = PARAMETERS.calibration;
 const line = new Linearisation();
 
 /** Lets the calibration wander, if that is due. Returns whether it was. */
 export function drift(hypothesis: Hypothesis, time: number): boolean {
   const seconds = time - hypothesis.driftedAt;
-  if (seconds < DRIFT_INTERVAL) return false;
+  if (seconds < C.driftInterval) return false;
   hypothesis.driftedAt = time;
   if (seconds === Infinity) return false;
   const hours = Math.min(1, seconds / 3600);
@@ -67,22 +65,41 @@ export function scaleNarrowingFor(alone: Estimated, area: Area): number {
   const extent = Math.hypot(area.maxX - area.minX, area.maxY - area.minY);
   const narrow = spread + (C.rangeScale.sd * (C.smallVenue / Math.max(extent, 1)) ** 4) ** 2;
   const wide = narrow + C.rangeScale.sd ** 2;
-  const uncalibrated = 1 / (1 + C.calibratedOdds * Math.exp(-logOddsOfWide(alone.value, narrow, wide)));
+  const uncalibrated = 1 / (1 + Math.exp(-logOddsOfWide(alone.value, narrow, wide)));
   const calibrated = 1 - (uncalibrated * (spread + C.rangeScale.sd ** 2)) / wide;
   return calibrated / (spread - calibrated * alone.variance);
 }
 
 export function judgeScale(hypothesis: Hypothesis, area: Area): void {
   const scale = unnarrowedScale(hypothesis);
-  if (!scale) return;
+  if (!scale || hypothesis.rangeErrors.variance > PARAMETERS.radio.uncalibratedNoise ** 2) return;
   const precision = scaleNarrowingFor(scale, area);
   reweighPrior(hypothesis, hypothesis.layout.radio + RADIO.scale, 0, precision - hypothesis.scaleNarrowing);
   hypothesis.scaleNarrowing = precision;
 }
 
+/** The sum of squares of the anchors' biases that no shift of the position and no common bias can hide (as in RAIM). */
+function paritySquares(x: Float64Array, links: readonly Link[]): number {
+  const columns = [
+    links.map(() => 1),
+    links.map(({ towardsX }) => towardsX),
+    links.map(({ towardsY }) => towardsY),
+    links.map(({ slot }) => x[slot + 1]!),
+  ].map((column) => Float64Array.from(column));
+  const product = (a: Float64Array, b: Float64Array): number => dot(a, 0, b, 0, links.length);
+  // Gram-Schmidt leaves in the last column what the others do not explain.
+  columns.forEach((column, k) => {
+    for (const later of columns.slice(k + 1)) {
+      const share = product(column, later) / (product(column, column) + 1e-12);
+      column.forEach((value, i) => (later[i] = later[i]! - share * value));
+    }
+  });
+  return product(columns[3]!, columns[3]!);
+}
+
 /**
  * The anchors' biases can be seen only in some combinations. Where those are larger than their prior allows, the unseen
- * ones probably are too. So the prior's variance moves to the one that the seen combinations make likeliest.
+ * ones probably are too, so the prior widens. Only what one place shows counts: the rest may have been learnt from noise.
  */
 export function judgeBiases(hypothesis: Hypothesis): void {
   const { filter } = hypothesis;
@@ -90,14 +107,8 @@ export function judgeBiases(hypothesis: Hypothesis): void {
     (link): link is Link => link !== undefined && link.slot >= 0 && link.ranges > 0 && !link.faulty,
   );
   const usual = C.anchorBias.sd ** 2;
-  let [squares, seen] = [C.biasCount * usual, C.biasCount];
-  for (const { slot, priorVariance } of links) {
-    squares += filter.x[slot + 1]! ** 2;
-    seen += 1 - filter.covariance(slot + 1, slot + 1) / priorVariance;
-  }
-  const likeliest = clamp(squares / Math.max(seen, C.biasCount), usual, PARAMETERS.bank.anchorStep ** 2);
-  // A small excess is more often an error of the model, such as the tag's height, which wider biases would soak up.
-  const variance = usual + (likeliest - usual) / (1 + (C.wideBias ** 2 / likeliest) ** 4);
+  const squares = C.biasCount * usual + paritySquares(filter.x, links);
+  const variance = clamp(squares / (C.biasCount + Math.max(0, links.length - 3)), usual, C.widestBias ** 2);
   if (Math.abs(Math.log(variance / hypothesis.biasVariance)) < 0.1) return;
   for (const link of links) {
     // What the bias has drifted stays in its variance.

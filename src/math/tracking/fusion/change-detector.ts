@@ -2,12 +2,12 @@ import type { Channel } from './channels.js';
 import { ROOT_TWO_PI, type ErrorFit } from './error-model.js';
 import { PARAMETERS } from './parameters.js';
 
-const B = PARAMETERS.bank;
+const A = PARAMETERS.alarm;
 
 /** A channel that has been fitting badly since `onset`. */
 export interface Suspect {
   readonly channel: Channel;
-  /** The sums of three tests: that it reads long, that it reads short, and that it reads nothing likely. */
+  /** The sums of four tests: that it reads long, blocked, short, or nothing likely. */
   long: number;
   blocked: number;
   short: number;
@@ -37,13 +37,13 @@ export class ChangeDetector {
     });
     if (suspect.sum === 0) suspect.onset = time;
     const deviations = score / (peak * ROOT_TWO_PI);
-    suspect.long = Math.max(0, suspect.long + deviations - B.shift);
-    suspect.short = Math.max(0, suspect.short - deviations - B.shift);
+    suspect.long = Math.max(0, suspect.long + deviations - A.shift);
+    suspect.short = Math.max(0, suspect.short - deviations - A.shift);
     suspect.unlikely = Math.max(
       0,
-      suspect.unlikely + Math.min(Math.log(peak / density), 2 * B.slack) - B.slack,
+      suspect.unlikely + Math.min(Math.log(peak / density), 2 * A.slack) - A.slack,
     );
-    suspect.blocked = Math.max(0, suspect.blocked + B.run * (nlosPosterior - B.blocked));
+    suspect.blocked = Math.max(0, suspect.blocked + A.blockedWeight * (nlosPosterior - A.blocked));
     const sum = Math.max(suspect.long, suspect.blocked, suspect.short, suspect.unlikely);
     this.#total += sum * sum - suspect.sum * suspect.sum;
     suspect.sum = sum;
@@ -51,7 +51,7 @@ export class ChangeDetector {
 
   /** If the alarm is on: the channels that fit badly, the worst first. The tests then start afresh. */
   alarm(): Suspect[] | undefined {
-    if (this.#total < B.alarm ** 2) return undefined;
+    if (this.#total < A.threshold ** 2) return undefined;
     const suspects = this.#suspects
       .flatMap((suspect) => (suspect?.sum ? [suspect] : []))
       .sort((a, b) => b.sum - a.sum);

@@ -1,11 +1,10 @@
 import type { Anchor } from '../../../model/setup.js';
+import { lineOf, type AnchorLine } from './anchor-line.js';
 import type { Observation } from './measurement-model.js';
 import { PARAMETERS } from './parameters.js';
 import type { AddedState, StateLayout } from './state-layout.js';
 
-/** A signal is being heard for this many seconds, or for `MISSED` of its usual intervals if that is longer. */
-const HEARD_SECONDS = 0.7;
-const MISSED = 3;
+const { heardSeconds, missed } = PARAMETERS.radio;
 /** Seconds past which a step is an outage, however slow the signal. */
 const MAX_INTERVAL = 6;
 /** Anchors that have states at one time. A step's cost grows with their square. */
@@ -31,12 +30,12 @@ export class Channel {
   }
 
   isHeard(time: number): boolean {
-    return time - this.time <= Math.max(HEARD_SECONDS, MISSED * this.interval);
+    return time - this.time <= Math.max(heardSeconds, missed * this.interval);
   }
 
   /** Whether its newest measurement belongs to the present round. */
   isRecent(time: number): boolean {
-    return time - this.time <= Math.max(HEARD_SECONDS, MISSED * this.interval) / 2;
+    return time - this.time <= Math.max(heardSeconds, missed * this.interval) / 2;
   }
 
   hear(time: number): void {
@@ -50,6 +49,12 @@ export class Channel {
   }
 }
 
+/** Some anchors, and their line if they stand in one. */
+export interface Heard {
+  readonly anchors: readonly Anchor[];
+  readonly line: AnchorLine | undefined;
+}
+
 /** The channels of one athlete. An anchor's index is its place in the venue. */
 export class Channels {
   /** Those that have been heard at all. */
@@ -58,6 +63,7 @@ export class Channels {
   readonly custom: Channel;
   readonly #anchors: ReadonlyMap<string, Channel>;
   readonly #layout: StateLayout;
+  #heard: Heard = { anchors: [], line: undefined };
 
   constructor(anchors: readonly Anchor[], layout: StateLayout) {
     this.#anchors = new Map(anchors.map((anchor, index) => [anchor.id, new Channel(index, anchor)]));
@@ -81,10 +87,18 @@ export class Channels {
     if (channel.slot < 0 && channel !== this.custom) channel.slot = this.#freeSlot(channel);
   }
 
-  heardAnchors(time: number): Anchor[] {
-    const heard: Anchor[] = [];
-    for (const channel of this.used) if (channel.anchor && channel.isHeard(time)) heard.push(channel.anchor);
-    return heard;
+  /** The anchors that are being heard. It is the same object for as long as they are the same. */
+  heard(time: number): Heard {
+    const { anchors } = this.#heard;
+    let count = 0;
+    let same = true;
+    for (const channel of this.used)
+      if (channel.anchor && channel.isHeard(time)) same &&= anchors[count++] === channel.anchor;
+    if (same && count === anchors.length) return this.#heard;
+    const now = this.used.flatMap((channel) =>
+      channel.anchor && channel.isHeard(time) ? [channel.anchor] : [],
+    );
+    return (this.#heard = { anchors: now, line: lineOf(now) });
   }
 
   /** The measurements of the present round. */

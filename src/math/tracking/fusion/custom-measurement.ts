@@ -10,7 +10,7 @@ import type { Observation } from './measurement-model.js';
 import type { MotionInput } from './motion-input.js';
 import { knowsHeading } from './motion-model.js';
 import { PARAMETERS } from './parameters.js';
-import { HEADING, HEIGHT, SPEED, VX, VY, X, Y } from './state-layout.js';
+import { HEADING, HEIGHT, SPEED, VX, VY, X, Y, YAW } from './state-layout.js';
 
 /** A search starts from a square grid with so many points on a side. */
 const SEEDS = 4;
@@ -31,7 +31,7 @@ export class CustomMeasurement implements Observation {
     this.channel = channel;
     this.#measurement = measurement;
     this.#area = area;
-    this.locates = this.#expect(0.3, 0.7, 1, 0, 0) !== this.#expect(2.9, 1.1, 1, 0, 0);
+    this.locates = Math.abs(this.#expect(0.3, 0.7, 1, 0, 0) - this.#expect(2.9, 1.1, 1, 0, 0)) > 0;
   }
 
   innovation(hypothesis: Hypothesis, input: MotionInput, line: Linearisation): number {
@@ -48,6 +48,7 @@ export class CustomMeasurement implements Observation {
     };
     const expected = filter.linearise({ reads, size: 1, evaluate }, line);
     addTimeSlopes(line, hypothesis, seconds, line.slopeAlong(X), line.slopeAlong(Y));
+    if (chair) line.add(hypothesis.layout.yaw + YAW.timeOffset, -line.slopeAlong(HEADING) * input.yawRate);
     return this.#measurement.value - expected;
   }
 
@@ -58,7 +59,7 @@ export class CustomMeasurement implements Observation {
 
   misfitAt({ tag }: Hypothesis, x: number, y: number): number {
     const { value, sd } = this.#measurement;
-    return (value - this.#expect(x, y, tag.z, 0, 0)) / (2 * sd);
+    return (value - this.#expect(x, y, tag.z, 0, 0)) / (2 * sd) || 0;
   }
 
   seeds(): Point[] {
@@ -72,10 +73,6 @@ export class CustomMeasurement implements Observation {
   }
 
   #expect(x: number, y: number, z: number, heading: number, speed: number): number {
-    const expected = this.#measurement.model({ antenna: { x, y, z }, heading, speed });
-    if (Number.isFinite(expected)) return expected;
-    throw new RangeError(
-      `The model of a measurement returned ${expected}. It must give a number for any state of the chair.`,
-    );
+    return this.#measurement.model({ antenna: { x, y, z }, heading, speed });
   }
 }

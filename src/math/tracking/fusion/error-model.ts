@@ -56,13 +56,13 @@ export class UwbErrorModel implements ErrorFit {
     return Object.assign(new UwbErrorModel(), this);
   }
 
-  /** `spread` is the variance of the expected value. The two priors are probabilities. */
-  evaluate(innovation: number, spread: number, nlosPrior: number, outlierPrior: number): this {
+  /** `spread` is the variance of the expected value. `nlosPrior` is the chance of a blocked path. */
+  evaluate(innovation: number, spread: number, nlosPrior: number): this {
     const { variance, nlosBias: mean } = this;
     const S = spread + variance;
     const sd = Math.sqrt(S);
     const bell = Math.exp((-0.5 * innovation * innovation) / S);
-    const sound = 1 - outlierPrior;
+    const sound = 1 - R.outlierShare;
     this.peak = 1 / (ROOT_TWO_PI * sd);
     const clear = sound * (1 - nlosPrior) * (1 - R.noisyShare) * bell * this.peak;
 
@@ -83,7 +83,7 @@ export class UwbErrorModel implements ErrorFit {
     const nlosScore = (innovation - bias) / S;
     const nlosInformation = clamp(hazard * (z + hazard), 0, 1) / S;
 
-    const outlier = outlierPrior * (innovation > 0 && nlosPrior > 0 ? R.longOutlier : R.shortOutlier);
+    const outlier = R.outlierShare * (innovation > 0 && nlosPrior > 0 ? R.longOutlier : R.shortOutlier);
     const total = (this.density = clear + noisy + nlos + outlier);
     const clearScore = innovation / S;
     const noisyScore = innovation / wideS;

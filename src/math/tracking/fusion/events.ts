@@ -1,7 +1,7 @@
 /** What may have happened to a track. Each event makes a new hypothesis of a copy of an old one. */
-import type { Point } from '../../../model/setup.js';
 import { wrapAngle } from '../../../model/units.js';
 import { Linearisation } from '../../filter/linearisation.js';
+import type { AnchorLine } from './anchor-line.js';
 import type { Channel } from './channels.js';
 import { ANY_HEADING, type Hypothesis } from './hypothesis.js';
 import type { MotionInput } from './motion-input.js';
@@ -24,35 +24,14 @@ function blurPosition({ filter }: Hypothesis, sd: number): void {
   for (const axis of [X, Y]) filter.addNoise(axis, axis, sd * sd);
 }
 
-/** A shove or a bump that no sensor on the chair showed. For a free point, a sudden change of velocity. */
-export const displaced = (): TrackEvent => ({
-  cost: B.displaced,
-  apply(hypothesis) {
-    const { filter } = hypothesis;
-    if (hypothesis.mode !== 'chair') {
-      for (const velocity of [VX, VY]) filter.addNoise(velocity, velocity, M.anySpeed ** 2);
-      return;
-    }
-    blurPosition(hypothesis, B.displacement);
-    filter.addNoise(HEADING, HEADING, B.twist ** 2);
-    // Speed and slip change together, as the wheels have shown nothing.
-    for (const [i, j] of [
-      [SPEED, SPEED],
-      [SPEED, SLIP],
-      [SLIP, SLIP],
-    ] as const)
-      filter.addNoise(i, j, (M.anySpeed / 2) ** 2);
-  },
-});
-
-/** The sensors on the chair no longer tell how it moves: it has fallen, is being carried, or they have failed. */
-export const airborne = (): TrackEvent => ({
-  cost: B.slipped,
+/** The sensors on the chair no longer tell how it moves: it was shoved, has fallen or is being carried, or they have failed. */
+export const AIRBORNE: TrackEvent = {
+  cost: B.airborne,
   apply(hypothesis) {
     release(hypothesis, 'free');
     blurPosition(hypothesis, B.displacement);
   },
-});
+};
 
 /** One anchor has been knocked, or has begun to read differently. */
 export const anchorFault = (channel: Channel): TrackEvent => ({
@@ -67,11 +46,12 @@ export const anchorFault = (channel: Channel): TrackEvent => ({
 
 /** An anchor that was found faulty has been put back, or was wrongly blamed, and the position is off with it. */
 export const anchorRestored = ({ index, bias }: Channel): TrackEvent => ({
-  cost: B.recalibrated,
+  cost: B.anchorRestored,
   apply(hypothesis) {
     const slot = hypothesis.links[index]?.slot ?? -1;
     if (slot < 0) return;
-    blurPosition(hypothesis, B.blame * hypothesis.filter.x[slot + 1]!);
+    // A free point finds its own way back.
+    if (hypothesis.mode === 'chair') blurPosition(hypothesis, hypothesis.filter.x[slot + 1]! / 2);
     hypothesis.filter.reset(slot + 1, bias.mean ?? 0, bias.sd ** 2);
     Object.assign(hypothesis.links[index]!, { faulty: false, priorVariance: bias.sd ** 2 });
   },
@@ -86,11 +66,11 @@ export function relocate(hypothesis: Hypothesis, { x, y, xx, xy, yy }: Place): v
   filter.addNoise(X, Y, xy);
   for (const velocity of [VX, VY]) filter.reset(velocity, 0, M.anySpeed ** 2);
   hypothesis.vx = hypothesis.vy = 0;
-  for (const link of hypothesis.links) if (link) link.outlier = link.nlos = 0;
+  for (const link of hypothesis.links) if (link) link.nlos = 0;
 }
 
-/** Mirrors the track in the line through a point with the unit normal (nx, ny). */
-export function reflect(hypothesis: Hypothesis, through: Point, nx: number, ny: number): void {
+/** Mirrors the track in a line of anchors. */
+export function reflect(hypothesis: Hypothesis, { first: through, nx, ny }: AnchorLine): void {
   const { filter } = hypothesis;
   const { x } = filter;
   const negate = (state: number, about: number): void =>

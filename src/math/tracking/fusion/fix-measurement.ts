@@ -46,9 +46,8 @@ export class FixMeasurement implements Observation {
 
   weigh(hypothesis: Hypothesis, innovation: number, spread: number, line: Linearisation): ErrorFit {
     const link = hypothesis.links[this.channel.index]!;
-    const fit = hypothesis.fixErrors.evaluate(innovation, spread, 0, link.outlierPrior);
+    const fit = hypothesis.fixErrors.evaluate(innovation, spread, 0);
     link.sensitivity.update(line, hypothesis.filter.cross, fit.score, fit.information, hypothesis.multipath);
-    link.outlier = (link.outlier + fit.outlierPosterior) / 2;
     return fit;
   }
 

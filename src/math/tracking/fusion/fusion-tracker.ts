@@ -17,19 +17,18 @@ import type { Evidence } from './anchor-pool.js';
 import { calibrationOf } from './calibration.js';
 import { Channel, Channels } from './channels.js';
 import { CustomMeasurement } from './custom-measurement.js';
-import { ground, relocate } from './events.js';
 import { FixMeasurement } from './fix-measurement.js';
 import { Hypothesis } from './hypothesis.js';
 import { HypothesisBank, type Step } from './hypothesis-bank.js';
 import type { Observation } from './measurement-model.js';
 import { MotionBuffer, type MotionInput } from './motion-input.js';
 import { PARAMETERS } from './parameters.js';
-import { findPlaces } from './position-search.js';
 import { RangeMeasurement } from './range-measurement.js';
 import type { Located } from './readout.js';
 import { RepeatFilter } from './repeat-filter.js';
 import { evidenceOf, warmStart } from './second-pass.js';
-import { HEADING, StateLayout, X, Y, YAW } from './state-layout.js';
+import { locatedStarts, reckonedStart } from './start.js';
+import { StateLayout, X, Y, YAW } from './state-layout.js';
 import { ZeroVelocityDetector } from './zero-velocity.js';
 
 /** Seconds of wheel data without any UWB after which an athlete in a venue with anchors is dead-reckoned. */
@@ -61,6 +60,7 @@ export class FusionTracker implements Tracker {
   readonly #bank: HypothesisBank;
   /** The likeliest hypothesis. While there is no track, it keeps what has been learnt. */
   #likeliest: Hypothesis;
+  /** Stands for all of UWB. */
   readonly #any = new Channel(-1);
   #pending: Observation[] = [];
   /** The end of the last step; when UWB and the wheels were last heard; when the wheels were first heard. */
@@ -82,6 +82,7 @@ export class FusionTracker implements Tracker {
       athlete: athlete.id,
       area: this.#area,
       judgesScale: typeof pass === 'string',
+      judgesBiases: typeof pass === 'string' || pass.others.length === 0,
       memory: pass === 'only' ? MEMORY : Infinity,
     });
     this.#patience = venue.anchors.length > 0 ? UNLOCATED_AFTER : 0;
@@ -147,7 +148,7 @@ export class FusionTracker implements Tracker {
 
   #takeFix(fix: PositionSample): void {
     // A vendor's fix is made of the same ranges, so it adds nothing while those are there.
-    if (this.#bank.hypotheses.length > 0 && this.#channels.heardAnchors(fix.time).length >= 3) return;
+    if (this.#bank.hypotheses.length > 0 && this.#channels.heard(fix.time).anchors.length >= 3) return;
     const held = this.#repeats.isHeld(undefined, fix.time, fix.x + Math.PI * fix.y);
     for (const axis of [X, Y] as const) {
       const channel = this.#channels.fixes[axis];
@@ -179,9 +180,9 @@ export class FusionTracker implements Tracker {
   }
 
   #located(time: number): Located {
-    if (this.#bank.unlocated && this.#locatedAt === -Infinity) return 'nothing';
+    if (this.#locatedAt === -Infinity) return 'nothing';
     const channels = this.#channels;
-    const anchors = channels.heardAnchors(time).length;
+    const anchors = channels.heard(time).anchors.length;
     if (time - this.#locatedAt > MAX_BLIND_SECONDS && time - this.#rolledAt > MAX_BLIND_SECONDS)
       return 'long-ago';
     if (anchors >= 3) return 'ranges';
@@ -212,10 +213,9 @@ export class FusionTracker implements Tracker {
   #step(time: number, located: Located | undefined): void {
     const bank = this.#bank;
     const input = this.#takeInput(time);
-    const anchors = this.#pending.length > 0 ? this.#channels.heardAnchors(time) : [];
     const step = {
       input,
-      anchors,
+      heard: this.#channels.heard(time),
       observations: this.#pending,
       rest: this.#rest.step(input, this.#layout),
       located,
@@ -238,12 +238,9 @@ export class FusionTracker implements Tracker {
     const { filter } = this.#likeliest;
     const offset =
       layout.yaw >= 0 && layout.yaw < filter.n ? filter.x[layout.yaw + YAW.timeOffset]! : this.#motion.delay;
-    const input = this.#motion.take(
-      time,
-      Math.max(time - this.#time, TIME_TOLERANCE),
-      offset,
-      time - this.#any.time > Math.max(PARAMETERS.motion.blind, 3 * this.#any.interval),
-    );
+    const unheard =
+      time - this.#any.time > Math.max(PARAMETERS.motion.blind, PARAMETERS.radio.missed * this.#any.interval);
+    const input = this.#motion.take(time, Math.max(time - this.#time, TIME_TOLERANCE), offset, unheard);
     if (input.yaw && layout.yaw < 0) layout.addYaw(input.yaw);
     if (input.rolling && layout.wheel < 0) layout.addWheel();
     if (input.imu && layout.imu < 0) layout.addImu(input.imu.aligned);
@@ -260,34 +257,11 @@ export class FusionTracker implements Tracker {
     bank.unlocated = this.#locatedAt === -Infinity && time - this.#rollingSince >= this.#patience;
     if (bank.unlocated ? !input.rolling : step.observations.length === 0) return;
     seed.grow();
-    if (bank.unlocated) {
-      this.#reckonFrom(seed, input, wasUnlocated);
-      bank.start([seed], step);
-      return;
-    }
-    const hypotheses = findPlaces(seed, this.#channels.round(time), time).map((place) => {
-      const hypothesis = seed.clone();
-      hypothesis.logWeight = -place.cost;
-      relocate(hypothesis, place);
-      if (input.rolling) ground(hypothesis, input);
-      return hypothesis;
-    });
+    const hypotheses = bank.unlocated
+      ? [reckonedStart(seed, input, wasUnlocated)]
+      : locatedStarts(seed, this.#channels.round(time), input);
     if (hypotheses.length > 0) bank.start(hypotheses, step);
     this.#branchedAt = -Infinity;
-  }
-
-  /** The first stretch starts at the origin. After a gap, the chair may have gone anywhere within reach. */
-  #reckonFrom(seed: Hypothesis, input: MotionInput, again: boolean): void {
-    const { filter, tag } = seed;
-    const gap = again ? input.time - seed.time : 0;
-    const reach = (PARAMETERS.motion.anySpeed * gap) ** 2 + 1e-6;
-    const [x, y, heading] = again ? [filter.x[X]!, filter.x[Y]!, filter.x[HEADING]!] : [tag.x, tag.y, 0];
-    const kept = (state: number): number => (again ? filter.covariance(state, state) : 0);
-    filter.reset(X, x, kept(X) + reach);
-    filter.reset(Y, y, kept(Y) + reach);
-    seed.mode = 'chair';
-    filter.reset(HEADING, heading, kept(HEADING) + Math.min(reach, Math.PI ** 2));
-    ground(seed, input);
   }
 
   /** Sets other explanations beside the likeliest one, each kind at most once in a while. */
@@ -299,7 +273,7 @@ export class FusionTracker implements Tracker {
     if (time - this.#branchedAt >= interval / 2) {
       const children = [
         ...chairs(likeliest, input),
-        ...mirrorImages(likeliest, this.#channels.heardAnchors(time), input),
+        ...mirrorImages(likeliest, this.#channels.heard(time).line, input),
       ];
       this.#branchedAt = time + (children.length > 0 ? interval / 2 : 0);
       bank.add(children);

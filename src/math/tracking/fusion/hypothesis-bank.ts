@@ -1,9 +1,10 @@
 import { distanceOutside, type Area } from '../../../model/area.js';
-import type { Anchor } from '../../../model/setup.js';
 import { wrapAngle } from '../../../model/units.js';
+import { NEGLIGIBLE, mergePasts } from '../rivals.js';
 import { hasDiverged, type Mark, type Trail } from '../tracker.js';
 import { drift, judgeBiases, judgeScale } from './calibration.js';
 import { ChangeDetector } from './change-detector.js';
+import type { Heard } from './channels.js';
 import { splitByHeading, type TrackEvent } from './events.js';
 import type { Hypothesis } from './hypothesis.js';
 import type { MeasurementModel, Observation } from './measurement-model.js';
@@ -22,8 +23,7 @@ const CHECKPOINT_INTERVAL = 0.5;
 export interface Step {
   readonly input: MotionInput;
   readonly observations: readonly Observation[];
-  /** The anchors that are being heard, if the step has observations. */
-  readonly anchors: readonly Anchor[];
+  readonly heard: Heard;
   /** The measurements of a rest that ends here. */
   readonly rest: readonly MeasurementModel[] | undefined;
   /** Set if a pose is wanted for the end of the step. */
@@ -34,8 +34,9 @@ export interface Step {
 export interface BankOptions {
   readonly athlete: string;
   readonly area: Area;
-  /** Whether the range scale's prior is judged as the data come. */
+  /** Whether the priors of the range scale and of the anchors' biases are judged as the data come. */
   readonly judgesScale: boolean;
+  readonly judgesBiases: boolean;
   /** Seconds of past that hypotheses keep while they disagree. */
   readonly memory: number;
 }
@@ -45,6 +46,7 @@ const byWeight = (a: Hypothesis, b: Hypothesis): number => b.logWeight - a.logWe
 /** Whether two hypotheses put the chair in the same place, facing the same way, within their uncertainty. */
 function agree(a: Hypothesis, b: Hypothesis): boolean {
   if (a.mode !== b.mode || knowsHeading(a) !== knowsHeading(b)) return false;
+  if (Math.abs(Math.log(a.rangeErrors.variance / b.rangeErrors.variance)) > Math.LN2) return false;
   let distance = 0;
   for (const state of a.mode === 'chair' && knowsHeading(a) ? [X, Y, HEADING] : [X, Y]) {
     const difference = a.filter.x[state]! - b.filter.x[state]!;
@@ -89,7 +91,7 @@ export class HypothesisBank {
     this.hypotheses = hypotheses.sort(byWeight);
     for (const hypothesis of hypotheses) {
       hypothesis.trail = undefined;
-      hypothesis.bornAt = hypothesis.measuredAt = step.input.time;
+      hypothesis.bornAt = step.input.time;
       this.#finish(hypothesis, step);
     }
   }
@@ -139,7 +141,8 @@ export class HypothesisBank {
   }
 
   #advance(hypotheses: Hypothesis[], step: Step, detector?: ChangeDetector): Hypothesis[] {
-    const { input, observations, rest, anchors } = step;
+    const { input, observations, rest } = step;
+    const { anchors } = step.heard;
     const moved: Hypothesis[] = [];
     for (const parent of hypotheses) {
       parent.grow();
@@ -156,15 +159,16 @@ export class HypothesisBank {
           for (const model of rest) hypothesis.update(model, input, false);
         const at = hypothesis.linearisedAt;
         const { x } = hypothesis.filter;
-        const renews = hypothesis.moving || !((x[X]! - at[X]!) ** 2 + (x[Y]! - at[Y]!) ** 2 < B.hold ** 2);
+        const renews =
+          hypothesis.moving || !((x[X]! - at[X]!) ** 2 + (x[Y]! - at[Y]!) ** 2 < PARAMETERS.radio.hold ** 2);
         if (renews) for (let i = 0; i < MOTION_STATES; i++) at[i] = x[i]!;
         for (const observation of observations) {
           const fit = hypothesis.update(observation, input, true);
+          if (!fit) continue;
           hypothesis.logWeight += B.temper * Math.log(fit.density);
-          hypothesis.measuredAt = input.time;
           if (moved.length === 0) detector?.add(observation.channel, observation.time, fit);
         }
-        if (renews && anchors.length > 1 && (hypothesis.mode !== 'chair' || !input.rolling))
+        if (renews && observations.length > 0 && anchors.length > 1)
           constrainObservability(hypothesis, anchors);
         hypothesis.logWeight -= this.#implausibility(hypothesis, input) * input.dt;
         moved.push(hypothesis);
@@ -179,7 +183,7 @@ export class HypothesisBank {
   #implausibility({ filter: { x }, mode }: Hypothesis, { rolling }: MotionInput): number {
     const outside = distanceOutside(this.#options.area, { x: x[X]!, y: x[Y]! });
     const reversing = mode === 'chair' && !rolling ? Math.min(0, x[SPEED]!) : 0;
-    return 2 * Math.min(1, Math.max(0, outside / B.offCourt - 1)) + B.reversing * reversing ** 2;
+    return B.offCourtCost * Math.min(1, Math.max(0, outside / B.offCourt - 1)) + B.reversing * reversing ** 2;
   }
 
   #prune(hypotheses: Hypothesis[], time: number): Hypothesis[] {
@@ -195,22 +199,28 @@ export class HypothesisBank {
       const twin = kept.find(
         (other) => time - Math.max(bornAt, other.bornAt) >= B.interval && agree(other, hypothesis),
       );
-      if (twin) twin.logWeight += Math.log1p(Math.exp(logWeight - twin.logWeight));
-      else kept.push(hypothesis);
+      if (!twin) {
+        kept.push(hypothesis);
+        continue;
+      }
+      twin.logWeight += Math.log1p(Math.exp(logWeight - twin.logWeight));
+      const share = Math.exp(logWeight - twin.logWeight);
+      if (share > NEGLIGIBLE) mergePasts(twin.trail, hypothesis.trail, share);
     }
     return kept.length > 1 ? kept.sort(byWeight) : kept;
   }
 
-  #finish(hypothesis: Hypothesis, { input, located }: Step): void {
+  #finish(hypothesis: Hypothesis, { input, located, heard }: Step): void {
     const { time } = input;
     const { checkpoints } = hypothesis;
     hypothesis.time = time;
-    if (drift(hypothesis, time) && this.#options.judgesScale && hypothesis.layout.radio >= 0) {
-      judgeScale(hypothesis, this.#options.area);
-      judgeBiases(hypothesis);
+    if (drift(hypothesis, time) && hypothesis.layout.radio >= 0) {
+      if (this.#options.judgesScale) judgeScale(hypothesis, this.#options.area);
+      if (this.#options.judgesBiases) judgeBiases(hypothesis);
     }
+    hypothesis.eitherSide &&= heard.line !== undefined;
     if (located) {
-      const mark = new AxleMark(++this.#marks, this.#options.athlete, hypothesis, input, located);
+      const mark = new AxleMark(++this.#marks, this.#options, hypothesis, input, located, heard.line);
       hypothesis.markId = mark.id;
       hypothesis.trail = { mark, earlier: hypothesis.trail };
     }

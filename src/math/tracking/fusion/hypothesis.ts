@@ -44,14 +44,15 @@ export class Hypothesis {
   logWeight = 0;
   /** When it parted from another. */
   bornAt = -Infinity;
+  /** Whether it may be on the wrong side of the line of the anchors that are heard. */
+  eitherSide = false;
   trail: Trail | undefined;
   /** The id of its filter's last mark. */
   markId: number | undefined;
   /** Copies of itself from the last seconds, the oldest first, from which other explanations can be replayed. */
   checkpoints: readonly Hypothesis[] = [];
-  /** The end of its last step, when it was last measured, and when its calibration last drifted. */
+  /** The end of its last step, and when its calibration last drifted. */
   time = -Infinity;
-  measuredAt = -Infinity;
   driftedAt = -Infinity;
   /** Metres travelled so far, roughly, and the antenna's velocity in the last step. */
   travelled = 0;
@@ -87,17 +88,14 @@ export class Hypothesis {
 
   /** A hypothesis that knows nothing yet. */
   static create(layout: StateLayout, tag: Point3, anchors: number): Hypothesis {
-    const { along, across, turning, wheelTurning, acceleration, height } = PARAMETERS.noise;
-    const levels = [along, across, turning, wheelTurning, acceleration, acceleration, height].map(
+    const { rolling, turning, wheelTurning, acceleration, height } = PARAMETERS.noise;
+    const levels = [rolling, rolling, turning, wheelTurning, acceleration, acceleration, height].map(
       (prior) => new NoiseLevel(prior),
     );
     return new Hypothesis({
       layout,
       tag,
-      filter: new ExtendedFilter().append(
-        [0, 0, 0, 0, 0, 0],
-        [1, 1, PARAMETERS.motion.heightStart ** 2, ANY_HEADING, 1, 1],
-      ),
+      filter: new ExtendedFilter().append([0, 0, 0, 0, 0, 0], [1, 1, height.level, ANY_HEADING, 1, 1]),
       levels,
       sensitivities: levels.map(() => new Sensitivity(0, MOTION_STATES)),
       nlos: NlosClassifier.forTag(tag, anchors),
@@ -130,8 +128,10 @@ export class Hypothesis {
     const { filter, vx, vy } = this;
     if (vx * vx + vy * vy < PARAMETERS.motion.moving ** 2) return false;
     if (this.mode === 'chair') return true;
-    const [xx, xy, yy] = [filter.covariance(VX, VX), filter.covariance(VX, VY), filter.covariance(VY, VY)];
-    return yy * vx * vx - 2 * xy * vx * vy + xx * vy * vy > PARAMETERS.noise.restLearn * (xx * yy - xy * xy);
+    const xx = filter.covariance(VX, VX);
+    const xy = filter.covariance(VX, VY);
+    const yy = filter.covariance(VY, VY);
+    return yy * vx * vx - 2 * xy * vx * vy + xx * vy * vy > xx * yy - xy * xy;
   }
 
   /** Gives the filter the states of the sensors that have been heard since it last moved. */
@@ -188,9 +188,11 @@ export class Hypothesis {
     for (const sensitivity of this.sensitivities) sensitivity.clear();
   }
 
-  update(model: MeasurementModel, input: MotionInput, learn: boolean): ErrorFit {
+  /** Takes in a measurement. Undefined if its model has no answer for this state. */
+  update(model: MeasurementModel, input: MotionInput, learn: boolean): ErrorFit | undefined {
     const { filter, sensitivities } = this;
     const innovation = model.innovation(this, input, line.clear());
+    if (Number.isNaN(innovation)) return undefined;
     const fit = model.weigh(this, innovation, filter.project(line), line);
     const learns = learn && this.moving;
     for (let i = 0; i < sensitivities.length; i++) {

@@ -22,12 +22,12 @@ export class Link {
   /** The unit vector from the anchor to the tag then, in the plane. */
   towardsX = 0;
   towardsY = 0;
-  /** How blocked its last ranges were, and how far they were outliers, from 0 to 1. */
+  /** How blocked its last ranges were, from 0 to 1. */
   nlos = 0;
-  outlier = 0;
   /** Sums over all its ranges. */
   ranges = 0;
   blocked = 0;
+  outliers = 0;
   distance = 0;
   sensitivity = new Sensitivity(0, 1);
 
@@ -35,11 +35,6 @@ export class Link {
     const copy = Object.assign(new Link(), this);
     copy.sensitivity = this.sensitivity.clone();
     return copy;
-  }
-
-  /** The chance that its next measurement is an outlier. They come in bursts. */
-  get outlierPrior(): number {
-    return R.outlierShare + R.persistence * this.outlier;
   }
 
   /**

@@ -10,10 +10,6 @@ import { WHEEL_SPEED } from './wheel-speed.js';
 
 const M = PARAMETERS.motion;
 const line = new Linearisation();
-const AXES = [
-  [X, VX],
-  [Y, VY],
-] as const;
 
 export const knowsHeading = ({ filter }: Hypothesis): boolean =>
   filter.covariance(HEADING, HEADING) <= MAX_HEADING_SD ** 2;
@@ -51,16 +47,15 @@ function turnHeading(hypothesis: Hypothesis, input: MotionInput, turn: number): 
   const held = M.heldYawAcceleration ** 2 * overdue ** 3 * dt;
   const distance = Math.abs(speed) * dt;
   if (input.yaw === 'wheels') {
-    const slip = filter.x[SLIP]! ** 2 + filter.covariance(SLIP, SLIP);
-    hypothesis.addNoise(
-      NOISE.wheelTurning,
-      HEADING,
-      HEADING,
-      Math.abs(turn) + distance,
-      held + M.turnPerSlip * slip * dt,
-    );
+    hypothesis.addNoise(NOISE.wheelTurning, HEADING, HEADING, Math.abs(turn) + distance, held);
   } else {
-    hypothesis.addNoise(NOISE.turning, HEADING, HEADING, Math.abs(turn) + 0.1 * distance + 0.05 * dt, held);
+    hypothesis.addNoise(
+      NOISE.turning,
+      HEADING,
+      HEADING,
+      Math.abs(turn) + M.turnPerMetre * distance + M.turnPerSecond * dt,
+      held,
+    );
   }
 }
 
@@ -85,7 +80,8 @@ function glide(hypothesis: Hypothesis, input: MotionInput): void {
     rotate(hypothesis, VX, clamp(turn, -1, 1));
   }
   const known = manoeuvre(input);
-  for (const [position, velocity] of AXES) {
+  for (let position = X; position <= Y; position++) {
+    const velocity = position - X + VX;
     hypothesis.replace(
       position,
       filter.x[position]! + dt * filter.x[velocity]!,
@@ -134,18 +130,15 @@ function accelerate(hypothesis: Hypothesis, input: MotionInput): void {
  */
 function slip(hypothesis: Hypothesis, input: MotionInput): void {
   const { filter } = hypothesis;
-  const { dt, speed, imu } = input;
+  const { dt, speed } = input;
   const size = filter.x[SLIP]! ** 2 + filter.covariance(SLIP, SLIP);
   const kept = Math.exp(-dt / M.slipSeconds);
   line.clear().add(SLIP, kept).residual = (M.slipFloor + M.slipGrowth * kept * size) * dt;
   hypothesis.replace(SLIP, kept * filter.x[SLIP]!, line);
   const variance =
     filter.covariance(SPEED, SPEED) - 2 * filter.covariance(SPEED, SLIP) + filter.covariance(SLIP, SLIP);
-  const jump = (speed - filter.x[SPEED]! + filter.x[SLIP]!) ** 2 - (imu ? M.gripImu : M.grip) ** 2 * variance;
-  if (jump <= 0) return;
-  filter.addNoise(SLIP, SLIP, jump);
-  // Without an accelerometer, a collision looks the same.
-  if (!imu) filter.addNoise(SPEED, SPEED, M.impactShare * jump);
+  const jump = (speed - filter.x[SPEED]! + filter.x[SLIP]!) ** 2 - M.grip ** 2 * variance;
+  if (jump > 0) filter.addNoise(SLIP, SLIP, jump);
 }
 
 /** The chair rolls along an arc, and carries the antenna round with it. */
@@ -162,10 +155,10 @@ function roll(hypothesis: Hypothesis, input: MotionInput, anyHeading: boolean): 
   const swing = 2 * Math.sin(turn / 2);
   const forward = arc * (1 - (turn * turn) / 24) - swing * tag.y;
   const left = swing * tag.x;
-  const distance = Math.hypot(forward, left);
+  const distance = Math.sqrt(forward * forward + left * left);
   if (anyHeading) {
     // The chair has hardly moved, or it would have been split by heading. Its way is unknown.
-    for (const [position] of AXES)
+    for (let position = X; position <= Y; position++)
       filter.addNoise(
         position,
         position,

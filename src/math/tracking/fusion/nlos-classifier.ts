@@ -6,8 +6,6 @@ import { PARAMETERS } from './parameters.js';
 const DIRECTIONS = 16;
 const [BASE, RECENT, FIRST_DIRECTION] = [0, 1, 2];
 const FIRST_ANCHOR = FIRST_DIRECTION + DIRECTIONS;
-/** Metres from the axle at which a tag is clearly outside the athlete's body. */
-const BODY_RADIUS = 0.15;
 
 const N = PARAMETERS.nlos;
 
@@ -32,7 +30,7 @@ export class NlosClassifier {
 
   /** The athlete sits over the axle, so a tag that is away from it starts with a shadow on that side. */
   static forTag(tag: Point, anchors: number): NlosClassifier {
-    const outside = Math.min(1, Math.hypot(tag.x, tag.y) / BODY_RADIUS);
+    const outside = Math.min(1, Math.hypot(tag.x, tag.y) / N.bodyRadius);
     const body = Math.atan2(-tag.y, -tag.x);
     const shadow = Array.from({ length: DIRECTIONS }, (_, i) => {
       const off = wrapAngle((2 * Math.PI * i) / DIRECTIONS - body);

@@ -16,6 +16,8 @@ const MAX_CHANGE = 0.2;
 const ERRORS = 5;
 
 const line = new Linearisation();
+/** How a correction changes one range's slopes along x, y, the height, the scale and the logarithmic bias. */
+const changes = new Float64Array(ERRORS);
 const sums = new Float64Array(2 * ERRORS);
 
 /** For a correction (dx, dy, dz) of the position or the velocity, whose first state is `first`. */
@@ -28,21 +30,24 @@ function transport(
   dz: number,
 ): void {
   const { filter, layout, tag, linearisedAt: at } = hypothesis;
-  let [a, b, c] = [REGULARISER, 0, REGULARISER];
-  sums.fill(0);
+  let a = REGULARISER;
+  let b = 0;
+  let c = REGULARISER;
+  for (let k = 0; k < 2 * ERRORS; k++) sums[k] = 0;
   for (const anchor of anchors) {
-    const [x, y, z] = [at[X]! - anchor.x, at[Y]! - anchor.y, at[HEIGHT]! + tag.z - anchor.z];
+    const x = at[X]! - anchor.x;
+    const y = at[Y]! - anchor.y;
+    const z = at[HEIGHT]! + tag.z - anchor.z;
     const distance = Math.sqrt(x * x + y * y + z * z) + 1e-6;
-    const [ux, uy, uz] = [x / distance, y / distance, z / distance];
-    const along = ux * dx + uy * dy + uz * dz;
-    // How the correction changes this range's slopes along x, y, the height, the scale and the logarithmic bias.
-    const changes = [
-      (dx - ux * along) / distance,
-      (dy - uy * along) / distance,
-      (dz - uz * along) / distance,
-      along,
-      along / (1 + distance),
-    ];
+    const inverse = 1 / distance;
+    const ux = x * inverse;
+    const uy = y * inverse;
+    const along = (x * dx + y * dy + z * dz) * inverse;
+    changes[0] = (dx - ux * along) * inverse;
+    changes[1] = (dy - uy * along) * inverse;
+    changes[2] = (dz - z * inverse * along) * inverse;
+    changes[3] = along;
+    changes[4] = along / (1 + distance);
     for (let k = 0; k < ERRORS; k++) {
       sums[k] = sums[k]! + ux * changes[k]!;
       sums[ERRORS + k] = sums[ERRORS + k]! + uy * changes[k]!;
@@ -53,7 +58,8 @@ function transport(
   }
   const determinant = a * c - b * b;
   for (let k = 0; k < ERRORS; k++) {
-    const [forX, forY] = [sums[k]!, sums[ERRORS + k]!];
+    const forX = sums[k]!;
+    const forY = sums[ERRORS + k]!;
     sums[k] = (b * forY - c * forX) / determinant;
     sums[ERRORS + k] = (b * forX - a * forY) / determinant;
   }
@@ -62,9 +68,9 @@ function transport(
     const row = axis * ERRORS;
     line
       .clear()
-      .add(first + axis, 1)
-      .add(X, sums[row]!)
-      .add(Y, sums[row + 1]!)
+      .add(first + axis, Number(first !== X))
+      .add(X, sums[row]! + Number(first + axis === X))
+      .add(Y, sums[row + 1]! + Number(first + axis === Y))
       .add(HEIGHT, sums[row + 2]!);
     line.add(layout.radio + RADIO.scale, sums[row + 3]!).add(layout.radio + RADIO.log, sums[row + 4]!);
     filter.replace(first + axis, filter.x[first + axis]!, line);

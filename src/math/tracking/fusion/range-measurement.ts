@@ -47,18 +47,19 @@ export class RangeMeasurement implements Observation {
     link.propagate(filter, this.time, hypothesis.travelled, hypothesis.multipath.level);
 
     const seconds = secondsTo(this.time, hypothesis, input);
-    const [ax, ay, az] = [
-      anchor.x - seconds * hypothesis.vx,
-      anchor.y - seconds * hypothesis.vy,
-      anchor.z - tag.z,
-    ];
+    const ax = anchor.x - seconds * hypothesis.vx;
+    const ay = anchor.y - seconds * hypothesis.vy;
+    const az = anchor.z - tag.z;
     const at = hypothesis.linearisedAt;
-    const [dx, dy, dz] = [at[X]! - ax, at[Y]! - ay, at[HEIGHT]! - az];
+    const dx = at[X]! - ax;
+    const dy = at[Y]! - ay;
+    const dz = at[HEIGHT]! - az;
     const distance = Math.sqrt(dx * dx + dy * dy + dz * dz) + 1e-9;
-    const [towardsX, towardsY] = [dx / distance, dy / distance];
+    const towardsX = dx / distance;
+    const towardsY = dy / distance;
     // A large bias is likelier a misplaced anchor than a delay, and what that adds depends on the direction.
     const swept = Math.abs(towardsX * link.towardsY - towardsY * link.towardsX);
-    const misplaced = x[slot + 1]! ** 2 - PARAMETERS.radio.biasFree ** 2;
+    const misplaced = x[slot + 1]! ** 2 - PARAMETERS.radio.misplaced ** 2;
     if (misplaced > 0)
       filter.addNoise(slot + 1, slot + 1, PARAMETERS.radio.biasPerRadian * misplaced * swept);
     link.towardsX = towardsX;
@@ -96,7 +97,7 @@ export class RangeMeasurement implements Observation {
     else if (vx * vx + vy * vy > PARAMETERS.motion.forwardSpeed ** 2) heading = Math.atan2(vy, vx);
     const bearing = heading === undefined ? undefined : Math.atan2(-link.towardsY, -link.towardsX) - heading;
     const prior = nlos.prior(this.channel.index, link.nlos, bearing);
-    const fit = hypothesis.rangeErrors.evaluate(innovation, spread, prior, link.outlierPrior);
+    const fit = hypothesis.rangeErrors.evaluate(innovation, spread, prior);
     nlos.learn(prior, fit.nlosPosterior);
     link.sensitivity.update(
       line,
@@ -106,8 +107,8 @@ export class RangeMeasurement implements Observation {
       hypothesis.moving ? hypothesis.multipath : undefined,
     );
     link.nlos = (link.nlos + fit.nlosPosterior) / 2;
-    link.outlier = (link.outlier + fit.outlierPosterior) / 2;
     link.ranges++;
+    link.outliers += fit.outlierPosterior;
     link.blocked += fit.nlosPosterior;
     return fit;
   }

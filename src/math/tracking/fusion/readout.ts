@@ -1,10 +1,12 @@
+import type { Area } from '../../../model/area.js';
 import type { Pose, PoseStage, PoseStatus } from '../../../model/pose.js';
 import type { Point } from '../../../model/setup.js';
 import { wrapAngle } from '../../../model/units.js';
 import { Linearisation } from '../../filter/linearisation.js';
 import type { Gaussian } from '../../filter/models.js';
 import { filtered } from '../../filter/tape.js';
-import { MAX_HEADING_SD, positionSpread, type Mark } from '../tracker.js';
+import { MAX_HEADING_SD, positionSpread, type Alternative, type Mark } from '../tracker.js';
+import { blindVariance, mirrorVariance, type AnchorLine } from './anchor-line.js';
 import type { Hypothesis, Mode } from './hypothesis.js';
 import type { MotionInput } from './motion-input.js';
 import { PARAMETERS } from './parameters.js';
@@ -69,12 +71,24 @@ export class AxleMark implements Mark {
   readonly id: number;
   readonly follows: number | undefined;
   readonly numbers: Float64Array;
+  merged: readonly Alternative[] | undefined;
   readonly #athlete: string;
   readonly #status: PoseStatus | undefined;
   readonly #mode: Mode;
   readonly #tag: Point;
+  /** The playing area, if the pose may be on the wrong side of the line. */
+  readonly #area: Area | undefined;
+  /** The line of the anchors, if the pose rests on nothing else. */
+  readonly #line: AnchorLine | undefined;
 
-  constructor(id: number, athlete: string, hypothesis: Hypothesis, input: MotionInput, located: Located) {
+  constructor(
+    id: number,
+    { athlete, area }: { athlete: string; area: Area },
+    hypothesis: Hypothesis,
+    input: MotionInput,
+    located: Located,
+    line: AnchorLine | undefined,
+  ) {
     linearise(hypothesis, input);
     this.time = input.time;
     this.id = id;
@@ -84,6 +98,8 @@ export class AxleMark implements Mark {
     this.#status = statusOf(located, hypothesis.mode, input);
     this.#mode = hypothesis.mode;
     this.#tag = hypothesis.tag;
+    this.#area = hypothesis.eitherSide ? area : undefined;
+    this.#line = hypothesis.mode === 'chair' && input.rolling ? undefined : line;
   }
 
   live(): Pose | undefined {
@@ -119,10 +135,17 @@ export class AxleMark implements Mark {
     // The axle's slopes along the heading.
     const hx = byHeading ? leverY : 0;
     const hy = byHeading ? -leverX : 0;
+    const line = this.#line;
+    const at = { x: s[OUT.x]!, y: s[OUT.y]! };
+    const blind = line
+      ? blindVariance(line, at) + (this.#area ? mirrorVariance(line, at, this.#area) : 0)
+      : 0;
+    const nx = line?.nx ?? 0;
+    const ny = line?.ny ?? 0;
     const spread = positionSpread(
-      P[0]! + hx * (2 * P[2]! + hx * P[8]!) + round,
-      P[4]! + hy * (2 * P[5]! + hy * P[8]!) + round,
-      P[1]! + hy * P[2]! + hx * (P[5]! + hy * P[8]!),
+      P[0]! + hx * (2 * P[2]! + hx * P[8]!) + round + blind * nx * nx,
+      P[4]! + hy * (2 * P[5]! + hy * P[8]!) + round + blind * ny * ny,
+      P[1]! + hy * P[2]! + hx * (P[5]! + hy * P[8]!) + blind * nx * ny,
       reckoned ? Infinity : undefined,
     );
     if (!spread) return undefined;

@@ -30,6 +30,12 @@ function likelihoodOf({ value, variance }: Estimated, prior: number, spread: num
 /** The biases are taken less their mean, because that cannot be told from the tag's own delay. */
 export function evidenceOf(hypothesis: Hypothesis, channels: readonly Channel[]): Evidence {
   const { filter, links } = hypothesis;
+  // A tag whose ranges are mostly not clear has nothing to tell.
+  const clear = links.reduce(
+    (sum, link) => (link ? sum + link.ranges / 2 - link.blocked - link.outliers : sum),
+    0,
+  );
+  if (clear < 0) return { biases: new Map(), scale: undefined };
   const held = channels.flatMap(({ anchor, index }) => {
     const slot = links[index]?.slot ?? -1;
     return anchor && slot >= 0 ? [{ id: anchor.id, state: slot + 1 }] : [];
@@ -70,7 +76,8 @@ export function warmStart(
     wheel: means(layout.wheel, WHEEL),
     imu: means(layout.imu, IMU),
   };
-  for (const channel of channels.anchors) {
+  // Without others, the biases' prior is judged again as in the first pass.
+  for (const channel of others.length > 0 ? channels.anchors : []) {
     const { value, variance } = combine(
       { value: 0, variance: first.biasVariance },
       ...others.map(({ biases }) => biases.get(channel.anchor!.id)),

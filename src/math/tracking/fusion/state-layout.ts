@@ -66,6 +66,6 @@ export class StateLayout {
   }
 
   addRadio(): void {
-    this.radio = this.add([this.rangeScale, C.commonBias, { ...C.logBias, mean: C.logMean }]);
+    this.radio = this.add([this.rangeScale, C.commonBias, C.logBias]);
   }
 }

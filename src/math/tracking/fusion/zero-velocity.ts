@@ -1,17 +1,10 @@
-import { toRadians } from '../../../model/units.js';
 import { normalFit } from './error-model.js';
 import type { MeasurementModel } from './measurement-model.js';
 import type { MotionInput } from './motion-input.js';
+import { PARAMETERS } from './parameters.js';
 import { WHEEL, YAW, type StateLayout } from './state-layout.js';
 
-const Z = {
-  speed: 0.03,
-  yawRate: toRadians(4),
-  steady: toRadians(1.2),
-  seconds: 1,
-  yawSd: toRadians(0.1),
-  speedSd: 0.004,
-};
+const Z = PARAMETERS.rest;
 
 /** A direct measurement of a state. The chair may have been creeping, so it can be an outlier. */
 function reading(state: number, value: number, sd: number, widest: number): MeasurementModel {
@@ -20,7 +13,7 @@ function reading(state: number, value: number, sd: number, widest: number): Meas
       line.add(state, 1);
       return value - filter.x[state]!;
     },
-    weigh: (_, innovation, spread) => normalFit(innovation, spread + sd * sd, 0.1 / widest),
+    weigh: (_, innovation, spread) => normalFit(innovation, spread + sd * sd, Z.creeping / widest),
   };
 }
 
