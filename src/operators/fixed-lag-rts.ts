@@ -22,7 +22,7 @@ export interface FixedLagRtsOptions {
 const BATCH_SHARE = 0.25;
 
 /**
- * The unscented Rauch-Tung-Striebel smoother: makes `smoothed` poses of one athlete's estimates.
+ * The Rauch-Tung-Striebel smoother: makes `smoothed` poses of one athlete's estimates.
  *
  * Poses leave in batches that end at multiples of a quarter of the lag, once the estimates have gone a whole lag
  * past that end. So each pose rests on at least `lag` of later data, and on at most 1.25 `lag` rounded up to the
@@ -31,10 +31,8 @@ const BATCH_SHARE = 0.25;
  * @example
  * readings.pipe(ukf({ venue, athlete }), fixedLagRts({ lag: 1 }));
  */
-export function fixedLagRts({
-  lag,
-  hold = Infinity,
-}: FixedLagRtsOptions): OperatorFunction<Estimate | Tick, Pose> {
+export function fixedLagRts(options: FixedLagRtsOptions): OperatorFunction<Estimate | Tick, Pose> {
+  const { lag, hold = Infinity } = options;
   const batch = requireNonNegative('lag', lag) * BATCH_SHARE;
   const endOfBatch = (time: number): number => {
     if (lag === Infinity) return -Infinity;

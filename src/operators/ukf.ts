@@ -1,6 +1,7 @@
 import type { OperatorFunction } from 'rxjs';
 import { BaselineTracker } from '../math/tracking/baseline/baseline-tracker.js';
 import { GridDriver } from './parts/grid-driver.js';
+import { guardMeasurement } from './parts/guard-measurement.js';
 import type { AnchorPool } from '../math/tracking/fusion/anchor-pool.js';
 import { FusionTracker } from '../math/tracking/fusion/fusion-tracker.js';
 import { ReadingLog } from '../math/tracking/reading-log.js';
@@ -55,22 +56,25 @@ export function ukf(options: UkfOptions): OperatorFunction<Reading, Estimate | T
   requireOneOf('model', model, ['ranges', 'baseline']);
   return stateful((emit, { diagnostics }) => {
     const accepts = readingChecker(venue, athlete, diagnostics);
+    const checked = (take: (reading: Reading) => void) => (reading: Reading) => {
+      const safe = reading.kind === 'measurement' ? guardMeasurement(reading, diagnostics) : reading;
+      if (safe && accepts(safe)) take(safe);
+    };
     const drive = (tracker: Tracker): GridDriver => new GridDriver(tracker, { rate, emit, diagnostics });
     if (passes === 1 || model === 'baseline') {
       const driver = drive(
         model === 'ranges' ? new FusionTracker(venue, athlete) : new BaselineTracker(athlete),
       );
-      return { next: (reading) => accepts(reading) && driver.push(reading), flush: () => driver.finish() };
+      return { next: checked((reading) => driver.push(reading)), flush: () => driver.finish() };
     }
     const first = new FusionTracker(venue, athlete, 'first');
     const log = new ReadingLog();
     pool?.join(athlete.id, () => first.evidence());
     return {
-      next(reading) {
-        if (!accepts(reading)) return;
+      next: checked((reading) => {
         first.observe(reading);
         log.add(reading);
-      },
+      }),
       flush() {
         const driver = drive(
           new FusionTracker(venue, athlete, { first, others: pool?.othersOf(athlete.id) ?? [] }),

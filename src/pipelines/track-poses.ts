@@ -11,7 +11,7 @@ import {
 } from 'rxjs';
 import { AnchorPool } from '../math/tracking/fusion/anchor-pool.js';
 import { SOLVERS, type Solver } from '../math/trilateration/index.js';
-import { requireNonNegative, requireOneOf } from '../model/errors.js';
+import { InputError, requireNonNegative, requireOneOf } from '../model/errors.js';
 import type { Measurement } from '../model/measurement.js';
 import type { Pose, PoseStage } from '../model/pose.js';
 import type { Reading, Sample } from '../model/samples.js';
@@ -107,6 +107,12 @@ export function athleteTracker(
   );
 }
 
+/** Config files are not always type-checked. */
+function requireSetup(options: Partial<TrackOptions> | undefined): void {
+  if (!options?.setup)
+    throw new InputError('The tracker needs a setup in its options, as in trackPoses({ setup }).');
+}
+
 function track(
   options: TrackOptions,
   stages: readonly PoseStage[],
@@ -133,6 +139,7 @@ function track(
  * recordingSource({ recording }).pipe(trackPoses({ setup: recording.setup }));
  */
 export function trackPoses(options: TrackOptions): OperatorFunction<Sample | Measurement, Pose> {
+  requireSetup(options);
   return track(options, ['smoothed']);
 }
 
@@ -144,6 +151,7 @@ export function trackPoses(options: TrackOptions): OperatorFunction<Sample | Mea
  * mergeByTime(sources).pipe(trackLive({ setup }));
  */
 export function trackLive(options: TrackOptions): OperatorFunction<Sample | Measurement, Pose> {
+  requireSetup(options);
   const { setup, rounds = 'hold', lag = 1 } = options;
   return pipe(
     watchHealth<Sample | Measurement>({ setup }),
