@@ -1,9 +1,13 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { say } from '../runtime/terminal.js';
 import { escapeTerminal } from '../format/text.js';
 import { InputError, codeOf, messageOf } from '../model/errors.js';
+
+// Each thread compiles the tracker anew. With less inlining that takes a third less time, and the code is as fast.
+setFlagsFromString('--max-inlined-bytecode-size-cumulative=250');
 
 /** Only the command that is asked for is loaded: some of their dependencies take 100 ms to import. */
 const COMMANDS = new Map<string, () => Promise<{ command: Command }>>([
