@@ -10,20 +10,19 @@ import { itBehavesLikeAnOperator } from '../support/operator-basics.js';
 import { simulate } from '../support/scenarios.js';
 
 /** Estimates at whole seconds whose state is their time, and in which the past equals the present. */
-const readout = (time) => ({ pose: ({ mean }) => `${time} as of ${mean[0]}` });
-const same = { changed: [], gain: [], offset: [], spread: [] };
-const estimate = (time, link) => ({
+const estimate = (time, follows) => ({
   kind: 'estimate',
   time,
-  link,
-  state: { mean: [time], covariance: [1] },
-  readout: readout(time),
+  trail: { mark: { time, id: time, follows, pose: ({ mean }) => `${time} as of ${mean[0]}` } },
+  smooth(_, count, visit) {
+    for (let index = count - 1; index >= 0; index--) visit(index, { mean: [time] });
+  },
 });
 const values = {
   a: estimate(1),
-  b: estimate(2, same),
-  c: estimate(3, same),
-  d: estimate(4, same),
+  b: estimate(2, 1),
+  c: estimate(3, 2),
+  d: estimate(4, 3),
   n: estimate(3),
   t: { kind: 'tick', time: 9 },
 };
@@ -90,7 +89,11 @@ describe('fixedLagRts', () => {
       const inBatch = ({ time }) => time > 7.76 && time <= 8;
       const lagged = (await run(fixedLagRts({ lag: 1 }))).filter(inBatch);
       expect(lagged).toHaveLength(5);
-      expect(lagged).toEqual((await run(fixedLagRts({ lag: Infinity }), 9.04)).filter(inBatch));
+      const whole = (await run(fixedLagRts({ lag: Infinity }), 9.04)).filter(inBatch);
+      // The two work out the covariance by different routes, which round differently.
+      const spread = (pose) =>
+        ['sdX', 'sdY', 'correlation', 'sdHeading'].map((key) => [key, expect.closeTo(pose[key], 9)]);
+      expect(lagged).toEqual(whole.map((pose) => ({ ...pose, ...Object.fromEntries(spread(pose)) })));
     });
   });
 });

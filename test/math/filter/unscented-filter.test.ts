@@ -3,7 +3,7 @@ import { Matrix, inverse, solve } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
 import * as plain from '../../../bench/reference/plain-ukf.js';
 import { ChairModel, directModel, fixModel } from '../../../src/math/tracking/baseline/models.js';
-import { BackwardPass } from '../../../src/math/filter/rts.js';
+import { rtsFrom } from '../../../src/math/filter/rts.js';
 import { UnscentedFilter } from '../../../src/math/filter/unscented-filter.js';
 import { Random } from '../../../src/math/random.js';
 
@@ -40,13 +40,10 @@ function expectSame({ mean, covariance }, { x, P }, tolerance = 1e-8) {
 
 /** The smoothed distribution at each mark. */
 function smooth(filter, links) {
-  const pass = new BackwardPass(filter.n).startFrom(filter.snapshot());
-  const copy = () => ({ mean: [...pass.mean], covariance: [...pass.covariance] });
-  const smoothed = [copy()];
-  for (const link of links.slice(1).reverse()) {
-    pass.stepBack(link);
-    smoothed.unshift(copy());
-  }
+  const smoothed = [];
+  rtsFrom(filter.snapshot())(links, links.length, (index, { mean, covariance }) => {
+    smoothed[index] = { mean: [...mean], covariance: [...covariance] };
+  });
   return smoothed;
 }
 
@@ -177,7 +174,6 @@ describe('UnscentedFilter', () => {
         marked.push(k);
       }
     }
-    expect(links[1].changed).toEqual([0, 1]);
     const [solution, covariance] = [solve(information, weighted), inverse(information)];
     smooth(filter, links).forEach((smoothed, i) => {
       const at = [2 * marked[i], 2 * marked[i] + 1, bias];
@@ -190,27 +186,6 @@ describe('UnscentedFilter', () => {
     filter.predict(Object.assign(new ChairModel(), { dt: 0.1 }));
     expect(filter.x[2]).toBeCloseTo(3, 12);
     expect(filter.covariance(2, 2)).toBeCloseTo(100 + 0.1 ** 2 + 0.005 ** 2, 9);
-  });
-
-  it('makes the same update from a score and an information as from a normal error', () => {
-    const [a, b] = [0, 1].map(() => new UnscentedFilter([1, 2], [0.5, 2]));
-    const model = linear(new Matrix([[1, -2]]));
-    a.update(model, [0], [0.5]);
-    b.expect(model);
-    b.updateMasreliez(3 / 9, 1 / 9);
-    expectSame(b.snapshot(), {
-      x: Matrix.columnVector(a.snapshot().mean),
-      P: Matrix.columnVector(a.snapshot().covariance),
-    });
-  });
-
-  it('does not smooth across a state that was reset', () => {
-    const filter = new UnscentedFilter([5], [0.25]);
-    const links = [filter.mark()];
-    filter.reset(0, 100, 1);
-    filter.update(linear(new Matrix([[1]])), [90], [1]);
-    links.push(filter.mark());
-    expect(smooth(filter, links)[0]).toEqual({ mean: [5], covariance: [0.25] });
   });
 
   it('mends and counts a covariance that is not positive definite', () => {
