@@ -21,7 +21,7 @@ export function drift(hypothesis: Hypothesis, time: number): boolean {
   hypothesis.driftedAt = time;
   if (seconds === Infinity) return false;
   const hours = Math.min(1, seconds / 3600);
-  hypothesis.layout.added.forEach(({ hourly }, i) => {
+  hypothesis.layout.added.forEach(({ sd, hourly = C.wander * sd }, i) => {
     if (hourly > 0) hypothesis.filter.addNoise(MOTION_STATES + i, MOTION_STATES + i, hourly * hourly * hours);
   });
   for (const link of hypothesis.links) if (link) link.priorVariance += C.anchorBias.hourly ** 2 * hours;

@@ -11,7 +11,8 @@ import { toRadians } from '../../../model/units.js';
 /** A quantity that is nearly constant: its deviation before any data, and how far it wanders in an hour. */
 export interface StatePrior {
   readonly sd: number;
-  readonly hourly: number;
+  /** Default: `wander` times `sd`. */
+  readonly hourly?: number;
 }
 
 /** A noise level that is learnt: where it starts, and the variance of its logarithm then. */
@@ -24,26 +25,26 @@ type DeepReadonly<T> = { readonly [Key in keyof T]: DeepReadonly<T[Key]> };
 
 const calibration = {
   /** Rad/s (sensor). */
-  gyroBias: { sd: toRadians(1), hourly: toRadians(0.1) },
+  gyroBias: { sd: toRadians(1) },
   /** The yaw rate's share of error from a frame gyro, and from wheels or ready-made odometry (sensor). */
-  gyroScale: { sd: 0.02, hourly: 0.003 },
-  otherYawScale: { sd: 0.08, hourly: 0.003 },
+  gyroScale: { sd: 0.02 },
+  otherYawScale: { sd: 0.08 },
   /** Rad/m that unequal wheels seem to turn. A frame gyro has next to none (sensor). */
-  yawPerMetre: { sd: 1e-4, hourly: 1e-4 },
-  otherYawPerMetre: { sd: 0.02, hourly: 1e-4 },
+  yawPerMetre: { sd: 1e-4 },
+  otherYawPerMetre: { sd: 0.02 },
   /** The wheels' share of error, their bias in m/s, and m/rad from a wrong track width (sensor). */
   wheelScale: { sd: 0.03, hourly: 0.01 },
-  wheelBias: { sd: 0.01, hourly: 0.002 },
-  distancePerRadian: { sd: 0.03, hourly: 0.003 },
+  wheelBias: { sd: 0.01 },
+  distancePerRadian: { sd: 0.03 },
   /** Seconds by which the stamps of gyros, and of ready-made odometry, run ahead of UWB's (fitted). */
   timeOffset: { sd: 0.05, hourly: 0.03 },
   otherTimeOffset: { sd: 0.15, hourly: 0.03 },
   /** The cosine and the sine of the accelerometer's forward axis, which may point anywhere (sensor). */
-  forwardAxis: { sd: 0.7, hourly: 0.02 },
+  forwardAxis: { sd: 0.7 },
   /** M/s^2, mostly gravity that leaks in through a tilt (fitted). */
   accelerationBias: { sd: 0.3, hourly: 1 },
   /** Metres from the axle to the accelerometer (sensor). */
-  leverArm: { sd: 0.25, hourly: 0.01 },
+  leverArm: { sd: 0.25 },
   /** The ranges' share of error for any radio, and its deviation for a calibrated one (sensor). */
   rangeScale: { sd: 0.04, hourly: 0.001 },
   calibratedScale: 0.003,
@@ -51,7 +52,7 @@ const calibration = {
   smallVenue: 14,
   /** Metres that all ranges share, and metres per unit of ln(1 + distance), after Alavi and Pahlavan (fitted). */
   commonBias: { sd: 0.12, hourly: 0.03 },
-  logBias: { mean: 0.04, sd: 0.02, hourly: 0.002 },
+  logBias: { mean: 0.04, sd: 0.02 },
   /** Metres by which one anchor differs, as how many anchors that prior counts, and the most that it widens to (fitted). */
   anchorBias: { sd: 0.06, hourly: 0.03 },
   biasCount: 5,
@@ -61,6 +62,8 @@ const calibration = {
   linkScale: 0.002,
   /** Deviations within which two athletes agree on the anchors (fitted). */
   agreement: 3,
+  /** The share of its deviation by which most such states wander in an hour (sensor). */
+  wander: 0.1,
   /** Seconds between the times at which these states wander (cost). */
   driftInterval: 2,
 };
