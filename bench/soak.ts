@@ -39,6 +39,8 @@ export async function soak(hours: number): Promise<{ hours: Hour[]; faults: numb
   const results: Hour[] = [];
   let [count, squares, held] = [0, 0, 0];
   function endHour(): void {
+    // Buffers that one collection finds dead are only counted as free after the next.
+    gc!();
     gc!();
     const { heapUsed, external } = process.memoryUsage();
     results.push({
