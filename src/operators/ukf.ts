@@ -39,7 +39,7 @@ export interface UkfOptions {
 }
 
 /**
- * The unscented Kalman filter of one athlete, on ranges or positions and odometry in time order. It finds its own
+ * The Kalman filter of one athlete, on ranges or positions and odometry in time order. It finds its own
  * start and heading, and reports the midpoint of the axle.
  *
  * For each multiple of 1/rate it emits an estimate as soon as a later reading arrives, resting on no later data.
