@@ -34,6 +34,9 @@ export function playingArea({ court, anchors }: Venue): Area {
   return { minX: 0, minY: 0, maxX: length, maxY: width };
 }
 
+/** Metres in the plane. */
+export const distanceBetween = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
+
 /** Metres from a point to the nearest part of an area: 0 inside it. */
 export function distanceOutside(area: Area, { x, y }: Point): number {
   return Math.hypot(Math.max(area.minX - x, 0, x - area.maxX), Math.max(area.minY - y, 0, y - area.maxY));

@@ -1,8 +1,9 @@
+import { distanceBetween } from '../../model/area.js';
 import { InputError } from '../../model/errors.js';
 import type { Point } from '../../model/setup.js';
 import type { SurveyAnchor } from '../../model/survey.js';
 import { sum } from '../statistics.js';
-import { distanceBetween, pairsOf, type Layout } from './network.js';
+import { pairsOf, type Layout } from './network.js';
 import { centroid, placeBothWays, type Placed, type Tie } from './place.js';
 import { SIGNIFICANT } from './wrong-distances.js';
 

@@ -24,8 +24,6 @@ const MAX_STEPS = 100;
 /** A step that lowers the misfit by less than this share of it ends the fit. */
 const SETTLED = 1e-9;
 
-export const distanceBetween = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
-
 /** Every pair of the numbers below `count`, the smaller first. */
 export function pairsOf(count: number): [number, number][] {
   return Array.from({ length: count }, (_, i) => i).flatMap((i, _, all) =>

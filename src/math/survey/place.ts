@@ -1,6 +1,6 @@
+import { distanceBetween } from '../../model/area.js';
 import type { Point } from '../../model/setup.js';
 import { mean, rms } from '../statistics.js';
-import { distanceBetween } from './network.js';
 
 /** The anchor with this number stands at this place. */
 export interface Tie {

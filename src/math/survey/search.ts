@@ -1,7 +1,8 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { distanceBetween } from '../../model/area.js';
 import { Random } from '../random.js';
 import type { Point } from '../../model/setup.js';
-import { distanceBetween, fitLayout, pairsOf, type Edge, type Layout } from './network.js';
+import { fitLayout, pairsOf, type Edge, type Layout } from './network.js';
 
 /** Starts times anchors. Small layouts have the most false minima, and cost the least per start. */
 const SEARCH_EFFORT = 400;

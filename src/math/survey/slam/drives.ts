@@ -62,8 +62,6 @@ export function toOuter({ x, y, heading }: Placement, point: Point): Point {
 export const toInner = ({ x, y, heading }: Placement, point: Point): Point =>
   toOuter({ x: 0, y: 0, heading: -heading }, { x: point.x - x, y: point.y - y });
 
-export const distanceBetween = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
-
 function advance(from: DriveNode, { speed, yawRate }: OdometrySample, time: number): DriveNode {
   const [distance, turn] = [speed * (time - from.time), yawRate * (time - from.time)];
   const course = from.heading + turn / 2;

@@ -1,11 +1,11 @@
 /** Lays a surveyed layout on the court, or gives it a frame of its own. */
-import { distanceOutside, playingArea } from '../../../model/area.js';
+import { distanceOutside, playingArea, distanceBetween } from '../../../model/area.js';
 import { placeOfMark, type CourtMark } from '../../../model/court-marks.js';
 import { InputError } from '../../../model/errors.js';
 import { quote } from '../../../model/quote.js';
 import type { CourtName, Point } from '../../../model/setup.js';
 import { fitRigid, transformPlace, type RigidTransform } from '../../rigid-fit.js';
-import { distanceBetween, type DriveNode } from './drives.js';
+import type { DriveNode } from './drives.js';
 import type { Layout } from './place-anchors.js';
 import type { PoseGraph } from './pose-graph.js';
 

@@ -1,10 +1,11 @@
+import { distanceBetween } from '../../../model/area.js';
 import { InputError } from '../../../model/errors.js';
 import { quoteList } from '../../../model/quote.js';
 import type { Point } from '../../../model/setup.js';
 import type { MotionSurvey, SurveyAnchor } from '../../../model/survey.js';
 import { centreOf, fitRigid } from '../../rigid-fit.js';
 import { median, rms } from '../../statistics.js';
-import { distanceBetween, type Drive } from './drives.js';
+import type { Drive } from './drives.js';
 import { frameOfMarks, ownFrame, type Parking } from './frames.js';
 import type { Layout, SurveyProblem } from './place-anchors.js';
 import type { PoseGraph } from './pose-graph.js';

@@ -1,7 +1,8 @@
 /** Places anchors from tracks that are taken as known: dead-reckoned ones for a first guess, and fitted ones later. */
+import { distanceBetween } from '../../../model/area.js';
 import type { Point } from '../../../model/setup.js';
 import { sum } from '../../statistics.js';
-import { distanceBetween, toOuter, type Drive, type DriveRange, type Placement } from './drives.js';
+import { toOuter, type Drive, type DriveRange, type Placement } from './drives.js';
 import { locate, thinned, type RangeFrom } from './locate.js';
 
 /** The place of each anchor that has one. */

@@ -2,8 +2,9 @@
  * A first track among known anchors. Each few seconds of dead reckoning are laid on the ranges at every heading, and
  * Viterbi's algorithm picks the choices that fit well and join up.
  */
+import { distanceBetween } from '../../../model/area.js';
 import { wrapAngle } from '../../../model/units.js';
-import { distanceBetween, toOuter, type Drive, type DriveRange, type Placement } from './drives.js';
+import { toOuter, type Drive, type DriveRange, type Placement } from './drives.js';
 import { locate, thinned } from './locate.js';
 import type { Layout } from './place-anchors.js';
 

@@ -1,6 +1,6 @@
 /** Finds the layout that fits best, in any frame: the least squares has local minima, so it is begun several times. */
+import { distanceBetween } from '../../../model/area.js';
 import { fitRigid, type PointPair } from '../../rigid-fit.js';
-import { distanceBetween } from './drives.js';
 import {
   firstLayouts,
   placeAnchor,

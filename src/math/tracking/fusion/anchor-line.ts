@@ -1,5 +1,5 @@
 /** Anchors that stand in one line, as any two do. They cannot tell its sides apart, and near it they hardly place a tag. */
-import { distanceOutside, type Area } from '../../../model/area.js';
+import { distanceBetween, distanceOutside, type Area } from '../../../model/area.js';
 import type { Anchor, Point } from '../../../model/setup.js';
 import { PARAMETERS } from './parameters.js';
 
@@ -11,19 +11,20 @@ export interface AnchorLine {
   readonly ny: number;
 }
 
-const between = (a: Point, b: Point): number => Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2);
+/** Metres from the line, positive along its normal. */
+const across = ({ first, nx, ny }: AnchorLine, { x, y }: Point): number =>
+  (x - first.x) * nx + (y - first.y) * ny;
 
-export const offLine = ({ first, nx, ny }: AnchorLine, { x, y }: Point): number =>
-  Math.abs((x - first.x) * nx + (y - first.y) * ny);
+export const offLine = (line: AnchorLine, point: Point): number => Math.abs(across(line, point));
 
 /** Undefined unless the anchors stand in one line, as far as ranges can tell. */
 export function lineOf(anchors: readonly Anchor[]): AnchorLine | undefined {
   if (anchors.length < 2) return undefined;
   const furthestFrom = (from: Anchor): Anchor =>
-    anchors.reduce((a, b) => (between(b, from) > between(a, from) ? b : a));
+    anchors.reduce((a, b) => (distanceBetween(b, from) > distanceBetween(a, from) ? b : a));
   const last = furthestFrom(anchors[0]!);
   const first = furthestFrom(last);
-  const length = between(first, last);
+  const length = distanceBetween(first, last);
   if (length === 0) return undefined;
   const line = { first, last, nx: (first.y - last.y) / length, ny: (last.x - first.x) / length };
   return anchors.every((anchor) => offLine(line, anchor) <= PARAMETERS.radio.straight) ? line : undefined;
@@ -35,15 +36,16 @@ export function lineOf(anchors: readonly Anchor[]): AnchorLine | undefined {
  */
 export function blindVariance(line: AnchorLine, at: Point): number {
   const { first, last } = line;
-  const hidden = (2 * PARAMETERS.radio.noise * between(at, first) * between(at, last)) / between(first, last);
+  const hidden =
+    (2 * PARAMETERS.radio.noise * distanceBetween(at, first) * distanceBetween(at, last)) /
+    distanceBetween(first, last);
   const off = offLine(line, at);
   return (Math.sqrt(off * off + hidden) - off) ** 2;
 }
 
 /** The variance across the line with which two deviations reach a point's mirror image, if that is near the court. */
 export function mirrorVariance(line: AnchorLine, at: Point, area: Area): number {
-  const { first, nx, ny } = line;
-  const twice = 2 * ((at.x - first.x) * nx + (at.y - first.y) * ny);
-  const outside = distanceOutside(area, { x: at.x - twice * nx, y: at.y - twice * ny });
-  return outside <= PARAMETERS.bank.offCourt ? (twice / 2) ** 2 : 0;
+  const off = across(line, at);
+  const outside = distanceOutside(area, { x: at.x - 2 * off * line.nx, y: at.y - 2 * off * line.ny });
+  return outside <= PARAMETERS.bank.offCourt ? off * off : 0;
 }
