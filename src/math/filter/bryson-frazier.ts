@@ -13,16 +13,16 @@ const FEW = 10;
 const smoothed = {
   mean: new Float64Array(OUTPUTS),
   covariance: new Float64Array(COVARIED * COVARIED),
-  stride: COVARIED,
 };
 let width = 0;
 let vector = new Float64Array(0);
 let matrix = new Float64Array(0);
 let scratch = new Float64Array(0);
 
+/** The arrays only grow, as athletes with different kits take turns. */
 function startFor(n: number): void {
-  if (n !== width) {
-    width = n;
+  width = n;
+  if (n > vector.length) {
     vector = new Float64Array(n);
     matrix = new Float64Array(n * n);
     scratch = new Float64Array(COVARIED * n);
@@ -142,7 +142,7 @@ function reduceForward(marks: readonly Float64Array[], index: number, rows: numb
 export const brysonFrazier: Smooth = (marks, count, visit) => {
   startFor(marks.at(-1)![0]! | 0);
   const forward = count <= FEW;
-  if (!forward) matrix.fill(0);
+  if (!forward) matrix.fill(0, 0, width * width);
   for (let index = marks.length - 1; index >= 0; index--) {
     const mark = marks[index]!;
     if (index < count) {

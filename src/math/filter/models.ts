@@ -25,8 +25,6 @@ export interface MotionModel extends StateFunction {
 export interface Gaussian {
   readonly mean: ArrayLike<number>;
   readonly covariance: ArrayLike<number>;
-  /** Numbers from one row of the covariance to the next. Default: as many as the mean has. */
-  readonly stride?: number;
 }
 
 /**

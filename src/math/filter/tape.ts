@@ -34,7 +34,7 @@ export function allocate(length: number): Float64Array {
 /** A mark's outputs without later data. */
 export function filtered(mark: Float64Array): Gaussian {
   const first = mark[1]!;
-  return { mean: mark.subarray(first), covariance: mark.subarray(first + OUTPUTS), stride: COVARIED };
+  return { mean: mark.subarray(first), covariance: mark.subarray(first + OUTPUTS) };
 }
 
 /** The steps since the last mark. */

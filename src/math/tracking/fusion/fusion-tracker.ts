@@ -61,11 +61,10 @@ export class FusionTracker implements Tracker {
   /** The likeliest hypothesis. While there is no track, it keeps what has been learnt. */
   #likeliest: Hypothesis;
   /** Stands for all of UWB. */
-  readonly #any = new Channel(-1);
+  readonly #uwb = new Channel(-1);
   #pending: Observation[] = [];
-  /** The end of the last step; when UWB and the wheels were last heard; when the wheels were first heard. */
+  /** The end of the last step; when the wheels were last heard, and when first. */
   #time = -Infinity;
-  #locatedAt = -Infinity;
   #rolledAt = -Infinity;
   #rollingSince = Infinity;
   #explainedAt = -Infinity;
@@ -91,7 +90,7 @@ export class FusionTracker implements Tracker {
     first.#likeliest.grow();
     warmStart(this.#likeliest, this.#channels, first.#likeliest, others, this.#area);
     this.#motion.delay = first.#motion.delay;
-    this.#patience = first.#locatedAt > -Infinity ? Infinity : 0;
+    this.#patience = first.#uwb.time > -Infinity ? Infinity : 0;
   }
 
   get repairs(): number {
@@ -169,8 +168,7 @@ export class FusionTracker implements Tracker {
 
   #hear(channel: Channel, time: number): void {
     this.#channels.hear(channel, time);
-    this.#locatedAt = time;
-    this.#any.hear(time);
+    this.#uwb.hear(time);
   }
 
   /** Taken for new measurements, held values would make the noise seem far smaller than it is. */
@@ -180,15 +178,15 @@ export class FusionTracker implements Tracker {
   }
 
   #located(time: number): Located {
-    if (this.#locatedAt === -Infinity) return 'nothing';
+    if (this.#uwb.time === -Infinity) return 'nothing';
     const channels = this.#channels;
     const anchors = channels.heard(time).anchors.length;
-    if (time - this.#locatedAt > MAX_BLIND_SECONDS && time - this.#rolledAt > MAX_BLIND_SECONDS)
+    if (time - this.#uwb.time > MAX_BLIND_SECONDS && time - this.#rolledAt > MAX_BLIND_SECONDS)
       return 'long-ago';
     if (anchors >= 3) return 'ranges';
     if (channels.fixes[0].isHeard(time) || channels.custom.isHeard(time)) return 'positions';
     if (anchors === 2) return 'two-anchors';
-    return time - this.#locatedAt > MAX_BLIND_SECONDS ? 'long-ago' : 'lately';
+    return time - this.#uwb.time > MAX_BLIND_SECONDS ? 'long-ago' : 'lately';
   }
 
   /** Takes the whole steps that end before a time. Without a track, a gap of any length costs nothing. */
@@ -207,7 +205,7 @@ export class FusionTracker implements Tracker {
   }
 
   #isFed(time: number): boolean {
-    return time - Math.max(this.#locatedAt, this.#rolledAt) <= DROP_AFTER_SECONDS;
+    return time - Math.max(this.#uwb.time, this.#rolledAt) <= DROP_AFTER_SECONDS;
   }
 
   #step(time: number, located: Located | undefined): void {
@@ -222,7 +220,7 @@ export class FusionTracker implements Tracker {
     };
     this.#pending = [];
     this.#time = time;
-    if (!this.#isFed(time) || (bank.unlocated && (this.#locatedAt > -Infinity || !input.rolling)))
+    if (!this.#isFed(time) || (bank.unlocated && (this.#uwb.time > -Infinity || !input.rolling)))
       bank.hypotheses = [];
     if (bank.hypotheses.length === 0) this.#start(step);
     else {
@@ -239,7 +237,7 @@ export class FusionTracker implements Tracker {
     const offset =
       layout.yaw >= 0 && layout.yaw < filter.n ? filter.x[layout.yaw + YAW.timeOffset]! : this.#motion.delay;
     const unheard =
-      time - this.#any.time > Math.max(PARAMETERS.motion.blind, PARAMETERS.radio.missed * this.#any.interval);
+      time - this.#uwb.time > Math.max(PARAMETERS.motion.blind, PARAMETERS.radio.missed * this.#uwb.interval);
     const input = this.#motion.take(time, Math.max(time - this.#time, TIME_TOLERANCE), offset, unheard);
     if (input.yaw && layout.yaw < 0) layout.addYaw(input.yaw);
     if (input.rolling && layout.wheel < 0) layout.addWheel();
@@ -254,7 +252,7 @@ export class FusionTracker implements Tracker {
     const bank = this.#bank;
     const seed = this.#likeliest;
     const wasUnlocated = bank.unlocated;
-    bank.unlocated = this.#locatedAt === -Infinity && time - this.#rollingSince >= this.#patience;
+    bank.unlocated = this.#uwb.time === -Infinity && time - this.#rollingSince >= this.#patience;
     if (bank.unlocated ? !input.rolling : step.observations.length === 0) return;
     seed.grow();
     const hypotheses = bank.unlocated

@@ -68,9 +68,9 @@ function transport(
     const row = axis * ERRORS;
     line
       .clear()
-      .add(first + axis, Number(first !== X))
-      .add(X, sums[row]! + Number(first + axis === X))
-      .add(Y, sums[row + 1]! + Number(first + axis === Y))
+      .add(first + axis, 1)
+      .add(X, sums[row]!)
+      .add(Y, sums[row + 1]!)
       .add(HEIGHT, sums[row + 2]!);
     line.add(layout.radio + RADIO.scale, sums[row + 3]!).add(layout.radio + RADIO.log, sums[row + 4]!);
     filter.replace(first + axis, filter.x[first + axis]!, line);
