@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
-import { say } from '../runtime/terminal.js';
+import { isHangUp, say } from '../runtime/terminal.js';
 import { escapeTerminal } from '../format/text.js';
 import { InputError, codeOf, messageOf } from '../model/errors.js';
 
@@ -60,7 +60,7 @@ function exitCodeFor(error: unknown): number {
 }
 
 process.stdout.on('error', (error) => {
-  if (codeOf(error) !== 'EPIPE') process.exitCode = 1;
+  if (codeOf(error) !== 'EPIPE' && !isHangUp(process.stdout, error)) process.exitCode = 1;
 });
 
 try {

@@ -1,4 +1,7 @@
 /** How a run shows itself on standard error. */
+import type { Writable } from 'node:stream';
+import { WriteStream } from 'node:tty';
+import { codeOf } from '../model/errors.js';
 import { Diagnostics } from './diagnostics.js';
 import type { CountedDiagnostic } from '../model/diagnostic.js';
 import { escapeTerminal } from '../format/text.js';
@@ -32,6 +35,18 @@ export function printedDiagnostics(run: 'live' | 'batch'): Diagnostics {
   return diagnostics;
 }
 
+const ignore = (): void => undefined;
+
+/** Keeps a stream's `error` event from ending the process. A failure still comes to the callback of `write`. */
+export function muteErrorEvents(stream: Writable): void {
+  if (!stream.listeners('error').includes(ignore)) stream.on('error', ignore);
+}
+
+/** Whether a write failed because the stream is a terminal that has been closed. */
+export function isHangUp(stream: Writable, error: unknown): boolean {
+  return stream instanceof WriteStream && codeOf(error) === 'EIO';
+}
+
 /** Runs a job with a signal that Ctrl-C, SIGTERM or closing the terminal aborts. A second Ctrl-C ends the process at once. */
 export async function untilInterrupted<T>(job: (signal: AbortSignal) => Promise<T>): Promise<T> {
   const controller = new AbortController();
@@ -42,11 +57,9 @@ export async function untilInterrupted<T>(job: (signal: AbortSignal) => Promise<
     if (!controller.signal.aborted) interruptedAt = performance.now();
     controller.abort();
   }
-  function hangUp(): void {
-    // Writing to a terminal that is gone fails, which must not end the process before its files are whole.
-    for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
-    controller.abort();
-  }
+  const hangUp = (): void => controller.abort();
+  // Writing to a closed terminal fails before the signal comes, which must not end the process with unfinished files.
+  for (const stream of [process.stdout, process.stderr]) muteErrorEvents(stream);
   process.on('SIGINT', interrupt).on('SIGTERM', interrupt).on('SIGHUP', hangUp);
   try {
     return await job(controller.signal);

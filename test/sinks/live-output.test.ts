@@ -9,6 +9,7 @@ import { tempFolder } from '../support/files.js';
 import { describeWith } from '../support/needs.js';
 import { limitFiles, startScript } from './library-script.js';
 
+const WAIT = { timeout: 30_000 };
 const RXJS = JSON.stringify(import.meta.resolve('rxjs'));
 
 /** A live run of 400 poses into a sink, beside one that stands for the court and counts them. */
@@ -47,24 +48,53 @@ describeWith(['prlimit'], 'a live run on a full disk', () => {
 });
 
 describeWith(['socat'], 'closing the terminal', () => {
-  it('finishes the files, as Ctrl-C does', async () => {
+  /** Starts an endless run in a terminal, and closes that. The run prints to both streams, and notes each 20th pose. */
+  async function closeTerminal(terminalOptions) {
+    const marks = tempFolder();
     const cwd = tempFolder({
       'live.config.mjs': `
+        import { writeFileSync } from 'node:fs';
         import { consoleSink, csvSink, fromBatches } from 'wheeltrack';
         const pose = (time) => ({ time, athlete: '4', x: 1, y: 2, stage: 'smoothed', status: 'ranges' });
         const source = fromBatches(async function* () {
-          for (let time = 0; ; time++) yield await new Promise((done) => setTimeout(done, 5, [pose(time)]));
+          for (let time = 0; ; time++) {
+            if (time % 20 === 0) writeFileSync(${JSON.stringify(marks)} + '/' + time, '');
+            process.stderr.write(process.pid + ' is running\\n');
+            yield await new Promise((done) => setTimeout(done, 5, [pose(time)]));
+          }
         });
         export default () => ({ source, sinks: [consoleSink(), csvSink({ path: 'poses.csv' })] });`,
     });
-    const command = `EXEC:${process.execPath} ${BIN} run live.config.mjs,pty,setsid,ctty,stderr`;
+    const command = `EXEC:${process.execPath} ${BIN} run live.config.mjs,pty,stderr,${terminalOptions}`;
     const terminal = spawn('socat', ['-', command], { cwd, stdio: ['pipe', 'pipe', 'ignore'] });
     onTestFinished(() => void terminal.kill('SIGKILL'));
-    await once(terminal.stdout, 'data');
+    let screen = '';
+    terminal.stdout.on('data', (text) => (screen += text));
+    const [, pid] = await vi.waitUntil(() => /(\d+) is running[^]*ranges/.exec(screen), WAIT);
     terminal.kill('SIGKILL');
-    await vi.waitUntil(() => existsSync(join(cwd, 'poses.csv')), { timeout: 20_000 });
+    await once(terminal, 'exit');
+    return { cwd, pid: Number(pid), progress: () => readdirSync(marks).length };
+  }
+
+  async function expectWholeFile(cwd) {
+    await vi.waitUntil(() => existsSync(join(cwd, 'poses.csv')), WAIT);
     expect(readdirSync(cwd).sort()).toEqual(['live.config.mjs', 'poses.csv']);
     expect(readFileSync(join(cwd, 'poses.csv'), 'utf8')).toMatch(/^time_s.*\n0,4,1,2,[^]*ranges\n$/);
+  }
+
+  it('finishes the files, as Ctrl-C does', async () => {
+    await expectWholeFile((await closeTerminal('setsid,ctty')).cwd);
+  });
+
+  it('does so too when writes fail first, and a shell passes the signal on later', async () => {
+    const { cwd, pid, progress } = await closeTerminal('setsid');
+    const before = progress();
+    try {
+      await vi.waitUntil(() => progress() >= before + 2, WAIT);
+    } finally {
+      process.kill(pid, 'SIGHUP');
+    }
+    await expectWholeFile(cwd);
   });
 });
 

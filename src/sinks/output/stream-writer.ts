@@ -6,6 +6,7 @@ import { isatty } from 'node:tty';
 import { escapeCommands } from '../../format/text.js';
 import { codeOf } from '../../model/errors.js';
 import type { SinkContext, SinkWriter } from '../../runtime/sink.js';
+import { isHangUp, muteErrorEvents } from '../../runtime/terminal.js';
 import { countLines } from './count-lines.js';
 import { writeError, writing } from './write-error.js';
 
@@ -28,6 +29,7 @@ function streamWriter(
   let reopenValve: (() => void) | undefined;
   let written = Promise.resolve();
   let failure: Error | undefined;
+  let hungUp = false;
   let droppedLines = 0;
 
   function reopen(): void {
@@ -42,8 +44,7 @@ function streamWriter(
     diagnostics.drop({ code: 'slow-output', source: name, message }, lines);
   }
 
-  // Failures come to the callback of `write`. Without a listener the event would end the process as well.
-  if (!stream.listeners('error').includes(ignore)) stream.on('error', ignore);
+  muteErrorEvents(stream);
 
   return {
     write(text) {
@@ -53,7 +54,9 @@ function streamWriter(
       }
       written = new Promise((resolve) => {
         stream.write(Buffer.from(text), (error) => {
-          if (error && !failure) fail((failure = writeError(name, error)));
+          // A closed terminal has lost nothing, and its signal ends the run in good order.
+          hungUp ||= isHangUp(stream, error);
+          if (error && !failure && !hungUp) fail((failure = writeError(name, error)));
           if (stream.writableLength < HOLD_AT) reopen();
           resolve();
         });
