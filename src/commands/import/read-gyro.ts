@@ -34,6 +34,8 @@ export function placeSensor(read: ReadLog, inertial: Inertial, log: Log, flags: 
   const { path, findings } = read;
   const named = flags.sensors.forLog(read) ?? sensorInName(read.name);
   const [sensor, given] = [named ?? findSensor(inertial.motion), flags.axes.forLog(read)];
+  const doubt = log.doubt?.(given);
+  if (doubt) return { ...read, problem: doubt };
   if (sensor === undefined) {
     const seen = 'Neither its name nor its motion tells where on the chair it sat.';
     return {

@@ -43,9 +43,10 @@ function pointOf(fields: readonly (string | undefined)[]): Point3 | undefined {
   return Number.isFinite(x + y + z) ? { x, y, z } : undefined;
 }
 
+/** A failed fix is at 0, 0, and may keep a height. */
 function fixOf(fields: readonly (string | undefined)[]): Point3 | undefined {
   const point = pointOf(fields);
-  return point && !isFailedFix(point) ? point : undefined;
+  return point && !isFailedFix({ ...point, z: 0 }) ? point : undefined;
 }
 
 /** Reads anchor groups and then the position. One piece out of place spoils the line, as it may have been cut. */

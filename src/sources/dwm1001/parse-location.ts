@@ -22,10 +22,10 @@ export function parseDwm1001Location(message: unknown, topic: string): Dwm1001Lo
   const position = fieldOf(message, 'position') ?? fieldOf(message, 'location');
   const microseconds = numberOf(fieldOf(message, 'timestamp'));
   if (id === undefined || position === undefined) return undefined;
-  const [x, y, z] = ['x', 'y', 'z'].map((axis) => numberOf(fieldOf(position, axis)));
+  const [x, y] = ['x', 'y'].map((axis) => numberOf(fieldOf(position, axis)));
   return {
     tag: parseInt(id, 16),
-    position: x === undefined || y === undefined || isFailedFix({ x, y, z }) ? undefined : { x, y },
+    position: x === undefined || y === undefined || isFailedFix({ x, y }) ? undefined : { x, y },
     superframe: numberOf(fieldOf(message, 'superFrameNumber')),
     stamp: microseconds === undefined ? undefined : microseconds / 1e6,
   };

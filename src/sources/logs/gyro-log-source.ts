@@ -30,7 +30,10 @@ function* samplesOf(given: Log, options: GyroLogSourceOptions): Generator<GyroSa
     if (typeof reader === 'string' || reader.holds !== 'gyro') return [];
     const log = given.beside(file);
     reader.read(log);
-    return log.parts.map(({ channel }) => ({ log, inertial: studySensor(channel, log) }));
+    return (log.doubt?.(axis) ? [] : log.parts).map(({ channel }) => ({
+      log,
+      inertial: studySensor(channel, log),
+    }));
   });
   if (!found?.inertial || rival) {
     const cause = rival

@@ -2,6 +2,13 @@
 import { COLUMNS } from '../recording/stream-columns.js';
 import { TIME_COLUMN, findColumns, headerKey, splitUnit, type ColumnSpec } from '../table/index.js';
 
+/** A quaternion's part, as TUM, ROS and EuRoC head it. One that is numbered from 0 has its scalar first. */
+const quaternion = (part: string): ColumnSpec => ({
+  names: ['q', 'quat', 'quaternion', 'rot', 'rotation', 'orientation', 'q rs', 'transform rotation']
+    .concat('pose orientation', 'pose pose orientation')
+    .flatMap((word) => [word + part, ...(/^q(uat)?$/.test(word) ? [`${word}${'wxyz'.indexOf(part)}`] : [])]),
+});
+
 /** The single columns of a log, under the names that people give them. */
 export const ROLES = {
   time: { ...TIME_COLUMN, names: [...TIME_COLUMN.names, 'epoc', 'stamp', 'seconds elapsed', 'chip time'] },
@@ -24,6 +31,10 @@ export const ROLES = {
   anchor: COLUMNS.ranges.anchor,
   range: { ...COLUMNS.ranges.range, names: [...COLUMNS.ranges.range.names, 'distance from tag'] },
   heading: COLUMNS.truth.heading,
+  qw: quaternion('w'),
+  qx: quaternion('x'),
+  qy: quaternion('y'),
+  qz: quaternion('z'),
   sync: { names: ['sync', 'sync level', 'sync pulse', 'pulse', 'trigger', 'ttl', 'led'], quantity: 'number' },
 } as const satisfies Record<string, ColumnSpec>;
 
@@ -39,6 +50,10 @@ export const findRoles = (headings: readonly string[]): Roles =>
         .map(({ index }) => [role, index]),
     ),
   );
+
+/** The places of a quaternion's x, y, z and w, if all are there. */
+export const quaternionOf = ({ qx, qy, qz, qw }: Roles): number[] =>
+  qx === undefined || qy === undefined || qz === undefined || qw === undefined ? [] : [qx, qy, qz, qw];
 
 /** The roles that `--column` can give. Any other name is an anchor's id. */
 export const ROLE_NAMES = [...Object.keys(ROLES), 'x', 'y', 'z', 'gx', 'gy', 'gz', 'ax', 'ay', 'az'];
@@ -58,7 +73,7 @@ const KINDS = [
   [
     'position',
     'length',
-    /(?<=^(0x\w{4})?)(pose|uwb|tag|data|transform)*(pos(ition)?\d?d?|coord(inate)?s?|location|point|translation)$|^$/,
+    /(?<=^(0x\w{4})?)(pose|uwb|tag|data|transform)*(pos(ition)?\d?d?|coord(inate)?s?|location|point|translation)$|^(t|p|prsr|)$|(?<=^0x\w{4})$/,
   ],
 ] as const;
 /** Axes that a device has worked out, or has not yet corrected. */
@@ -74,6 +89,8 @@ export function findAxes(headings: readonly string[]): Axes[] {
       /^(.*?)([xyz])(?:axis)?$|^([xyz])(?:axis)?(.+)$/.exec(key) ?? [];
     const [axis, word] = [last ?? lead, before + after];
     const [kind, , words] = byUnit ?? KINDS.find(([, , is]) => is.test(word)) ?? [];
+    // Without a rotation beside it, `tx` may be a torque.
+    if (/^[tp]$/.test(word) && quaternionOf(findRoles(headings)).length === 0) return;
     if (!axis || !kind || DERIVED.test(word) || (kind === 'position' && !words.test(word))) return;
     const set = sets.get(kind + word) ?? {
       kind: word || byUnit ? kind : 'bare',

@@ -2,8 +2,8 @@ import { InputError } from '../../model/errors.js';
 import { LIMITS, isPossibleRange } from '../../model/limits.js';
 import type { Anchor, Point, StreamName } from '../../model/setup.js';
 import type { Diagnostics } from '../../runtime/diagnostics.js';
-import { isFailedFix } from '../live/failed-fix.js';
 import { Channel, type Entry, type Scratch } from './channel.js';
+import type { ImportQuestions } from './questions.js';
 import { checkOneRun, checkSpan } from './stamps.js';
 
 /** Stands for the athlete in a log that does not name its tag. */
@@ -38,6 +38,8 @@ export class Log {
   readonly accelerations: Channel[] = [];
   /** What turns its accelerations into m/s². Default: gravity shows whether they are in g, mg or m/s². */
   accelerationScale: number | undefined;
+  /** What to ask if its readings may be no gyro's, even with the axis that the user gives. */
+  doubt: ((axis?: string) => ImportQuestions | undefined) | undefined;
   readonly #scratch: Scratch;
   readonly #parts = new Map<string, { channel: Channel; device: string }>();
 
@@ -77,6 +79,14 @@ export class Log {
     for (const part of this.#parts.values()) part.channel = change(part.channel);
   }
 
+  /** Leaves out the positions of a tag, or by default of all, if there are ranges. */
+  preferRanges(tag?: string): void {
+    if (!this.parts.some(({ channel }) => channel.stream === 'ranges')) return;
+    this.update((each) =>
+      each.stream === 'positions' && each.athlete === (tag ?? each.athlete) ? each.with([]) : each,
+    );
+  }
+
   /** Refuses a wild stamp, and a clock that restarts. */
   checkStamps(): void {
     for (const { channel } of this.parts)
@@ -90,12 +100,12 @@ export class Log {
     if (channel.anchors.length > LIMITS.anchors) throw this.#tooMany(`${LIMITS.anchors} anchors`);
   }
 
-  /** A fix without `z` has been checked by its parser. */
+  /** A failed fix is at 0, 0, and may keep a height. One without `z` has been checked by its parser. */
   position(time: number, tag: string, fix: (Point & { z?: number }) | undefined, line = 0): void {
-    const isFix =
-      fix && (fix.z === undefined || !isFailedFix(fix)) && Math.hypot(fix.x, fix.y) <= LIMITS.coordinate;
-    if (isFix) this.channel('positions', tag).add(time, [fix.x, fix.y], line);
-    else this.drop('no-fix', 'The tag has no position, or is at exactly 0, 0, 0.', line);
+    const distance = fix ? Math.hypot(fix.x, fix.y) : NaN;
+    if (fix && (fix.z === undefined || distance > 0) && distance <= LIMITS.coordinate)
+      this.channel('positions', tag).add(time, [fix.x, fix.y], line);
+    else this.drop('no-fix', 'The tag has no position, or is at exactly 0, 0, 0 or straight above.', line);
   }
 
   drop(code: string, text: string, line = 0, count = 1): void {

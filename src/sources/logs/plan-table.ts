@@ -3,10 +3,18 @@ import { basename } from 'node:path';
 import { InputError } from '../../model/errors.js';
 import { quote, quoteList } from '../../model/quote.js';
 import type { Anchor } from '../../model/setup.js';
+import type { GyroAxis } from '../live/options.js';
 import { namesGyro, namesOtherQuantity, namesSideSensor } from './file-names.js';
 import { glimpse, type Glimpse } from './glimpse.js';
 import { findClock, findDevice, mayHoldRanges } from './guess-columns.js';
-import { findAnchorColumns, findAxes, findHeading, findRangeSlots, findRoles } from './headings.js';
+import {
+  findAnchorColumns,
+  findAxes,
+  findHeading,
+  findRangeSlots,
+  findRoles,
+  quaternionOf,
+} from './headings.js';
 import type { Axes, RangeColumn, Roles } from './headings.js';
 import { LAYOUTS, PHONE_GYRO, type Layout } from './layouts.js';
 import type { Reader } from './log.js';
@@ -26,6 +34,8 @@ export interface TableOptions {
   readonly rangeUnit?: string | undefined;
   readonly gyroUnit?: string | undefined;
   readonly timeZone?: string | undefined;
+  /** The body's own axis that points the way the chair faces. */
+  readonly forward?: GyroAxis | undefined;
   /** Counts of a counter, or rows, per second. */
   readonly rate?: number | undefined;
   /** Where the options are shared by several files, this gets the headings that a file has. It may lack the others. */
@@ -102,6 +112,7 @@ function holdsOf(
   if (
     (roles.time ?? roles.counter ?? rate) === undefined ||
     roles.heading !== undefined ||
+    (!layout && quaternionOf(roles).length > 0) ||
     NOT_FIXES.test(basename(path))
   )
     return shared ? 'other' : 'unknown';

@@ -3,9 +3,9 @@ import { GRAVITY } from '../../model/imu-log.js';
 import { toDegrees } from '../../model/units.js';
 import type { Column } from '../table/index.js';
 import { namesGyro } from './file-names.js';
-import type { Layout } from './layouts.js';
 import type { Log } from './log.js';
-import { askUnit } from './questions.js';
+import type { TablePlan } from './plan-table.js';
+import { ask, askUnit } from './questions.js';
 
 /** Fewer readings do not show their unit. */
 const ENOUGH = 100;
@@ -19,11 +19,13 @@ const FIELD = 20;
 const COUNTS = 2000;
 /** The share of readings that must look like something else. */
 const MOST = 0.6;
+/** The share of the squared readings that one axis must have for them to lie along it. */
+const ALONG = 0.8;
 
 /** What a table's numbers say about columns that are taken for a gyro's: whether they are rates, and in which unit. */
 export class RateEvidence {
   readonly #like = { gravityInDegrees: 0, gravity: 0, field: 0, counts: 0 };
-  readonly #sums = { size: 0, square: 0, step: 0 };
+  readonly #sums = { size: 0, square: 0, step: 0, x: 0, y: 0, z: 0 };
   #readings = 0;
   #peak = 0;
   #last = NaN;
@@ -39,13 +41,14 @@ export class RateEvidence {
     like.counts += Number(Math.abs(ax) + Math.abs(ay) + Math.abs(az) > COUNTS);
     sums.size += size;
     sums.square += size ** 2;
+    [sums.x, sums.y, sums.z] = [sums.x + x * x, sums.y + y * y, sums.z + z * z];
     sums.step += (size - this.#last) ** 2 || 0;
     [this.#readings, this.#peak, this.#last] = [this.#readings + 1, Math.max(this.#peak, size), size];
     return true;
   }
 
   /** Refuses numbers that are no rates, and asks for their unit or warns where nothing has named it. */
-  check(log: Log, column: Column | undefined, layout: Layout | undefined): void {
+  check(log: Log, column: Column | undefined, { layout, options }: TablePlan): void {
     const { header = '', unit, unitStated = false } = column ?? {};
     const [file, like] = [log.path, this.#like];
     const mostly = (count: number): boolean => count > MOST * this.#readings;
@@ -55,11 +58,13 @@ export class RateEvidence {
         const message = `These are ${isForce ? 'accelerations' : 'a magnetic field'}, not rates. Give the gyro's file, or put "gyro" in the name if this is it.`;
         throw new InputError(message, { file });
       }
-      if (layout?.lacksGravity)
-        log.warn(
-          'unnamed-quantity',
-          'Its name does not say which sensor it is from, so it is taken as the gyroscope.',
-        );
+      if (layout?.lacksGravity && options.holds === undefined) {
+        const seen = `Sensor Logger writes rates and accelerations under the same headings, and this file's name does not say which it has.`;
+        const question = ask(file, seen, '--holds', ['gyro', 'nothing'], 'Say what it holds with --holds');
+        // A chair turns about its vertical and its axles, and accelerates across them.
+        const along = (['x', 'y', 'z'] as const).find((axis) => this.#sums[axis] > ALONG * this.#sums.square);
+        log.doubt = (axis) => (along && axis?.endsWith(along) ? undefined : question);
+      }
     }
     if (unitStated || layout?.units?.gyro !== undefined) return;
     if (mostly(like.counts)) {

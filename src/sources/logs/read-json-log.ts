@@ -17,6 +17,9 @@ function* piecesOf(file: TextFile): Generator<string> {
     yield file.text({ start, end: Math.min(file.size, start + PIECE_BYTES) });
 }
 
+/** Whether a text has a key of JSON that fits a pattern. */
+export const showsKey = (text: string, key: string): boolean => RegExp(`["'](${key})["']+\\s*:`).test(text);
+
 /** Whether a key is anywhere in a file. */
 export function hasKey(path: string, key: string): boolean {
   let tail = '';
@@ -35,9 +38,14 @@ const SPELLINGS: readonly (readonly [RegExp, (text: string) => string])[] = [
   [/\{\s*""\w+"":/, (text) => text.replace(/"("?)/g, '$1')],
 ];
 
+/** What turns whole lines of a file back into JSON, if they need it. */
+export function jsonMender(path: string): ((text: string) => string) | undefined {
+  const head = readHead(path);
+  return /\{\s*"\w+"\s*:/.test(head) ? undefined : SPELLINGS.find(([is]) => is.test(head))?.[1];
+}
+
 function* jsonOf(path: string): Generator<string> {
-  const [file, head] = [new TextFile(path), readHead(path)];
-  const [, mend] = /\{\s*"\w+"\s*:/.test(head) ? [] : (SPELLINGS.find(([is]) => is.test(head)) ?? []);
+  const [file, mend] = [new TextFile(path), jsonMender(path)];
   if (!mend) yield* piecesOf(file);
   else for (const block of file.blocks()) yield mend(block.text);
 }

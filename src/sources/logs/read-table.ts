@@ -1,11 +1,15 @@
 /** The one reader of logs that are tables. */
 import { areaAround } from '../../model/area.js';
 import { unguardFormula } from '../../format/text.js';
+import type { Point3 } from '../../model/setup.js';
+import { Diagnostics } from '../../runtime/diagnostics.js';
 import { openTable, requireUnit } from '../table/index.js';
 import type { Column, Quantity, Row, Table } from '../table/index.js';
-import type { Axes } from './headings.js';
+import { axisVector } from './axis-name.js';
+import { quaternionOf, type Axes } from './headings.js';
 import { UNNAMED, type Log } from './log.js';
 import type { TablePlan } from './plan-table.js';
+import { checkForward, findUp, onFloor, turn } from './poses.js';
 import { ask, askUnit } from './questions.js';
 import { RateEvidence } from './rate-evidence.js';
 import { middleOf } from './stamps.js';
@@ -108,24 +112,42 @@ function trackPart(table: Table<never>, plan: TablePlan, log: Log, { places }: A
   const columns = places.map((index) =>
     columnIn(table, index, 'length', plan.options.rangeUnit, plan.layout?.units?.length),
   );
-  const heading = table.columnAt(plan.holds === 'truth' ? (plan.roles.heading ?? -1) : -1, {
-    quantity: 'angle',
-  });
+  const [{ roles, options }, isTruth] = [plan, plan.holds === 'truth'];
+  const heading = table.columnAt(isTruth ? (roles.heading ?? -1) : -1, { quantity: 'angle' });
+  const turns = isTruth && tag === undefined && heading.index < 0;
+  const rotation = (turns ? quaternionOf(roles) : []).map((index) =>
+    table.columnAt(index, { quantity: 'number' }),
+  );
+  const ahead = axisVector(options.forward ?? 'x');
+  const pointOf = (row: Row): Point3 => {
+    const [x = NaN, y = NaN, z = 0] = columns.map((column) => row.number(column));
+    return { x, y, z };
+  };
+  function* frames(): Generator<[Point3]> {
+    for (const points of table.read(pointOf, new Diagnostics()))
+      for (const point of points) if (Number.isFinite(point.y + point.z)) yield [point];
+  }
+  // The heights of several bodies differ, which would look like travel.
+  const isOneBody = roles.athlete === undefined && roles.device === undefined;
+  const up = isTruth && isOneBody && !options.columns?.x ? findUp(log, frames(), 'z') : 'z';
   const seen: number[] = [];
   const take: RowTaker = (row, time, athlete) => {
-    const [x = NaN, y = NaN, z = 0] = columns.map((column) => row.number(column));
+    const [qx = NaN, qy = NaN, qz = NaN, qw = NaN] = rotation.map((column) => row.number(column));
+    const pose = onFloor(up, pointOf(row), turn(ahead, { x: qx, y: qy, z: qz }, qw));
+    const { x, y, heading: angle = row.number(heading) % (2 * Math.PI) } = pose;
     if (seen.length < ENOUGH && Math.hypot(x, y) > 0) seen.push(Math.hypot(x, y));
-    if (plan.holds !== 'truth') log.position(time, tag ?? athlete, { x, y, z: z || 0 }, row.line);
-    else if (Number.isFinite(x + y))
-      log.channel('truth', tag ?? athlete).add(time, [x, y, row.number(heading) % (2 * Math.PI)], row.line);
+    if (!isTruth) log.position(time, tag ?? athlete, { x, y, z: 0 }, row.line);
+    else if (Number.isFinite(x + y)) log.channel('truth', tag ?? athlete).add(time, [x, y, angle], row.line);
   };
   function check(): void {
-    if (columns[0]?.unitStated === true || !(middleOf(seen) > USUAL_RANGE.max)) return;
-    throw askUnit(
-      log.path,
-      `Its positions would be ${Math.round(middleOf(seen))} m from the origin, so they may not be in metres.`,
-      '--range-unit',
-    );
+    if (columns[0]?.unitStated !== true && middleOf(seen) > USUAL_RANGE.max)
+      throw askUnit(
+        log.path,
+        `Its positions would be ${Math.round(middleOf(seen))} m from the origin, so they may not be in metres.`,
+        '--range-unit',
+      );
+    for (const { channel } of rotation.length > 0 && !options.forward ? log.parts : [])
+      if (channel.stream === 'truth') checkForward(log, channel, up);
   }
   return { take, check };
 }
@@ -152,7 +174,7 @@ function sensorPart(table: Table<never>, plan: TablePlan, log: Log, gyro: Axes, 
       .add(time, values, row.line);
     if (!evidence.add(values) && Number.isNaN(values[3])) log.drop('missing-value', LACKS, row.line);
   };
-  return { take, check: () => evidence.check(log, rates[0], layout) };
+  return { take, check: () => evidence.check(log, rates[0], plan) };
 }
 
 function partsOf(table: Table<never>, plan: TablePlan, log: Log): Part[] {

@@ -2,6 +2,7 @@ import { InputError } from '../../model/errors.js';
 import { quote, quoteList } from '../../model/quote.js';
 import { readDwm1001Log } from '../dwm1001/log/dwm1001-log.js';
 import { splitLoggedLine } from '../dwm1001/log/lines.js';
+import { hasLocations } from '../dwm1001/log/messages.js';
 import { isLinkTrackLog, readLinkTrackLog } from '../linktrack/log/linktrack-log.js';
 import { captureFormat } from '../motive/capture-header.js';
 import { readCapture, type CaptureOptions } from '../motive/motive.js';
@@ -11,7 +12,7 @@ import { accelerationFiles, datesInName } from './file-names.js';
 import type { Log, Reader } from './log.js';
 import { HOLDS, planTable, type TableOptions, type TablePlan } from './plan-table.js';
 import { ask } from './questions.js';
-import { hasKey, readHead } from './read-json-log.js';
+import { hasKey, readHead, showsKey } from './read-json-log.js';
 import { readTable } from './read-table.js';
 import { mapped } from './sequences.js';
 
@@ -94,14 +95,17 @@ function movesenseReader(path: string): Reader {
 export function recognise(path: string, options: LogOptions = {}): Reader | string {
   if (options.holds === 'nothing') return 'It is left out, as asked';
   const head = readHead(path);
-  const shows = (key: string): boolean => RegExp(`["']${key}["']+\\s*:`).test(head);
+  const shows = (key: string): boolean => showsKey(head, key);
   // A logbook has all its accelerations before its first rate.
   if (shows('ArrayGyro') || (shows('ArrayAcc') && hasKey(path, 'ArrayGyro'))) return movesenseReader(path);
   if (shows('tagId') && shows('timestamp'))
     return { format: 'Pozyx MQTT dump', holds: 'positions', read: readPozyxLog };
   const capture = captureFormat(head);
   if (capture) return { format: capture, holds: 'truth', read: (log) => readCapture(log, options) };
-  if (head.split(/[\r\n]+/).some((line) => (splitLoggedLine(line)?.output?.kind ?? 'shell') !== 'shell'))
+  if (
+    hasLocations(head) ||
+    head.split(/[\r\n]+/).some((line) => (splitLoggedLine(line)?.output?.kind ?? 'shell') !== 'shell')
+  )
     return { format: 'DWM1001 log', holds: 'ranges', read: (log) => readDwm1001Log(log, options) };
   if (isLinkTrackLog(path)) return { format: 'LinkTrack dump', holds: 'ranges', read: readLinkTrackLog };
   const start = /\S.*/.exec(head)?.[0];

@@ -3,6 +3,7 @@ import { InputError } from '../../model/errors.js';
 import type { Point3 } from '../../model/setup.js';
 import { quote } from '../../model/quote.js';
 import { isFailedFix } from '../live/failed-fix.js';
+import { turn } from '../logs/poses.js';
 import { isWholeNumber, parseNumber, readRawRows, type RawRow } from '../table/index.js';
 import { isAxisRow, type CaptureHeader, type CaptureObject } from './capture-header.js';
 
@@ -53,21 +54,6 @@ export class CaptureFrame {
     const message = `${quote(text)} in column ${index + 1} is not a number. Correct it or delete the row.`;
     throw new InputError(message, { file: this.#file, line: this.#row.line });
   }
-}
-
-const cross = (a: Point3, b: Point3): Point3 => ({
-  x: a.y * b.z - a.z * b.y,
-  y: a.z * b.x - a.x * b.z,
-  z: a.x * b.y - a.y * b.x,
-});
-
-/** Turns a vector by the quaternion with vector part `q` and scalar `w`. Undefined if that is all zeros. */
-function turn(v: Point3, q: Point3, w: number): Point3 | undefined {
-  const scale = 2 / (q.x ** 2 + q.y ** 2 + q.z ** 2 + w ** 2);
-  const once = cross(q, v);
-  const twice = cross(q, once);
-  const part = (axis: keyof Point3): number => v[axis] + scale * (w * once[axis] + twice[axis]);
-  return Number.isFinite(scale) ? { x: part('x'), y: part('y'), z: part('z') } : undefined;
 }
 
 /** An export's frames, in file order. */

@@ -2,14 +2,13 @@ import type { Observable } from 'rxjs';
 import { InputError } from '../../model/errors.js';
 import type { TrackPoint } from '../../model/pose.js';
 import { quote, quoteList } from '../../model/quote.js';
-import type { Point, Point3 } from '../../model/setup.js';
-import { toDegrees } from '../../model/units.js';
+import type { Point } from '../../model/setup.js';
 import { Diagnostics } from '../../runtime/diagnostics.js';
 import type { GyroAxis } from '../live/options.js';
 import { axisVector } from '../logs/axis-name.js';
-import type { Channel } from '../logs/channel.js';
 import { logSource } from '../logs/log-source.js';
 import { UNNAMED, type Log } from '../logs/log.js';
+import { checkForward, findUp, onFloor, type Up } from '../logs/poses.js';
 import { ImportQuestions } from '../logs/questions.js';
 import { readHead } from '../logs/read-json-log.js';
 import { mapped } from '../logs/sequences.js';
@@ -22,18 +21,10 @@ import {
   type CaptureObject,
 } from './capture-header.js';
 
-/** Metres that something on a chair may rise and fall, and beyond which it has clearly travelled. */
-const [MAX_BOUNCE, MIN_TRAVEL] = [0.25, 1];
 /** A marker that comes back under another id is within these metres, and metres a second, of where it was lost. */
 const REACH = { metres: 0.3, speed: 10 };
 /** Unlabelled markers are one marker's fragments if two are seen in at most this share of the frames with any. */
 const MAX_TOGETHER = 0.1;
-/** Metres between two points whose direction is the way of travel, and not noise. */
-const STRIDE = 0.25;
-/** Strides that must agree, and the share of their length that must lie one way, before a heading is doubted. */
-const DOUBT = { strides: 20, share: 0.5 };
-/** The body's axis that travel lies along, by the quarter turns to the left from its x axis, for each up axis. */
-const FORWARD_AXES = { y: ['x', '-z', '-x', 'z'], z: ['x', 'y', '-x', '-y'] } as const;
 
 /** Options of `motiveSource`. */
 export interface MotiveSourceOptions {
@@ -115,38 +106,17 @@ function chooseBodies(header: CaptureHeader, { path, body, athlete }: MotiveSour
   ]);
 }
 
-/** Motive's header does not record the up axis. It is Y, unless a body travels along Y and stays level in Z. */
-function findUp(log: Log, header: CaptureHeader, bodies: readonly CaptureObject[]): 'y' | 'z' {
-  if (header.rate) return 'z';
-  const starts = new Map<CaptureObject, Point3>();
-  for (const frame of readCaptureFrames(log.path, header, new Diagnostics())) {
-    for (const body of bodies) {
-      const position = frame.position(body);
-      if (!position) continue;
-      const start = starts.get(body) ?? position;
-      starts.set(body, start);
-      if (Math.abs(position.z - start.z) > MAX_BOUNCE) return 'y';
-      if (Math.abs(position.y - start.y) <= MIN_TRAVEL) continue;
-      log.diagnostics.note({
-        code: 'z-up',
-        source: log.path,
-        message: `${log.path}: It was exported with Z up, and is read so.`,
-      });
-      return 'z';
-    }
-  }
-  return 'y';
-}
-
 /** Finds the up axis, and makes the function that gives a frame's tracked bodies as points on the floor. */
 function trackReader(
   log: Log,
   header: CaptureHeader,
   options: MotiveSourceOptions,
-): { up: 'y' | 'z'; pointsOf: (frame: CaptureFrame) => TrackPoint[] } {
+): { up: Up; pointsOf: (frame: CaptureFrame) => TrackPoint[] } {
   const bodies = chooseBodies(header, options);
-  const up = findUp(log, header, bodies.flat());
-  const onFloor = ({ x, y, z }: Point3): Point => ({ x, y: up === 'y' ? 0 - z : y });
+  const places = mapped(readCaptureFrames(log.path, header, new Diagnostics()), (frame) =>
+    bodies.flat().map((body) => frame.position(body)),
+  );
+  const up = header.rate ? 'z' : findUp(log, places, 'y');
   const ahead = axisVector(options.forward ?? 'x');
   let last: TrackPoint | undefined;
   const jump = ({ x, y }: Point): number => (last ? Math.hypot(x - last.x, y - last.y) : 0);
@@ -154,10 +124,9 @@ function trackReader(
     bodies.flatMap((parts) => {
       const points = parts.flatMap((part) => {
         const position = frame.position(part);
-        const facing = position && frame.rotated(part, ahead);
-        const heading = facing && Math.atan2(onFloor(facing).y, facing.x);
+        const athlete = options.athlete ?? parts[0].name;
         return position
-          ? { time: frame.time, athlete: options.athlete ?? parts[0].name, ...onFloor(position), heading }
+          ? { time: frame.time, athlete, ...onFloor(up, position, frame.rotated(part, ahead)) }
           : [];
       });
       if (parts.length === 1) return points;
@@ -172,26 +141,6 @@ function trackReader(
   if ((bodies[0]?.length ?? 0) > 1)
     log.findings.push(`its ${bodies[0]?.length ?? 0} unlabelled markers are taken as one`);
   return { up, pointsOf };
-}
-
-/** Warns if a body's x axis is not the way that the chair mostly travels, as its headings are then turned. */
-function checkForward(log: Log, channel: Channel, up: 'y' | 'z'): void {
-  let [ahead, left, strides] = [0, 0, 0];
-  let from: Point | undefined;
-  for (const {
-    values: [x = NaN, y = NaN, heading = NaN],
-  } of channel.rows()) {
-    from ??= { x, y };
-    if (Number.isNaN(heading) || Math.hypot(x - from.x, y - from.y) < STRIDE) continue;
-    const angle = Math.atan2(y - from.y, x - from.x) - heading;
-    [ahead, left, strides, from] = [ahead + Math.cos(angle), left + Math.sin(angle), strides + 1, { x, y }];
-  }
-  const degrees = Math.round(toDegrees(Math.atan2(left, ahead)));
-  const axis = FORWARD_AXES[up].at(Math.round(degrees / 90)) ?? 'x';
-  if (strides < DOUBT.strides || Math.hypot(ahead, left) < DOUBT.share * strides || axis === 'x') return;
-  const { athlete } = channel;
-  const message = `${log.path}: ${quote(athlete)} travels at ${degrees} degrees to its x axis, so its headings are off by that much. Import it with --forward ${axis} (and --replace).`;
-  log.diagnostics.warn({ code: 'turned-body', source: log.path, athlete, message });
 }
 
 /** Reads an export as truth, and its sync light as a level. */

@@ -139,6 +139,21 @@ describe("a sensor's table", () => {
     await expect(lab({ 'data.csv': text }).run([''], FRAME)).rejects.toThrow(message);
   });
 
+  it.each([
+    ['no flags', {}],
+    ['an axis across them', FRAME],
+  ])("asks what Sensor Logger's unnamed readings are, with %s", async (_, options) => {
+    const files = { 'frame.csv': sensorLogger((i) => `${0.1 * Math.sin(i)},0.05,${Math.sin(i / 9)}`) };
+    await expect(lab(files).run([''], options)).rejects.toThrow(/rates and accelerations.*--holds: gyro/);
+    const { rows } = await imported(files, 'gyros', { ...FRAME, contents: assigned('gyro') });
+    expect(Number(rows[1][3])).toBeCloseTo(4.821, 3);
+  });
+
+  it("takes Sensor Logger's unnamed readings for rates if they lie along the given axis", async () => {
+    const files = { 'frame.csv': sensorLogger((i) => `${radians(i)},0.01,0`) };
+    expectRates((await imported(files, 'gyros', FRAME)).rows);
+  });
+
   it('does not get gravity twice', async () => {
     const axes = (unit) => `Time (s),${['X', 'Y', 'Z'].map((axis) => `${axis} (${unit})`)}`;
     const files = {

@@ -2,11 +2,12 @@ import { requirePositive } from '../../../model/errors.js';
 import { quote } from '../../../model/quote.js';
 import type { Anchor } from '../../../model/setup.js';
 import { UNNAMED, type Log } from '../../logs/log.js';
-import { first } from '../../logs/sequences.js';
+import { readHead } from '../../logs/read-json-log.js';
+import { first, mapped } from '../../logs/sequences.js';
 import { spreadBatches, usualStep } from '../../logs/stamps.js';
-import { DateTimes, readLines, requireUnit, unixUnitOf } from '../../table/index.js';
-import type { Dwm1001Line } from '../parse-line.js';
-import { isStamp, parseStamp, splitLoggedLine } from './lines.js';
+import { DateTimes, requireUnit, unixUnitOf } from '../../table/index.js';
+import { parseStamp, readShell, type Logged } from './lines.js';
+import { hasLocations, readLocations } from './messages.js';
 
 /** Lines a second, as the network is set when it leaves the factory. */
 const FACTORY_RATE = 10;
@@ -25,53 +26,37 @@ export interface Dwm1001Timing {
   readonly rate?: number | undefined;
 }
 
-/** One turn of one tag. It has no output if its line was spoilt. */
-interface Turn extends ReturnType<typeof parseStamp> {
-  readonly tag: string;
-  readonly line: number;
-  readonly prefix: string;
-  readonly output: Exclude<Dwm1001Line, { kind: 'shell' }> | undefined;
-}
+/** One turn of one tag. */
+type Turn = Logged & ReturnType<typeof parseStamp> & { readonly tag: string };
 
-function* turnsOf(file: string, dateTimes: DateTimes): Generator<Turn> {
-  let [uptime, above] = [{}, ''];
-  for (const lines of readLines(file)) {
-    for (const { text, line } of lines) {
-      const { prefix: own, output } = splitLoggedLine(text) ?? {};
-      // A logger may give each stamp a line of its own.
-      const prefix = own === '' ? above : own;
-      if (text.trim() !== '') above = isStamp(text) ? text : '';
-      if (output?.kind === 'shell' && output.uptime !== undefined && text.includes('loc_data'))
-        uptime = { seconds: output.uptime };
-      if (prefix === undefined || output?.kind === 'shell') continue;
-      const tag = output?.kind === 'listener' ? output.tag : UNNAMED;
-      const stamp = output ? parseStamp(prefix, dateTimes, { file, line }) : {};
-      yield {
-        tag,
-        line,
-        prefix,
-        output,
-        ...(tag !== UNNAMED && stamp.number === undefined && uptime),
-        ...stamp,
-      };
-    }
-  }
-}
+const turnsOf = (file: string, dateTimes: DateTimes): Generator<Turn> =>
+  mapped(hasLocations(readHead(file)) ? readLocations(file) : readShell(file), (logged) => ({
+    ...logged,
+    ...(logged.output && parseStamp(logged.prefix, dateTimes, { file, line: logged.line })),
+    tag: logged.output?.kind === 'listener' ? logged.output.tag : UNNAMED,
+  }));
 
 /** Makes the function that gives a turn's time: from the stamps if most lines have one, and else by counting. */
 function clockOf(log: Log, { rate, timeUnit }: Dwm1001Timing, dateTimes: DateTimes): (turn: Turn) => number {
   const whole = first(turnsOf(log.path, dateTimes), ENOUGH).filter(({ output }) => output);
-  const numbers = whole.flatMap(({ number, tag }) => (tag === whole[0]?.tag ? (number ?? []) : []));
-  const stamps = new Set(whole.flatMap(({ seconds, number }) => seconds ?? number ?? []));
-  const unstamped = whole.filter(({ seconds, number }) => (seconds ?? number) === undefined);
-  // A number that never changes is a port or an id.
-  if (unstamped.length <= whole.length / 2 && (stamps.size > 1 || numbers.length < 2)) {
-    const { toSi } = requireUnit(
-      'time',
-      timeUnit ?? unixUnitOf(numbers) ?? (usualStep(numbers) >= MILLISECOND_STEP ? 'ms' : 's'),
-    );
-    return ({ seconds, number = NaN }) => seconds ?? toSi(number);
-  }
+  const own = whole.filter(({ tag }) => tag === whole[0]?.tag);
+  const numbersAt = (place: number): number[] => own.flatMap(({ numbers }) => numbers?.[place] ?? []);
+  // A number that never changes is a port or an id, and one that keeps step with the lines counts them.
+  const place =
+    [0, 1, 2].find((at) => {
+      const numbers = numbersAt(at);
+      const ahead = new Set(own.flatMap(({ numbers, line }) => (numbers?.[at] ?? NaN) - line || []));
+      const counts = ahead.size < 2 && numbers.length > 2 && (timeUnit ?? unixUnitOf(numbers)) === undefined;
+      return numbers.length === 1 || (new Set(numbers).size > 1 && !counts);
+    }) ?? -1;
+  const stamps = numbersAt(place);
+  const { toSi } = requireUnit(
+    'time',
+    timeUnit ?? unixUnitOf(stamps) ?? (usualStep(stamps) >= MILLISECOND_STEP ? 'ms' : 's'),
+  );
+  const timeOf = ({ seconds, numbers, uptime = NaN }: Turn, number = numbers?.[place]): number =>
+    seconds ?? (number === undefined ? uptime : toSi(number));
+  if (whole.filter((turn) => Number.isNaN(timeOf(turn))).length <= whole.length / 2) return timeOf;
   const prefix = whole[whole.length >> 1]?.prefix;
   const lack = prefix
     ? `Its lines start with ${quote(prefix)}, which was not read as a stamp`
@@ -90,7 +75,7 @@ function clockOf(log: Log, { rate, timeUnit }: Dwm1001Timing, dateTimes: DateTim
 }
 
 /**
- * Reads a saved shell session of a DWM1001 tag or listener, with or without a logger's stamp before each line.
+ * Reads a DWM1001's saved shell session or its gateway's messages, with or without a logger's stamp before each.
  * A tag's own positions are used only if the log has no ranges.
  */
 export function readDwm1001Log(log: Log, timing: Dwm1001Timing): void {
@@ -120,9 +105,6 @@ export function readDwm1001Log(log: Log, timing: Dwm1001Timing): void {
   // A network that was never told where its anchors are has them all at the origin.
   if ([...anchors.values()].some(({ x, y }) => x !== 0 || y !== 0)) log.anchors = [...anchors.values()];
   log.checkStamps();
-  log.update((channel) =>
-    anchors.size > 0 && channel.stream === 'positions' && channel.athlete === UNNAMED
-      ? channel.with([])
-      : spreadBatches(channel),
-  );
+  log.preferRanges(UNNAMED);
+  log.update(spreadBatches);
 }

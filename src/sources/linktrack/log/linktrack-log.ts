@@ -53,5 +53,5 @@ export function readLinkTrackLog(log: Log): void {
       );
   }
   log.checkStamps();
-  if (hasRanges) log.update((channel) => (channel.stream === 'positions' ? channel.with([]) : channel));
+  log.preferRanges();
 }
