@@ -5,6 +5,8 @@ import { findAnchorColumns, findAxes, findHeading, findRoles } from './headings.
 
 /** Titles and notes above a header take fewer lines than this, and its names show within this many characters. */
 const HEADER = { lines: 60, length: 4000 };
+/** The anchors that a tag may hear besides those of its first message. */
+const MORE_NODES = 16;
 
 /** The start of a table. */
 export interface Glimpse {
@@ -13,7 +15,7 @@ export interface Glimpse {
   readonly header: Header;
   /** The lines above the header. */
   readonly notes: string;
-  /** The headings as `headerKey` spells them, with commas between. */
+  /** The headings as `headerKey` spells them, with commas between, and without the index that pandas puts first. */
   readonly keys: string;
   readonly rows: readonly (readonly string[])[];
 }
@@ -26,13 +28,23 @@ const tidy = (cells: readonly string[]): string[] =>
 const headingsOf = (text: string, delimiter: string): string[] =>
   splitLine(text.replace(/^[#%] +(?=\p{L})/u, ''), delimiter);
 
+/** ROS heads a table by its first message, and a later one may list more nodes. Their columns are numbered on. */
+function withRoomForNodes(cells: readonly string[]): readonly string[] {
+  const [group, name = '', last] = /^(field\.(?:nodes|anchors|ranges))(\d+)\./.exec(cells.at(-1) ?? '') ?? [];
+  const fields = group
+    ? cells.filter((cell) => cell.startsWith(group)).map((cell) => cell.slice(group.length))
+    : [];
+  const numbered = (i: number): string[] => fields.map((field) => `${name}${Number(last) + i + 1}.${field}`);
+  return [...cells, ...Array.from({ length: MORE_NODES }, (_, i) => numbered(i)).flat()];
+}
+
 const isValue = (cell: string): boolean => parseNumber(cell) !== undefined || /^\s*\d.*:\d/.test(cell);
 const shareOfValues = (cells: readonly string[]): number =>
   cells.filter(Boolean).filter(isValue).length / cells.filter(Boolean).length;
 
-/** The first numbers in the column that has a key. An empty cell is NaN. */
-export function numbersIn({ keys, rows }: Glimpse, key: string): number[] {
-  const index = keys.split(',').indexOf(key);
+/** The first numbers in the column that has a key or a place. An empty cell is NaN. */
+export function numbersIn({ header, rows }: Glimpse, key: string | number): number[] {
+  const index = typeof key === 'number' ? key : header.cells.map(headerKey).indexOf(key);
   return rows.map((cells) => parseNumber(cells[index] ?? '') ?? NaN);
 }
 
@@ -94,14 +106,17 @@ export function glimpse(
   const rows = lines.flatMap((each) => (each.line > line ? [splitLine(each.text, delimiter)] : []));
   const width = Math.max(...rows.map(({ length }) => length));
   const cells = found
-    ? headingsOf(found.text, delimiter)
+    ? withRoomForNodes(headingsOf(found.text, delimiter))
     : Array.from({ length: width }, (_, i) => `column ${i + 1}`);
   const notes = lines.flatMap((each) => (each.line < line ? each.text : [])).join('\n');
   return {
     path,
     header: { line, delimiter, cells: tidy(cells) },
     notes,
-    keys: cells.map(headerKey).join(),
+    keys: cells
+      .map(headerKey)
+      .join()
+      .replace(/^(unnamed0)?,/, ''),
     rows,
   };
 }

@@ -1,6 +1,6 @@
 /** What a table's first rows say about the columns whose headings say too little. */
 import { headerKey, parseNumber } from '../table/index.js';
-import type { Glimpse } from './glimpse.js';
+import { numbersIn, type Glimpse } from './glimpse.js';
 
 /** Taking each device's rows by themselves makes the steps between readings at least this many times smaller. */
 const SMOOTHER = 3;
@@ -10,8 +10,6 @@ const TURNS = 4;
 const NEGATIVE = 0.1;
 
 const cellsOf = ({ rows }: Glimpse, index: number): string[] => rows.map((cells) => cells[index] ?? '');
-const numbersOf = (glimpse: Glimpse, index: number): number[] =>
-  cellsOf(glimpse, index).map((cell) => parseNumber(cell) ?? NaN);
 
 /** The mean step from each reading to the next one with the same id. */
 function roughness(columns: readonly (readonly number[])[], ids: readonly string[]): number {
@@ -46,7 +44,7 @@ export function findDevice(
     /\p{L}/u.test(cell) && parseNumber(cell) === undefined && !/^(true|false)$/i.test(cell);
   const hasWords = (index: number): boolean =>
     turnsOf(index).filter(isWord).length > Math.max(TURNS - 1, length / 4);
-  const columns = readings.map((index) => numbersOf(glimpse, index));
+  const columns = readings.map((index) => numbersIn(glimpse, index));
   const smooths = (index: number): boolean =>
     countOf(index) <= length / TURNS &&
     turnsOf(index).length >= countOf(index) + TURNS &&
@@ -57,10 +55,16 @@ export function findDevice(
   return [isNamed, hasWords, smooths].flatMap((fits) => free.filter(repeats).filter(fits))[0];
 }
 
+/** The first of two columns that hold a stamp's seconds and its nanoseconds, as ROS 2 has them. Otherwise -1. */
+export const findSplitStamp = (cells: readonly string[]): number =>
+  cells.findIndex((cell, i) => /secs?$/i.test(cell) && /n(ano)?secs?$/i.test(cells[i + 1] ?? ''));
+
 /** The only column that holds times of day, or that is headed like a time and grows. */
 export function findClock(glimpse: Glimpse): number | undefined {
+  const split = findSplitStamp(glimpse.header.cells);
+  if (split >= 0) return split;
   const found = glimpse.header.cells.flatMap((heading, index) => {
-    const numbers = numbersOf(glimpse, index).filter(Number.isFinite);
+    const numbers = numbersIn(glimpse, index).filter(Number.isFinite);
     const grows =
       new Set(numbers).size > 2 && numbers.every((value, i) => value >= (numbers[i - 1] ?? value));
     const isClock = cellsOf(glimpse, index).every((cell) =>
@@ -73,6 +77,6 @@ export function findClock(glimpse: Glimpse): number | undefined {
 
 /** Whether a column can hold ranges. One that is headed `a1` may as well hold accelerations. */
 export function mayHoldRanges(glimpse: Glimpse, index: number): boolean {
-  const negative = new Set(numbersOf(glimpse, index).filter((value) => value < 0));
+  const negative = new Set(numbersIn(glimpse, index).filter((value) => value < 0));
   return negative.size <= Math.max(1, NEGATIVE * glimpse.rows.length);
 }

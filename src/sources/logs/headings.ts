@@ -28,7 +28,7 @@ export const ROLES = {
       'id',
     ],
   },
-  anchor: COLUMNS.ranges.anchor,
+  anchor: { names: [...COLUMNS.ranges.anchor.names, 'destination id'] },
   range: { ...COLUMNS.ranges.range, names: [...COLUMNS.ranges.range.names, 'distance from tag'] },
   heading: COLUMNS.truth.heading,
   qw: quaternion('w'),
@@ -86,7 +86,7 @@ export function findAxes(headings: readonly string[]): Axes[] {
     const byUnit = KINDS.find(([, quantity]) => splitUnit(quantity, heading).unit);
     const key = headerKey(byUnit ? splitUnit(byUnit[1], heading).name : heading);
     const [, before = '', last, lead, after = ''] =
-      /^(.*?)([xyz])(?:axis)?$|^([xyz])(?:axis)?(.+)$/.exec(key) ?? [];
+      /^(.*?)([xyz])(?:axis|cal)?$|^([xyz])(?:axis)?(.+)$/.exec(key) ?? [];
     const [axis, word] = [last ?? lead, before + after];
     const [kind, , words] = byUnit ?? KINDS.find(([, , is]) => is.test(word)) ?? [];
     // Without a rotation beside it, `tx` may be a torque.

@@ -16,6 +16,8 @@ export interface Layout {
   readonly isGyro?: boolean;
   /** A column that counts time: its heading, its counts per second, and the count at which it starts again. */
   readonly ticks?: readonly [heading: string, rate: number, wrap: number];
+  /** The heading of its seconds since the start, for when a spreadsheet has rounded its stamps. */
+  readonly elapsed?: string;
   /** The units where the headings name none. */
   readonly units?: { readonly time?: string; readonly gyro?: string; readonly length?: string };
   /** Seconds after which its stamps start again. */
@@ -68,7 +70,7 @@ const XSENS = { format: 'Xsens MT text', units: { gyro: 'rad/s' } };
 const fineStep = (glimpse: Glimpse): number => usualStep(numbersIn(glimpse, 'sampletimefine'));
 
 /** The first that fits is taken. */
-export const LAYOUTS: readonly Layout[] = [
+const LAYOUTS: readonly Layout[] = [
   { format: 'x-IMU3 CSV', keys: /^timestampus,gyroscopexdegs/ },
   { format: 'NGIMU CSV', keys: /^times,gyroscopexdegs/ },
   {
@@ -83,21 +85,23 @@ export const LAYOUTS: readonly Layout[] = [
   {
     ...XSENS,
     keys: /sampletimefine/,
-    when: (glimpse) => fineStep(glimpse) > 0,
+    when: (glimpse) =>
+      fineStep(glimpse) > 0 && numbersIn(glimpse, 'sampletimefine').every((count) => !(count >= 2 ** 32)),
     ticks: ['SampleTimeFine', 1e4, 2 ** 32],
   },
-  { ...XSENS, keys: /^packetcounter,sampletimefine/ },
+  { ...XSENS, keys: /^packetcounter,sampletimefine/, when: (glimpse) => !(fineStep(glimpse) > 0) },
   { ...XSENS, keys: /(^|,)gyrx,gyry,gyrz/, when: ({ notes }) => notes.startsWith('//') },
   {
     format: 'Sensor Logger CSV',
     keys: /^time,secondselapsed(,[xyz]){3},*$/,
     isGyro: true,
     units: { time: 'ns', gyro: 'rad/s' },
+    elapsed: 'seconds_elapsed',
     lacksGravity: true,
     accelerationSign: sensorLoggerSign,
   },
   { format: 'phyphox CSV', keys: /^times,(gyroscope)?xrads/ },
-  { format: 'MetaWear CSV', keys: /^epoch?ms,.*xaxis/ },
+  { format: 'MetaWear CSV', keys: /^epoch?ms,.*xaxis/, elapsed: 'elapsed (s)' },
   {
     format: 'WitMotion log',
     keys: /(devicename|chiptime).*,(angularvelocity|as|w)xdegs/,
@@ -111,6 +115,7 @@ export const LAYOUTS: readonly Layout[] = [
   },
   { format: 'ROS table', keys: /header(stamp|frameid)/, units: { gyro: 'rad/s', length: 'm' } },
   { format: 'Pozyx CSV', keys: /^index,time,difference,hz/, units: { gyro: 'deg/s', length: 'mm' } },
+  { format: 'Pozyx CSV', keys: /^(?=.*tagid).*datacoordinatesx/, units: { gyro: 'deg/s', length: 'mm' } },
   {
     ...PHONE,
     format: 'Movesense CSV',
@@ -120,5 +125,17 @@ export const LAYOUTS: readonly Layout[] = [
   },
 ];
 
-/** A table of a stamp and three bare axes that is known to be a gyro's, but not whose. */
-export const PHONE_GYRO: Layout = { ...PHONE, format: 'gyro table', units: { time: 'ms' } };
+/** A table of a stamp and three bare axes that is known to be a gyro's, but not whose. Smaller steps are seconds. */
+export const PHONE_GYRO: Layout = {
+  ...PHONE,
+  format: 'gyro table',
+  when: (glimpse) => !(usualStep(numbersIn(glimpse, 0)) < 0.5),
+  units: { time: 'ms' },
+};
+
+/** The first of some layouts that a table has. */
+export function findLayout(glimpse: Glimpse, layouts = LAYOUTS): Layout | undefined {
+  const layout = layouts.find(({ keys, when }) => keys.test(glimpse.keys) && (when?.(glimpse) ?? true));
+  const isRounded = glimpse.rows[0]?.slice(0, 2).some((cell) => /^\d[.,]\d{1,9}E\+1\d$/.test(cell));
+  return layout?.elapsed && isRounded ? { ...layout, ticks: [layout.elapsed, 1, Infinity] } : layout;
+}

@@ -16,7 +16,7 @@ import {
   quaternionOf,
 } from './headings.js';
 import type { Axes, RangeColumn, Roles } from './headings.js';
-import { LAYOUTS, PHONE_GYRO, type Layout } from './layouts.js';
+import { PHONE_GYRO, findLayout, type Layout } from './layouts.js';
 import type { Reader } from './log.js';
 
 /** What `--holds` can say. `nothing` leaves the file out. */
@@ -108,7 +108,7 @@ function holdsOf(
   const isTag = !holds && track?.kind === 'position' && layout?.units?.length !== undefined;
   if (axes.some(({ kind }) => kind === 'gyro'))
     return isTag ? 'positions' : shared && !holds && namesSideSensor(path) ? 'other' : 'gyro';
-  if (!track) return shared || axes.length > 0 ? 'other' : 'unknown';
+  if (!track) return shared || axes.length > 0 || (layout && !layout.units?.length) ? 'other' : 'unknown';
   if (
     (roles.time ?? roles.counter ?? rate) === undefined ||
     roles.heading !== undefined ||
@@ -130,7 +130,7 @@ export function planTable(path: string, given: TableOptions): TablePlan | undefi
   );
   if (!seen) return undefined;
   const { cells } = seen.header;
-  const fitting = LAYOUTS.find(({ keys, when }) => keys.test(seen.keys) && (when?.(seen) ?? true));
+  const fitting = findLayout(seen);
   const [found, named, guessed] = [findAxes(cells), findRoles(cells), findAnchorColumns(cells, known)];
 
   // Three bare axes may be anything, so the evidence must come from the layout, the file's name or the user.
@@ -164,9 +164,9 @@ export function planTable(path: string, given: TableOptions): TablePlan | undefi
       ? { ...set, kind: isGyro ? ('gyro' as const) : ('acceleration' as const) }
       : set,
   );
-  const isPhone = isGyro && !('x' in asked) && PHONE_GYRO.keys.test(seen.keys);
+  const phone = isGyro && !('x' in asked) ? findLayout(seen, [PHONE_GYRO]) : undefined;
   const isTrack = 'x' in asked || holds === 'positions' || holds === 'truth';
-  const layout = fitting?.isGyro && isTrack ? undefined : (fitting ?? (isPhone ? PHONE_GYRO : undefined));
+  const layout = fitting?.isGyro && isTrack ? undefined : (fitting ?? phone);
   const isFixed = shared && layout && !layout.wrap;
   const options = {
     ...given,

@@ -3,9 +3,10 @@ import { areaAround } from '../../model/area.js';
 import { unguardFormula } from '../../format/text.js';
 import type { Point3 } from '../../model/setup.js';
 import { Diagnostics } from '../../runtime/diagnostics.js';
-import { openTable, requireUnit } from '../table/index.js';
+import { openTable, parseNumber, requireUnit } from '../table/index.js';
 import type { Column, Quantity, Row, Table } from '../table/index.js';
 import { axisVector } from './axis-name.js';
+import { namesOtherQuantity } from './file-names.js';
 import { quaternionOf, type Axes } from './headings.js';
 import { UNNAMED, type Log } from './log.js';
 import type { TablePlan } from './plan-table.js';
@@ -55,6 +56,16 @@ interface Part {
 
 const LACKS = 'A row lacks a time, an id or a value.';
 
+/** The ranges of a row that lists its anchors in one cell and their ranges in another, as `(1, 2)` or `[1, 2]`. */
+function listedRanges(row: Row, column: Column, anchors: string): (readonly [string, number])[] | undefined {
+  if (!/^[([].*[)\]]$/.test(anchors)) return undefined;
+  const [ids = [], ranges = []] = [anchors, row.text(column)].map(
+    (list) => list.match(/[^\s,;'"()[\]]+/g) ?? [],
+  );
+  if (ids.length !== ranges.length) return [['', NaN]];
+  return ids.map((id, i) => [id, column.unit?.toSi(parseNumber(ranges[i] ?? '') ?? NaN) ?? NaN]);
+}
+
 function rangePart(table: Table<never>, plan: TablePlan, log: Log): Part {
   const twice = plan.ranges.find(
     ({ anchor }, i, all) => anchor !== undefined && all.findIndex((other) => other.anchor === anchor) < i,
@@ -82,11 +93,14 @@ function rangePart(table: Table<never>, plan: TablePlan, log: Log): Part {
       return;
     }
     for (const { column, named, anchor = idOf(row, named) } of cells) {
-      const range = row.number(column);
-      if (seen.length < ENOUGH && range > 0 && range < 1e6) seen.push(range);
-      if (!Number.isNaN(range) && anchor !== '') log.range(time, athlete, anchor, range, row.line);
-      else if (cells.length === 1 && plan.roles.sync === undefined)
-        log.drop('missing-value', LACKS, row.line);
+      for (const [id, range] of listedRanges(row, column, anchor) ?? [
+        [anchor, row.number(column)] as const,
+      ]) {
+        if (seen.length < ENOUGH && range > 0 && range < 1e6) seen.push(range);
+        if (!Number.isNaN(range) && id !== '') log.range(time, athlete, id, range, row.line);
+        else if (cells.length === 1 && plan.roles.sync === undefined)
+          log.drop('missing-value', LACKS, row.line);
+      }
     }
   };
   function check(): void {
@@ -165,8 +179,13 @@ function sensorPart(table: Table<never>, plan: TablePlan, log: Log, gyro: Axes, 
   const forces = places.map((index) => table.columnAt(index, { quantity: 'acceleration' }));
   if (forces[0]?.unitStated === true || (layout && !layout.units?.length)) log.accelerationScale = 1;
   const [columns, device] = [[...rates, ...forces], table.columnAt(roles.device ?? -1)];
-  const evidence = new RateEvidence();
+  const [evidence, isMixed] = [new RateEvidence(), device.index >= 0 && rates[0]?.header.length === 1];
   const take: RowTaker = (row, time, athlete) => {
+    // Under bare axes, a column of sensors may mix quantities.
+    if (isMixed && namesOtherQuantity(idOf(row, device))) {
+      log.drop('other-quantity', 'A row is of another sensor than a gyro.', row.line);
+      return;
+    }
     const values = columns.map((column) => row.number(column));
     // A row without rates keeps its place in its batch, and may have accelerations.
     log

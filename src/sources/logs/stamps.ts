@@ -2,7 +2,7 @@
 import { mean } from '../../math/statistics.js';
 import { InputError } from '../../model/errors.js';
 import { LIMITS } from '../../model/limits.js';
-import type { Channel, Entry } from './channel.js';
+import { isUwb, type Channel, type Entry } from './channel.js';
 import { first, mapped, runs } from './sequences.js';
 
 /** Seconds that a stamp may step back through jitter or a late batch. A longer step is a restart. */
@@ -14,6 +14,9 @@ const ENOUGH = 4000;
 
 /** Within a burst, steps are under a `share` of the mean step. Bursts have fewer `readings`, and a shorter `pause` (s). */
 const BURST = { share: 0.25, readings: 64, pause: 0.5 };
+
+/** A backlog has at least `turns`, under a `share` of the usual step apart, and fills its pause to within a `misfit`. */
+const BACKLOG = { turns: 3, share: 0.1, misfit: 0.3 };
 
 /** The middle value, or the lower of two. NaN if there is none. */
 export const middleOf = (values: ArrayLike<number>): number =>
@@ -121,6 +124,37 @@ export function joinBursts(channel: Channel): Channel | undefined {
       return { ...row, time: start };
     }),
   );
+}
+
+/** A logger that stalls stamps what waited for it all at once. This puts a radio's turns back into the pause before them. */
+export function spreadBacklogs(channel: Channel, findings: string[]): Channel {
+  if (!isUwb(channel)) return channel;
+  const stamps = firstStamps(channel);
+  const [steps, middle] = [stamps.map((stamp, i) => stamp - (stamps[i - 1] ?? NaN)), usualStep(stamps)];
+  // Backlogs pull the middle step down, and their pauses would pull the mean up.
+  const usual = mean(steps.filter((step) => step > BACKLOG.share * middle && step < BACKLOG.turns * middle));
+  let [last, group, moved] = [NaN, 0, 0];
+  const groupOf = ([{ time }]: [Entry, ...Entry[]]): number => {
+    [group, last] = [group + Number(!(time - last < BACKLOG.share * usual)), time];
+    return group;
+  };
+  function* spread(): Generator<Entry> {
+    let before = NaN;
+    for (const turns of runs(
+      runs(channel.rows(), ({ time }) => time),
+      groupOf,
+    )) {
+      const end = turns.at(-1)?.[0].time ?? NaN;
+      const step = (end - before) / turns.length;
+      const isBacklog = turns.length >= BACKLOG.turns && Math.abs(step / usual - 1) < BACKLOG.misfit;
+      for (const [i, turn] of turns.entries())
+        for (const row of turn) yield isBacklog ? { ...row, time: end - (turns.length - 1 - i) * step } : row;
+      [before, moved] = [end, moved + Number(isBacklog)];
+    }
+  }
+  const mended = channel.with(spread());
+  if (moved > 0) findings.push(`its logger stalled ${moved} x, and what waited is spread over each pause`);
+  return mended;
 }
 
 /**

@@ -1,6 +1,7 @@
 /** The times of a table's rows. */
 import { InputError, requirePositive } from '../../model/errors.js';
 import { findColumns, headerKey, requireUnit, type Row, type Table } from '../table/index.js';
+import { findSplitStamp } from './guess-columns.js';
 import { ROLES } from './headings.js';
 import type { Log } from './log.js';
 import type { TablePlan } from './plan-table.js';
@@ -10,6 +11,7 @@ import {
   fromClockDigits,
   joinBursts,
   sharesStamps,
+  spreadBacklogs,
   spreadBatches,
   unwrapper,
   usualStep,
@@ -39,7 +41,9 @@ export function clockOf(
       timeUnit ? { ...own, unit: requireUnit('time', timeUnit) } : own,
       unwrapper(layout?.wrap),
     ];
-    return (row) => unwrap(row.number(column));
+    if (findSplitStamp(header.cells) !== column.index) return (row) => unwrap(row.number(column));
+    const nanoseconds = table.columnAt(column.index + 1, { quantity: 'number' });
+    return (row) => row.number(column) + row.number(nanoseconds) / 1e9;
   }
   const noted = Number(NOTED_RATE.exec(notes)?.[1]) || undefined;
   const rate = ticks ?? (shared ? (noted ?? options.rate) : (options.rate ?? noted));
@@ -71,7 +75,8 @@ export function settleStamps(log: Log, { layout }: TablePlan): void {
       log.warn('clock-digits', 'Its stamps jump by 40 s each minute, so they are read as HHMMSS.');
     const bursts = stream === 'imus' && !isBatched ? joinBursts(timed) : undefined;
     if (bursts) log.findings.push('its readings were stamped in bursts, and are spread evenly');
-    const channel = isBatched || bursts ? spreadBatches(bursts ?? timed) : timed;
+    const channel =
+      isBatched || bursts ? spreadBatches(bursts ?? timed) : spreadBacklogs(timed, log.findings);
     const step = usualStep(firstStamps(channel));
     const isTooFast = stream !== 'ranges' && (channel.end - channel.start) / (channel.length - 1) < STEPS.min;
     if (stream === 'sync' || !(isTooFast || step > (stream === 'imus' ? STEPS.gyro : STEPS.other)))

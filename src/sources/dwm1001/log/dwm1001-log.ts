@@ -4,7 +4,7 @@ import type { Anchor } from '../../../model/setup.js';
 import { UNNAMED, type Log } from '../../logs/log.js';
 import { readHead } from '../../logs/read-json-log.js';
 import { first, mapped } from '../../logs/sequences.js';
-import { spreadBatches, usualStep } from '../../logs/stamps.js';
+import { spreadBacklogs, spreadBatches, usualStep } from '../../logs/stamps.js';
 import { DateTimes, requireUnit, unixUnitOf } from '../../table/index.js';
 import { parseStamp, readShell, type Logged } from './lines.js';
 import { hasLocations, readLocations } from './messages.js';
@@ -106,5 +106,5 @@ export function readDwm1001Log(log: Log, timing: Dwm1001Timing): void {
   if ([...anchors.values()].some(({ x, y }) => x !== 0 || y !== 0)) log.anchors = [...anchors.values()];
   log.checkStamps();
   log.preferRanges(UNNAMED);
-  log.update(spreadBatches);
+  log.update((channel) => spreadBacklogs(spreadBatches(channel), log.findings));
 }
