@@ -15,20 +15,9 @@ import { printedDiagnostics, untilInterrupted } from '../runtime/terminal.js';
 import { escapeTerminal } from '../format/text.js';
 import { examples, numberFrom } from './flags.js';
 
-type Passed =
-  | 'court'
-  | 'tag'
-  | 'height'
-  | 'rangeUnit'
-  | 'gyroUnit'
-  | 'timeUnit'
-  | 'timeZone'
-  | 'rate'
-  | 'body'
-  | 'forward'
-  | 'led';
+type Units = 'rangeUnit' | 'gyroUnit' | 'timeUnit' | 'timeZone' | 'rate';
 
-interface Flags extends Pick<ImportOptions, Passed> {
+interface Flags extends Pick<ImportOptions, Units | 'court' | 'tag' | 'height' | 'body' | 'forward' | 'led'> {
   readonly out?: string;
   readonly replace?: true;
   readonly athlete?: ImportOptions['athletes'];

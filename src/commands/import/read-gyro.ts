@@ -36,19 +36,9 @@ export function placeSensor(read: ReadLog, inertial: Inertial, log: Log, flags: 
   const [sensor, given] = [named ?? findSensor(inertial.motion), flags.axes.forLog(read)];
   const doubt = log.doubt?.(given);
   if (doubt) return { ...read, problem: doubt };
-  if (sensor === undefined) {
-    const seen = 'Neither its name nor its motion tells where on the chair it sat.';
-    return {
-      ...read,
-      problem: ask(
-        path,
-        seen,
-        '--sensor',
-        GYRO_SENSORS,
-        'Put the place in its name, or give it with --sensor',
-      ),
-    };
-  }
+  const seen = 'Neither its name nor its motion tells where on the chair it sat.';
+  const cure = 'Put the place in its name, or give it with --sensor';
+  if (sensor === undefined) return { ...read, problem: ask(path, seen, '--sensor', GYRO_SENSORS, cure) };
   const mounting = mountGyro(log, inertial, sensor, given, path);
   const { axis, problem } = mounting;
   if (!axis || (problem && sensor !== 'frame')) return { ...read, problem };
@@ -58,16 +48,14 @@ export function placeSensor(read: ReadLog, inertial: Inertial, log: Log, flags: 
   findings.push(`${sensor} gyro${named ? '' : ', by its motion'}: ${mounting.finding}`);
   if (inertial.scale === undefined) return { ...read, channels };
   const imu = inertial.readings.with(rounded(sixAxes(inertial)), { sensor });
-  const [, fault] =
-    (
-      [
-        // An axis that is given against gravity is the cure for an accelerometer with the opposite sign.
-        [mounting.isReversed, 'point against that axis'],
-        [inertial.isStuck, 'never change'],
-        [sensor !== 'frame' && inertial.turning < MIN_TURNING, 'do not turn with the wheel'],
-        [imu.length < MIN_COVERED * inertial.readings.length, 'cover too little of it'],
-      ] as const
-    ).find(([holds]) => holds) ?? [];
+  const faults = {
+    // An axis that is given against gravity is the cure for an accelerometer with the opposite sign.
+    'point against that axis': mounting.isReversed,
+    'never change': inertial.isStuck,
+    'do not turn with the wheel': sensor !== 'frame' && inertial.turning < MIN_TURNING,
+    'cover too little of it': imu.length < MIN_COVERED * inertial.readings.length,
+  };
+  const fault = Object.entries(faults).find(([, holds]) => holds)?.[0];
   if (fault === undefined) return { ...read, channels, imu, mount: { axis, isGiven: given !== undefined } };
   findings.push(`its accelerations ${fault}, and are left out`);
   return { ...read, channels };
@@ -89,11 +77,7 @@ export function signByWheels(log: ReadLog, others: readonly Channel[]): void {
       .map(seriesOf)[0];
   const sign = frameSign({ frame: seriesOf(frame), left: wheel('left'), right: wheel('right') });
   if (sign === 0) return;
-  log.channels = [
-    frame.with(
-      mapped(frame.rows(), (row) => ({ ...row, values: row.values.map((rate) => sign * rate + 0) })),
-    ),
-  ];
+  log.channels = [frame.times(sign)];
   log.findings.push(
     `frame gyro: axis ${describeAxis(scaled(log.unsignedAxis, sign))}, as the wheels show which turns are to the left`,
   );

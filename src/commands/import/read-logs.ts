@@ -6,7 +6,7 @@ import { filesIn, isFolder, mayBeLog } from '../../sources/logs/find-logs.js';
 import { studySensor } from '../../sources/logs/inertial.js';
 import type { Log, Reader } from '../../sources/logs/log.js';
 import { recognise, type LogOptions } from '../../sources/logs/recognise.js';
-import { firstStamps, usualStep } from '../../sources/logs/stamps.js';
+import { firstStamps, stepsOf, usualStep } from '../../sources/logs/stamps.js';
 import { mean } from '../../math/statistics.js';
 import type { Flags, Named, ReadLog } from './logs.js';
 import { placeSensor } from './read-gyro.js';
@@ -58,17 +58,9 @@ export function recogniseAll(
   });
   const companions = new Set(known.flatMap(({ companions = [] }) => companions.map((path) => resolve(path))));
   // Beside a radio's own log, a table of positions in a folder is most likely someone's result.
-  const isResult = (log: Candidate & Reader): boolean => {
-    const { holds, columns } = optionsFor(log);
-    return (
-      log.holds === 'positions' &&
-      !!log.isTable &&
-      !log.isGiven &&
-      !holds &&
-      !columns?.x &&
-      known.some((other) => other.holds === 'ranges')
-    );
-  };
+  const hasRanges = known.some(({ holds }) => holds === 'ranges');
+  const isResult = (log: Candidate & Reader, { holds, columns } = optionsFor(log)): boolean =>
+    hasRanges && log.holds === 'positions' && !!log.isTable && !log.isGiven && !holds && !columns?.x;
   const logs = known.filter((log) => !companions.has(resolve(log.path)) && !isResult(log));
   if (logs.length === 0 && candidates.length > 0)
     throw refusal ?? new InputError(`No log was recognised. ${WHAT_TO_GIVE}`);
@@ -95,10 +87,7 @@ function describeRows(channels: readonly [Channel, ...Channel[]]): string {
   const [{ stream }] = channels;
   const stamps = stream === 'imus' || stream === 'truth' ? firstStamps(channels[0]) : [];
   const longest = GAP * usualStep(stamps);
-  const steps = stamps
-    .slice(1)
-    .map((stamp, i) => stamp - (stamps[i] ?? stamp))
-    .filter((step) => step <= longest);
+  const steps = stepsOf(stamps).filter((step) => step <= longest);
   const what = stream === 'imus' ? 'readings' : stream === 'truth' ? 'points' : stream;
   return `${count} ${what} over ${seconds.toFixed(1)} s${steps.length > 0 ? ` at ${(1 / mean(steps)).toFixed(1)} Hz` : ''}`;
 }

@@ -33,6 +33,12 @@ const spell = ({ x, y, z }: Point3): string => `(${x}, ${y}, ${z})`;
 const spellChair = ({ wheelRadius, trackWidth, camberDeg }: Chair): string =>
   `wheel radius ${wheelRadius} m, track width ${trackWidth} m, camber ${camberDeg} degrees`;
 
+/** Says that a value has changed, if it has. */
+function tell(diagnostics: Diagnostics, what: string, before?: string, after?: string): void {
+  if (before !== undefined && after !== undefined && before !== after)
+    diagnostics.note({ code: 'setup-changed', message: `${what} from ${before} to ${after}.` });
+}
+
 function withAnchors(
   setup: Setup,
   offers: readonly Offer[],
@@ -45,10 +51,7 @@ function withAnchors(
     if (!old) anchors.push(anchor);
     else if (apart(old, anchor) > 0) {
       anchors[anchors.indexOf(old)] = { ...anchor, id: old.id };
-      diagnostics.note({
-        code: 'setup-changed',
-        message: `Anchor ${old.id} moves from ${spell(old)} to ${spell(anchor)}.`,
-      });
+      tell(diagnostics, `Anchor ${old.id} moves`, spell(old), spell(anchor));
     }
   }
   for (const { path, anchors: offered } of offers) {
@@ -81,15 +84,9 @@ function chairFor({ id, chair }: Athlete, given: SetupChanges['chair']): Chair |
 
 function equipped(athlete: Athlete, changes: SetupChanges, diagnostics: Diagnostics): Athlete {
   const [chair, tag] = [chairFor(athlete, changes.chair), changes.tag ?? athlete.tag];
-  const tell = (what: string, before: string | undefined, after: string | undefined): void => {
-    if (before === undefined || after === undefined || before === after) return;
-    diagnostics.note({
-      code: 'setup-changed',
-      message: `The ${what} of athlete ${athlete.id} changes from ${before} to ${after}.`,
-    });
-  };
-  tell('chair', athlete.chair && spellChair(athlete.chair), chair && spellChair(chair));
-  tell('tag', athlete.tag && spell(athlete.tag), tag && spell(tag));
+  const [whose, old] = [`of athlete ${athlete.id} changes`, athlete.chair];
+  tell(diagnostics, `The chair ${whose}`, old && spellChair(old), chair && spellChair(chair));
+  tell(diagnostics, `The tag ${whose}`, athlete.tag && spell(athlete.tag), tag && spell(tag));
   return { ...athlete, ...(tag && { tag }), ...(chair && { chair }) };
 }
 
@@ -140,12 +137,7 @@ export function updateSetup(
   const usual = [...heard].flatMap((id) =>
     wornId(id, anchors) ? [] : (wornId(id, changes.defaults?.anchors ?? []) ?? []),
   );
-  if (setup.court !== undefined && court !== setup.court) {
-    diagnostics.note({
-      code: 'setup-changed',
-      message: `The court changes from ${setup.court} to ${court ?? ''}.`,
-    });
-  }
+  tell(diagnostics, 'The court changes', setup.court, court);
   return {
     ...setup,
     ...(court && { court }),

@@ -8,17 +8,12 @@ import { KIND_NAMES, specOf } from '../../model/sample-kinds.js';
 import type { GyroSensor, Sample } from '../../model/samples.js';
 import type { StreamName } from '../../model/setup.js';
 import { inTimeOrder } from '../recording/in-time-order.js';
+import { mapped, type Entry } from './sequences.js';
+
+export type { Entry };
 
 /** Rows that a channel holds in memory. */
 const BLOCK_ROWS = 512;
-
-/** The numbers of one row of a table, in SI units. A range is followed by its place in the channel's `anchors`. */
-export interface Entry {
-  readonly time: number;
-  /** The line of the log, or 0. */
-  readonly line: number;
-  readonly values: readonly number[];
-}
 
 /** A temporary file for the rows of channels. It has no name, so nothing is left when the process ends. */
 export class Scratch {
@@ -103,6 +98,16 @@ export class Channel implements ClockOwner {
     channel.anchors = this.anchors;
     for (const { time, values, line } of rows) channel.add(time, values, line);
     return channel;
+  }
+
+  /** A channel like this one, with what `change` gives in place of each row's own. */
+  map(change: (row: Entry) => Partial<Entry>): Channel {
+    return this.with(mapped(this.rows(), (row) => ({ ...row, ...change(row) })));
+  }
+
+  /** A channel like this one, with its values times a factor. */
+  times(factor: number): Channel {
+    return this.map(({ values }) => ({ values: values.map((value) => factor * value + 0) }));
   }
 
   /** The rows of some blocks, in the order in which they were added. */

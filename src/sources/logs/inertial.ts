@@ -230,16 +230,11 @@ export function mountGyro(
           `It turns about ${describeAxis(mount.axis).replace('-', '')}, but the data do not tell the sign.`,
         ),
       };
-    case 'other-wheel':
-      return {
-        problem: ask(
-          file,
-          `It rolls and leans like a ${other} wheel, not a ${sensor} one.`,
-          '--sensor',
-          [other],
-          'If the athlete mostly reversed, give --axis. Otherwise give --sensor',
-        ),
-      };
+    case 'other-wheel': {
+      const seen = `It rolls and leans like a ${other} wheel, not a ${sensor} one.`;
+      const cure = 'If the athlete mostly reversed, give --axis. Otherwise give --sensor';
+      return { problem: ask(file, seen, '--sensor', [other], cure) };
+    }
     case 'no-axis':
       return {
         problem: askAxis(`It does not move like a chair's ${sensor === 'frame' ? 'frame' : 'wheel'}.`),

@@ -73,12 +73,8 @@ export class RateEvidence {
     }
     const [peak, { size, square, step }] = [toDegrees(this.#peak), this.#sums];
     const moves = peak > PEAK.min || step < SMOOTH * (square - size ** 2 / this.#readings);
-    if (moves && peak < PEAK.max && this.#readings >= ENOUGH)
-      throw askUnit(
-        file,
-        `Its rates name no unit and stay below ${Math.ceil(peak)}, as those in rad/s do.`,
-        '--gyro-unit',
-      );
+    const seen = `Its rates name no unit and stay below ${Math.ceil(peak)}, as those in rad/s do.`;
+    if (moves && peak < PEAK.max && this.#readings >= ENOUGH) throw askUnit(file, seen, '--gyro-unit');
     log.warn(
       'unstated-unit',
       `Column ${header} names no unit, so it is taken as deg/s. Give another with --gyro-unit.`,

@@ -56,9 +56,9 @@ interface Part {
 
 const LACKS = 'A row lacks a time, an id or a value.';
 
-/** The ranges of a row that lists its anchors in one cell and their ranges in another, as `(1, 2)` or `[1, 2]`. */
-function listedRanges(row: Row, column: Column, anchors: string): (readonly [string, number])[] | undefined {
-  if (!/^[([].*[)\]]$/.test(anchors)) return undefined;
+/** A cell's range or, where it and the cell of anchors are lists such as `(1, 2)` or `[1, 2]`, its ranges. */
+function rangesIn(row: Row, column: Column, anchors: string): (readonly [string, number])[] {
+  if (!/^[([].*[)\]]$/.test(anchors)) return [[anchors, row.number(column)]];
   const [ids = [], ranges = []] = [anchors, row.text(column)].map(
     (list) => list.match(/[^\s,;'"()[\]]+/g) ?? [],
   );
@@ -70,14 +70,8 @@ function rangePart(table: Table<never>, plan: TablePlan, log: Log): Part {
   const twice = plan.ranges.find(
     ({ anchor }, i, all) => anchor !== undefined && all.findIndex((other) => other.anchor === anchor) < i,
   );
-  if (twice)
-    throw ask(
-      log.path,
-      `Two columns seem to hold the ranges to anchor ${twice.anchor ?? ''}.`,
-      '--column',
-      [],
-      "Name each anchor's, as in --column A1=HEADING",
-    );
+  const clash = `Two columns seem to hold the ranges to anchor ${twice?.anchor ?? ''}.`;
+  if (twice) throw ask(log.path, clash, '--column', [], "Name each anchor's, as in --column A1=HEADING");
   const cells = plan.ranges.map(({ anchor, index, idIndex = -1 }) => ({
     anchor,
     named: table.columnAt(idIndex),
@@ -93,9 +87,7 @@ function rangePart(table: Table<never>, plan: TablePlan, log: Log): Part {
       return;
     }
     for (const { column, named, anchor = idOf(row, named) } of cells) {
-      for (const [id, range] of listedRanges(row, column, anchor) ?? [
-        [anchor, row.number(column)] as const,
-      ]) {
+      for (const [id, range] of rangesIn(row, column, anchor)) {
         if (seen.length < ENOUGH && range > 0 && range < 1e6) seen.push(range);
         if (!Number.isNaN(range) && id !== '') log.range(time, athlete, id, range, row.line);
         else if (cells.length === 1 && plan.roles.sync === undefined)
@@ -112,11 +104,8 @@ function rangePart(table: Table<never>, plan: TablePlan, log: Log): Part {
       usual < USUAL_RANGE.min
         ? 'metres, or have points between their thousands'
         : 'millimetres or centimetres';
-    throw askUnit(
-      log.path,
-      `Its usual range would be ${Number(usual.toPrecision(4))} m, so the numbers look like ${likely}.`,
-      '--range-unit',
-    );
+    const found = `Its usual range would be ${Number(usual.toPrecision(4))} m, so the numbers look like ${likely}.`;
+    throw askUnit(log.path, found, '--range-unit');
   }
   return { take, check };
 }
@@ -139,7 +128,7 @@ function trackPart(table: Table<never>, plan: TablePlan, log: Log, { places }: A
   };
   function* frames(): Generator<[Point3]> {
     for (const points of table.read(pointOf, new Diagnostics()))
-      for (const point of points) if (Number.isFinite(point.y + point.z)) yield [point];
+      for (const point of points) if (Math.hypot(point.x, point.y, point.z) > 0) yield [point];
   }
   // The heights of several bodies differ, which would look like travel.
   const isOneBody = roles.athlete === undefined && roles.device === undefined;
@@ -154,12 +143,9 @@ function trackPart(table: Table<never>, plan: TablePlan, log: Log, { places }: A
     else if (Number.isFinite(x + y)) log.channel('truth', tag ?? athlete).add(time, [x, y, angle], row.line);
   };
   function check(): void {
-    if (columns[0]?.unitStated !== true && middleOf(seen) > USUAL_RANGE.max)
-      throw askUnit(
-        log.path,
-        `Its positions would be ${Math.round(middleOf(seen))} m from the origin, so they may not be in metres.`,
-        '--range-unit',
-      );
+    const usual = middleOf(seen);
+    const found = `Its positions would be ${Math.round(usual)} m from the origin, so they may not be in metres.`;
+    if (!columns[0]?.unitStated && usual > USUAL_RANGE.max) throw askUnit(log.path, found, '--range-unit');
     for (const { channel } of rotation.length > 0 && !options.forward ? log.parts : [])
       if (channel.stream === 'truth') checkForward(log, channel, up);
   }
@@ -214,16 +200,8 @@ function partsOf(table: Table<never>, plan: TablePlan, log: Log): Part[] {
       table.columnAt(index, { quantity: 'acceleration' }),
     );
     if (columns[0]?.unitStated) log.accelerationScale = 1;
-    return [
-      {
-        take: (row, time) =>
-          log.channel('imus', UNNAMED).add(
-            time,
-            columns.map((column) => row.number(column)),
-            row.line,
-          ),
-      },
-    ];
+    const valuesOf = (row: Row): number[] => columns.map((column) => row.number(column));
+    return [{ take: (row, time) => log.channel('imus', UNNAMED).add(time, valuesOf(row), row.line) }];
   }
   if (plan.holds === 'gyro' && plan.axes.some(({ kind }) => kind === 'position' || kind === 'bare'))
     log.findings.push(

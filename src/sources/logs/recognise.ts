@@ -14,20 +14,13 @@ import { HOLDS, planTable, type TableOptions, type TablePlan } from './plan-tabl
 import { ask } from './questions.js';
 import { hasKey, readHead, showsKey } from './read-json-log.js';
 import { readTable } from './read-table.js';
-import { mapped } from './sequences.js';
 
 /** What the user has said about a log. */
 export interface LogOptions extends TableOptions, CaptureOptions {}
 
 /** A DOT's `StartTime: ,2024-03-05_14:30:00_250 GMT+1`. */
 const START_TIME = /StartTime\W+(\d{4}-\d\d-\d\d)_(\d\d:\d\d:\d\d)_(\d+)( GMT[-+\d:]*)?/;
-const TABLES = {
-  gyro: 'gyro table',
-  ranges: 'range table',
-  positions: 'position table',
-  truth: 'truth table',
-  unknown: 'table',
-};
+const TABLES = { gyro: 'gyro', ranges: 'range', positions: 'position', truth: 'truth', unknown: 'unknown' };
 
 /** Shows a table that does not say what it holds, and names the flags that say it. */
 function askWhatItHolds({ path, header, rows: [row = []], axes }: TablePlan): InputError {
@@ -36,14 +29,8 @@ function askWhatItHolds({ path, header, rows: [row = []], axes }: TablePlan): In
     ? `has the columns ${quoteList(header.cells)}`
     : `has ${header.cells.length} columns and no header`;
   const seen = `This table ${columns}, and starts with ${quote(row.join(' '))}. That does not say what it holds.`;
-  if (axes.length > 0)
-    return ask(
-      path,
-      seen,
-      '--holds',
-      HOLDS,
-      'For positions give --column x=x --column y=y, or else one of these with --holds',
-    );
+  const choose = 'For positions give --column x=x --column y=y, or else one of these with --holds';
+  if (axes.length > 0) return ask(path, seen, '--holds', HOLDS, choose);
   const cure =
     'Name its columns by heading or by number: --column time=1, and then --column A1=2 for each anchor, or anchor= and range=, or x= and y=, or gx=, gy= and gz=. Give units with --time-unit, --range-unit or --gyro-unit';
   return ask(path, seen, '--column', [], cure);
@@ -66,16 +53,11 @@ function tableReader(plan: TablePlan, holds: Reader['holds']): Reader {
       if (its?.axes[0]?.places.length !== 3) continue;
       readTable({ ...its, holds: 'other', layout: its.layout ?? layout, options }, other);
       const sign = layout?.accelerationSign?.(path) ?? 1;
-      for (const { channel } of other.parts)
-        log.accelerations.push(
-          channel.with(
-            mapped(channel.rows(), (row) => ({ ...row, values: row.values.map((value) => sign * value) })),
-          ),
-        );
+      log.accelerations.push(...other.parts.map(({ channel }) => channel.times(sign)));
       log.accelerationScale = other.accelerationScale ?? log.accelerationScale;
     }
   }
-  return { format: layout?.format ?? TABLES[holds], holds, isTable: true, companions, read };
+  return { format: layout?.format ?? `${TABLES[holds]} table`, holds, isTable: true, companions, read };
 }
 
 function movesenseReader(path: string): Reader {

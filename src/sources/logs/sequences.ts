@@ -1,5 +1,12 @@
 /** Work on sequences that are too long to hold. */
-import type { Entry } from './channel.js';
+
+/** The numbers of one row of a table, in SI units. A range is followed by its place in its channel's `anchors`. */
+export interface Entry {
+  readonly time: number;
+  /** The line of the log, or 0. */
+  readonly line: number;
+  readonly values: readonly number[];
+}
 
 /** Few enough that a slow sink can stop a source soon. */
 const BATCH = 256;

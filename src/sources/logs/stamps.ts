@@ -22,16 +22,25 @@ const BACKLOG = { turns: 3, share: 0.1, misfit: 0.3 };
 export const middleOf = (values: ArrayLike<number>): number =>
   new Float64Array(values).sort()[(values.length - 1) >> 1] ?? NaN;
 
+/** The step to each stamp from the one before. The first is NaN. */
+export const stepsOf = (stamps: readonly number[]): number[] =>
+  stamps.map((stamp, i) => stamp - (stamps[i - 1] ?? NaN));
+
 /** The usual step between distinct stamps that are in time order. */
 export const usualStep = (stamps: readonly number[]): number =>
-  middleOf(stamps.map((stamp, i) => stamp - (stamps[i - 1] ?? stamp)).filter((step) => step > 0));
+  middleOf(stepsOf(stamps).filter((step) => step > 0));
 
 /** A channel's earliest stamps. */
 export const firstStamps = (channel: Channel): number[] =>
-  first(
-    mapped(channel.rows(), ({ time }) => time),
-    ENOUGH,
-  );
+  first(channel.rows(), ENOUGH).map(({ time }) => time);
+
+/** Refuses a channel whose stamps cannot show its rate. */
+export function checkTimePasses(file: string, { start, end }: Channel): void {
+  if (start === end)
+    throw new InputError('All its rows have one stamp, so their rate is unknown. Use a longer log.', {
+      file,
+    });
+}
 
 /** Whether many readings have the stamp of the one before. Of ranges, which may share theirs, one anchor's count. */
 export function sharesStamps(channel: Channel): boolean {
@@ -98,10 +107,7 @@ export function fromClockDigits(channel: Channel): Channel {
   }
   const seconds = (time: number): number =>
     time - 40 * Math.floor(time / 100) - 2400 * Math.floor(time / 1e4);
-  if (turns === 0) return channel;
-  return channel.with(
-    mapped(channel.rows(), (row) => ({ ...row, time: Number(seconds(row.time).toFixed(6)) })),
-  );
+  return turns === 0 ? channel : channel.map(({ time }) => ({ time: Number(seconds(time).toFixed(6)) }));
 }
 
 /**
@@ -109,8 +115,7 @@ export function fromClockDigits(channel: Channel): Channel {
  * first. Undefined for stamps that are even.
  */
 export function joinBursts(channel: Channel): Channel | undefined {
-  const stamps = firstStamps(channel);
-  const steps = stamps.map((stamp, i) => stamp - (stamps[i - 1] ?? NaN)).filter((step) => step < BURST.pause);
+  const steps = stepsOf(firstStamps(channel)).filter((step) => step < BURST.pause);
   const within = BURST.share * mean(steps);
   if (
     !(middleOf(steps) < within) ||
@@ -118,19 +123,17 @@ export function joinBursts(channel: Channel): Channel | undefined {
   )
     return undefined;
   let [start, last] = [NaN, -Infinity];
-  return channel.with(
-    mapped(channel.rows(), (row) => {
-      [start, last] = [row.time - last > within ? row.time : start, row.time];
-      return { ...row, time: start };
-    }),
-  );
+  return channel.map(({ time }) => {
+    [start, last] = [time - last > within ? time : start, time];
+    return { time: start };
+  });
 }
 
 /** A logger that stalls stamps what waited for it all at once. This puts a radio's turns back into the pause before them. */
 export function spreadBacklogs(channel: Channel, findings: string[]): Channel {
   if (!isUwb(channel)) return channel;
   const stamps = firstStamps(channel);
-  const [steps, middle] = [stamps.map((stamp, i) => stamp - (stamps[i - 1] ?? NaN)), usualStep(stamps)];
+  const [steps, middle] = [stepsOf(stamps), usualStep(stamps)];
   // Backlogs pull the middle step down, and their pauses would pull the mean up.
   const usual = mean(steps.filter((step) => step > BACKLOG.share * middle && step < BACKLOG.turns * middle));
   let [last, group, moved] = [NaN, 0, 0];

@@ -1,21 +1,13 @@
 /** The times of a table's rows. */
-import { InputError, requirePositive } from '../../model/errors.js';
+import { requirePositive } from '../../model/errors.js';
 import { findColumns, headerKey, requireUnit, type Row, type Table } from '../table/index.js';
 import { findSplitStamp } from './guess-columns.js';
 import { ROLES } from './headings.js';
 import type { Log } from './log.js';
 import type { TablePlan } from './plan-table.js';
 import { ask, askUnit } from './questions.js';
-import {
-  firstStamps,
-  fromClockDigits,
-  joinBursts,
-  sharesStamps,
-  spreadBacklogs,
-  spreadBatches,
-  unwrapper,
-  usualStep,
-} from './stamps.js';
+import { checkTimePasses, firstStamps, fromClockDigits, joinBursts, sharesStamps } from './stamps.js';
+import { spreadBacklogs, spreadBatches, unwrapper, usualStep } from './stamps.js';
 
 /** Seconds between stamps. Outside these a sensor follows no chair, so the stamps are in another unit. */
 const STEPS = { min: 1e-4, gyro: 0.5, other: 4 };
@@ -37,10 +29,8 @@ export function clockOf(
     (!!columns?.time && !!options.rate && !timeUnit && !shared);
   if (!isCounter && ticking === undefined) {
     const own = table.columnAt(roles.time ?? -1, { quantity: 'time', unit: layout?.units?.time });
-    const [column, unwrap] = [
-      timeUnit ? { ...own, unit: requireUnit('time', timeUnit) } : own,
-      unwrapper(layout?.wrap),
-    ];
+    const column = timeUnit ? { ...own, unit: requireUnit('time', timeUnit) } : own;
+    const unwrap = unwrapper(layout?.wrap);
     if (findSplitStamp(header.cells) !== column.index) return (row) => unwrap(row.number(column));
     const nanoseconds = table.columnAt(column.index + 1, { quantity: 'number' });
     return (row) => row.number(column) + row.number(nanoseconds) / 1e9;
@@ -52,10 +42,8 @@ export function clockOf(
     throw ask(path, 'It has no times, and does not say how many rows it has per second.', '--rate', [], cure);
   }
   requirePositive('rate', rate);
-  const [column, unwrap] = [
-    table.columnAt(roles.time ?? roles.counter ?? -1, { quantity: 'number' }),
-    unwrapper(wrap),
-  ];
+  const column = table.columnAt(roles.time ?? roles.counter ?? -1, { quantity: 'number' });
+  const unwrap = unwrapper(wrap);
   let rows = 0;
   return (row) => (column.index < 0 ? rows++ : unwrap(row.number(column))) / rate;
 }
@@ -66,10 +54,7 @@ export function settleStamps(log: Log, { layout }: TablePlan): void {
   log.update((logged) => {
     const { stream } = logged;
     const isBatched = stream !== 'sync' && sharesStamps(logged);
-    if (isBatched && stream !== 'ranges' && logged.start === logged.end)
-      throw new InputError('All its rows have one stamp, so their rate is unknown. Use a longer log.', {
-        file: log.path,
-      });
+    if (isBatched && stream !== 'ranges') checkTimePasses(log.path, logged);
     const timed = layout ? logged : fromClockDigits(logged);
     if (timed !== logged)
       log.warn('clock-digits', 'Its stamps jump by 40 s each minute, so they are read as HHMMSS.');

@@ -168,9 +168,7 @@ export function readCapture(log: Log, { body, forward, led }: CaptureOptions): v
     if (forward === undefined && channel.stream === 'truth') checkForward(log, channel, up);
     if (channel.stream === 'truth') return channel;
     // Reflections that never go away are counted with the light, and taken off again here.
-    return channel.with(
-      mapped(channel.rows(), (row) => ({ ...row, values: [Number(row.values[0] !== dark)] })),
-    );
+    return channel.map(({ values }) => ({ values: [Number(values[0] !== dark)] }));
   });
   if (lights.length === 0 && log.findings.length === 0 && header.objects.some(isUnlabelled))
     log.findings.push('has unlabelled markers: if they are a sync light, add --led Unlabeled');

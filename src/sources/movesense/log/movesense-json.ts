@@ -1,10 +1,9 @@
-import { InputError } from '../../../model/errors.js';
 import { toRadians } from '../../../model/units.js';
 import { fieldOf } from '../../live/json.js';
 import { MOVESENSE_WRAP } from '../../logs/layouts.js';
 import { UNNAMED, type Log } from '../../logs/log.js';
 import { readHead, readJsonLog } from '../../logs/read-json-log.js';
-import { spreadBatches, unwrapper } from '../../logs/stamps.js';
+import { checkTimePasses, spreadBatches, unwrapper } from '../../logs/stamps.js';
 import { parseMovesenseNotification } from '../parse-notification.js';
 
 /** Batches that are remembered, to know one that comes again. */
@@ -55,7 +54,7 @@ export function readMovesenseJson(log: Log): void {
   const alone = log.beside(log.path).channel('imus', UNNAMED);
   const sensors = new Map<
     string,
-    { isRepeat: ReturnType<typeof repeats>; unwrap: ReturnType<typeof unwrapper> }
+    { isRepeat: ReturnType<typeof repeats>; unwrap: (time: number) => number }
   >();
   // Only a notification's envelope says which sensor it is from.
   for (const message of serials.size > 1
@@ -83,10 +82,7 @@ export function readMovesenseJson(log: Log): void {
     } else if (serial === '') for (const { x, y, z } of acceleration) alone.add(time, [x, y, z]);
   }
   log.checkStamps();
-  if (log.parts.some(({ channel }) => channel.start === channel.end))
-    throw new InputError('All its readings have one stamp, so their rate is unknown. Use a longer log.', {
-      file: log.path,
-    });
+  for (const { channel } of log.parts) checkTimePasses(log.path, channel);
   log.update(spreadBatches);
   if (alone.length > 0) log.accelerations.push(spreadBatches(alone));
 }

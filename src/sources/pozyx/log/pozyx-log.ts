@@ -17,12 +17,8 @@ export function readPozyxLog(log: Log): void {
   for (const message of readJsonLog(log, 'timestamp')) {
     const [update] = parsePozyxMessage(message);
     // The gateway stamps in seconds, but some loggers turn those into milliseconds.
-    if (update)
-      log.position(
-        update.time / (isUnixTime(update.time / 1000) ? 1000 : 1),
-        String(update.tag),
-        update.position,
-      );
+    const perSecond = isUnixTime((update?.time ?? 0) / 1000) ? 1000 : 1;
+    if (update) log.position(update.time / perSecond, String(update.tag), update.position);
     // A logger may wrap each message in an object with a stamp of its own.
     else if (fieldOf(message, 'payload') === undefined)
       log.drop('bad-message', 'A message is not an update of a tag.');
@@ -30,12 +26,8 @@ export function readPozyxLog(log: Log): void {
   log.update((channel) => {
     checkSpan(log.path, channel);
     // A dump of every topic has each update under `tags` and again under `tags/<id>`.
-    const once = channel.with(
-      mapped(
-        runs(channel.rows(), ({ time }) => time),
-        ([row]) => row,
-      ),
-    );
+    const updates = runs(channel.rows(), ({ time }) => time);
+    const once = channel.with(mapped(updates, ([row]) => row));
     if (once.length < channel.length)
       log.drop('repeated-sample', 'An update is there twice.', 0, channel.length - once.length);
     return once;
