@@ -15,8 +15,8 @@ const TOLERANCE = { across: 0.6, height: 1, bias: 1.2 };
 const NEAR = 3;
 /** A coordinate that is this many metres or fewer from being whole metres off has one wrong digit. */
 const WRONG_DIGIT = 0.35;
-/** Metres of misfit at which a coordinate may be too far off for a fit that starts from it. */
-const FAR_OFF = 1;
+/** Where else a wide search starts the fit of a coordinate: shares of the way from the least of all to the greatest. */
+const STARTS = [-0.5, 0, 0.5, 1, 1.5];
 /** Metres above the tags at which the fit of an anchor's height stops. A level range has no slope in the height. */
 const ABOVE = 0.3;
 /** Metres above the floor at which an anchor, and a tag on a chair, can be. */
@@ -82,17 +82,17 @@ function rounded(
 
 function* coordinates(
   likelihood: Likelihood,
-  { hypothesis, layout, mistakes }: Explanation,
+  { hypothesis, mistakes }: Explanation,
   anchor: number,
+  starts: readonly number[],
 ): Generator<Mistake | undefined> {
   const { anchors } = hypothesis.setup;
   const { id, ...place } = anchors[anchor]!;
   for (const axis of ['x', 'y'] as const) {
     const others = anchors.map((each) => each[axis] - place[axis]);
+    const [low, high] = [Math.min(...others), Math.max(...others)];
     let fit: LayoutFit | undefined;
-    for (const start of new Set(
-      layout.misfit > FAR_OFF ? [0, Math.min(...others), Math.max(...others)] : [0],
-    )) {
+    for (const start of new Set([0, ...starts.map((share) => low + share * (high - low))])) {
       const next = likelihood.layout(hypothesis, { field: axis, anchor, start });
       if (next.cost < (fit?.cost ?? Infinity)) fit = next;
       yield;
@@ -195,14 +195,17 @@ function suspectsOf({ evidence, rounds }: Likelihood): number[] {
     .sort((a, b) => a - b);
 }
 
-/** Each pair of anchors, swapped. */
+/** Each suspect swapped with each other anchor, which need not have been heard. */
 export function anchorSwaps(likelihood: Likelihood): Mistake[] {
-  const ids = suspectsOf(likelihood).map((anchor) => likelihood.evidence.setup.anchors[anchor]!.id);
-  return ids.flatMap((a, i) => ids.slice(i + 1).map((b) => swap(a, b)));
+  const suspects = suspectsOf(likelihood);
+  const ids = likelihood.evidence.setup.anchors.map(({ id }) => id);
+  return ids.flatMap((a, i) =>
+    ids.flatMap((b, k) => (i < k && (suspects.includes(i) || suspects.includes(k)) ? swap(a, b) : [])),
+  );
 }
 
 /** What else could be wrong with the layout. It yields after each fit, with undefined if that gave nothing. */
-export function* layoutMistakes(likelihood: Likelihood, parent: Explanation): Generator<Mistake | undefined> {
+export function* layoutMistakes(likelihood: Likelihood, parent: Explanation, reach: 'near' | 'wide'): Generator<Mistake | undefined> {
   const { hypothesis, mistakes } = parent;
   const { anchors } = hypothesis.setup;
   const suspects = suspectsOf(likelihood);
@@ -211,7 +214,7 @@ export function* layoutMistakes(likelihood: Likelihood, parent: Explanation): Ge
   yield* anchorSwaps(likelihood);
   for (const a of suspects) {
     for (const b of suspects) if (a !== b) yield copy(likelihood, anchors, a, b);
-    yield* coordinates(likelihood, parent, a);
+    yield* coordinates(likelihood, parent, a, reach === 'wide' ? STARTS : []);
     yield anchorHeight(likelihood, hypothesis, a);
     yield bias(likelihood, hypothesis, a);
   }

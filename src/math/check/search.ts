@@ -13,6 +13,8 @@ const MAX_STEPS = 16;
 export const TIE = 7;
 /** Metres of misfit, and of offset in all ranges, below which a layout is not searched. */
 const SOUND_LAYOUT = { misfit: 0.18, offset: 0.4 };
+/** Metres of misfit at which a coordinate may be too far off for a fit that starts from it. */
+const FAR_OFF = 1;
 /** What a change to the layout must gain for each round: a third of the mean square. Blocked paths can feign less. */
 const LAYOUT_GAIN = 0.4;
 
@@ -49,6 +51,34 @@ export function* explain(
   return { mistakes, hypothesis, layout, chairs, score };
 }
 
+type Step = Pick<Explanation, 'mistakes' | 'score'>;
+
+/** The candidates that make the ranges fit better than in `parent`, scored by the ranges alone. */
+function* layoutSteps(
+  likelihood: Likelihood,
+  { mistakes, hypothesis, layout }: Explanation,
+  candidates: Iterable<Mistake | undefined>,
+  mayBeMirrored: boolean,
+): Pausing<Step[]> {
+  const steps: Step[] = [];
+  for (const mistake of candidates) {
+    yield;
+    if (!mistake) continue;
+    const others = mistakes.filter(
+      (each) => each.kind !== 'anchor-coordinate' || keyOf(each) !== keyOf(mistake),
+    );
+    const { cost } = likelihood.layout(mistake.apply(hypothesis));
+    const isMirror = mayBeMirrored && mistake.kind === 'anchors-swapped' && cost < layout.cost + TIE;
+    const needed =
+      others.length < mistakes.length
+        ? 0
+        : Math.max(mistake.penalty, gainNeeded(mistake) * independentOf(likelihood.rounds));
+    const next = [...others, mistake];
+    if (isMirror || cost + needed < layout.cost) steps.push({ mistakes: next, score: cost + penaltyOf(next) });
+  }
+  return steps;
+}
+
 /** The explanations with one mistake more, or one fewer, that are better than `parent`. */
 function* improvements(likelihood: Likelihood, parent: Explanation): Pausing<Explanation[]> {
   const { mistakes, hypothesis, layout } = parent;
@@ -64,27 +94,15 @@ function* improvements(likelihood: Likelihood, parent: Explanation): Pausing<Exp
   );
   const isDoubtful =
     layout.misfit > SOUND_LAYOUT.misfit || Math.abs(layout.layout.offset) > SOUND_LAYOUT.offset;
-  const layouts: Pick<Explanation, 'mistakes' | 'score'>[] = [];
-  for (const mistake of isDoubtful
-    ? layoutMistakes(likelihood, parent)
-    : mayBeMirrored
-      ? anchorSwaps(likelihood)
-      : []) {
-    yield;
-    if (!mistake) continue;
-    const others = mistakes.filter(
-      (each) => each.kind !== 'anchor-coordinate' || keyOf(each) !== keyOf(mistake),
-    );
-    const { cost } = likelihood.layout(mistake.apply(hypothesis));
-    const isMirror = mayBeMirrored && mistake.kind === 'anchors-swapped' && cost < layout.cost + TIE;
-    const needed =
-      others.length < mistakes.length
-        ? 0
-        : Math.max(mistake.penalty, gainNeeded(mistake) * independentOf(likelihood.rounds));
-    const next = [...others, mistake];
-    if (isMirror || cost + needed < layout.cost)
-      layouts.push({ mistakes: next, score: cost + penaltyOf(next) });
-  }
+  const among = (candidates: Iterable<Mistake | undefined>): Pausing<Step[]> =>
+    layoutSteps(likelihood, parent, candidates, mayBeMirrored);
+  let layouts = yield* among(
+    isDoubtful ? layoutMistakes(likelihood, parent, 'near') : mayBeMirrored ? anchorSwaps(likelihood) : [],
+  );
+  // A fit can stop at a local minimum, so no anchor is blamed before each has been tried from afar.
+  const blames = layouts.some((step) => step.mistakes.at(-1)!.kind !== 'range-bias');
+  if (isDoubtful && (blames || layout.misfit > FAR_OFF))
+    layouts = yield* among(layoutMistakes(likelihood, parent, 'wide'));
   for (const each of layouts.sort(byScore).slice(0, 2 * BEAM))
     found.push(yield* explain(likelihood, each.mistakes));
 
