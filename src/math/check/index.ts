@@ -24,6 +24,10 @@ const MAX_COORDINATES = 2;
 /** Metres of standard deviation beyond which a fitted coordinate is named but not saved. Heights matter less. */
 const MAX_SD = { x: 0.5, y: 0.5, z: 2 };
 
+/** Any corner of a triangle can be moved to give it another shape. */
+const THREE_ANCHORS =
+  'With only three anchors, a mistake in another one can look the same: measure all three.';
+
 /** The mistakes that no number in the set-up, and no factor, corrects. */
 const NAMED_ONLY: readonly Mistake['kind'][] = ['clocks-apart', 'anchor-copies', 'anchor-biased'];
 
@@ -112,9 +116,13 @@ export function* judge(likelihood: Likelihood): Pausing<SetupCheck> {
     [...athletes.keys()].filter((i) =>
       mistakes.some((each) => each.athletes.includes(athletes[i]!.id) || each.kind === 'layout-mirrored'),
     );
+  const isLoose =
+    new Set(rounds.flatMap(({ anchors }) => anchors)).size <= 3 &&
+    [...certain, ...rivals].some(({ anchors, axis, kind }) => anchors && (axis ?? kind === 'anchor-biased'));
   const finding = (mistakes: readonly Described[], shown: string, fixable = false): SetupFinding => {
     const causes = mistakes.map(causeOf);
-    return { causes, message: messageOf(causes), evidence: shown, fixable };
+    const caveat = isLoose && mistakes.some(({ anchors }) => anchors) ? ` ${THREE_ANCHORS}` : '';
+    return { causes, message: messageOf(causes), evidence: shown + caveat, fixable };
   };
   if (isLayoutUnexplained(likelihood, best)) {
     const findings = [finding([{ kind: 'ranges-unexplained', athletes: [] }], evidenceOf([], given))];
@@ -129,8 +137,11 @@ export function* judge(likelihood: Likelihood): Pausing<SetupCheck> {
   const isBorneOut = (mistake: Described): boolean =>
     isOfRanges(mistake) ||
     indexesOf([mistake]).some((i) => !isChairUnexplained(best, i, 1) && !apart.includes(athletes[i]!.id));
-  const canFix = ({ kind, axis = 'x', sd = 0 }: Mistake): boolean =>
-    !NAMED_ONLY.includes(kind) && sd <= MAX_SD[axis] && (kind !== 'layout-mirrored' || rounds.length > 0);
+  const canFix = ({ kind, anchors, axis = 'x', sd = 0 }: Mistake): boolean =>
+    !(isLoose && (anchors ?? kind === 'layout-mirrored')) &&
+    !NAMED_ONLY.includes(kind) &&
+    sd <= MAX_SD[axis] &&
+    (kind !== 'layout-mirrored' || rounds.length > 0);
   const sure = certain.filter(isReal).filter(isBorneOut);
   const tied = rivals.filter(isReal).filter(isBorneOut);
 

@@ -13,6 +13,9 @@ const ROUNDS = { fitted: 240, independent: 80, fewest: 12 };
 const PRIOR = { sd: [0.05, 0.3, 30, 0.12], max: [0.12, 1.5, 1000, 0.5] };
 const MAX_ITERATIONS = 12;
 
+/** What a round counts for. Three ranges have one to spare, and so half the evidence of four. */
+const worthOf = ({ ranges }: RangeSet): number => (ranges.length > 3 ? 1 : 0.5);
+
 /** How many of some rounds count as independent. */
 export const independentOf = (rounds: readonly RangeSet[]): number =>
   Math.min(rounds.length, ROUNDS.independent);
@@ -91,7 +94,7 @@ function worstMisfit(rounds: readonly RangeSet[], squares: readonly number[]): n
  */
 export function fitLayout(rounds: readonly RangeSet[], start: Layout, free?: FreeTerm): LayoutFit {
   if (rounds.length === 0) return { layout: start, cost: 0, misfit: 0, change: 0, sd: Infinity };
-  const weight = independentOf(rounds) / rounds.length;
+  const weights = rounds.map((set) => (worthOf(set) * independentOf(rounds)) / rounds.length);
   const bounds = PRIOR.max.map((max, k) => (k === 2 ? free?.bounds : undefined) ?? ([-max, max] as const));
   const within = (value: number, k: number): number => clamp(value, ...bounds[k]!);
   let shared = [0, 0, free?.start ?? 0, 0].map(within);
@@ -101,8 +104,8 @@ export function fitLayout(rounds: readonly RangeSet[], start: Layout, free?: Fre
   for (let i = 0, moved = Infinity; i < MAX_ITERATIONS && moved > 0.02; i++) {
     const [matrix, vector] = [new Float64Array(SHARED * SHARED), new Float64Array(SHARED)];
     PRIOR.sd.forEach((each, k) => (vector[k] = -shared[k]! * (matrix[k * SHARED + k] = each ** -2)));
-    const normal = { matrix, vector, weight, free };
-    for (const fix of fixes) fix.step(layout, normal);
+    const normal = { matrix, vector, free };
+    fixes.forEach((fix, k) => fix.step(layout, normal, weights[k]));
     if (!factorise(matrix, SHARED)) break;
     const column = Float64Array.of(0, 0, 1, 0);
     solveLower(matrix, SHARED, column, 0);
@@ -116,7 +119,7 @@ export function fitLayout(rounds: readonly RangeSet[], start: Layout, free?: Fre
   const squares = fixes.map((fix) => fix.solve(layout).meanSquare);
   // Dividing by the unit keeps the likelihood that of the numbers as they were read. Otherwise shrinking would pay.
   const cost =
-    weight * sum(squares.map((square) => Math.log((1 + square / FLOOR ** 2) / layout.unit ** 2))) +
+    sum(squares.map((square, k) => weights[k]! * Math.log((1 + square / FLOOR ** 2) / layout.unit ** 2))) +
     sum(shared.map((value, k) => (value / PRIOR.sd[k]!) ** 2 / 2));
   return { layout, cost, misfit: worstMisfit(rounds, squares), change: shared[2]!, sd };
 }

@@ -205,7 +205,11 @@ export function anchorSwaps(likelihood: Likelihood): Mistake[] {
 }
 
 /** What else could be wrong with the layout. It yields after each fit, with undefined if that gave nothing. */
-export function* layoutMistakes(likelihood: Likelihood, parent: Explanation, reach: 'near' | 'wide'): Generator<Mistake | undefined> {
+export function* layoutMistakes(
+  likelihood: Likelihood,
+  parent: Explanation,
+  reach: 'near' | 'wide',
+): Generator<Mistake | undefined> {
   const { hypothesis, mistakes } = parent;
   const { anchors } = hypothesis.setup;
   const suspects = suspectsOf(likelihood);

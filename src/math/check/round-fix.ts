@@ -36,11 +36,10 @@ export interface FreeTerm {
   readonly bounds?: readonly [low: number, high: number] | undefined;
 }
 
-/** The normal equations of the shared numbers, and what a round counts for in them. */
+/** The normal equations of the shared numbers. */
 export interface NormalEquations {
   readonly matrix: Float64Array;
   readonly vector: Float64Array;
-  readonly weight: number;
   readonly free: FreeTerm | undefined;
 }
 
@@ -120,7 +119,7 @@ export class RoundFix {
   }
 
   /** One Gauss-Newton step, whose length it returns. It adds to `normal` with the position eliminated (Schur). */
-  step(layout: Layout, normal?: NormalEquations): number {
+  step(layout: Layout, normal?: NormalEquations, worth = 1): number {
     const width = normal ? WIDTH : 3;
     this.#sumProducts(layout, width, normal?.free);
     const xx = SUMS[0]! + 1e-5;
@@ -143,7 +142,7 @@ export class RoundFix {
       }
       for (let a = b; normal && a < width; a++) {
         const product = SUMS[a * WIDTH + b]! - SUMS[a * WIDTH]! * byX - SUMS[a * WIDTH + 1]! * byY;
-        if (a === 2) weight = (2 * normal.weight) / (product + spare * FLOOR * FLOOR);
+        if (a === 2) weight = (2 * worth) / (product + spare * FLOOR * FLOOR);
         else if (b === 2) normal.vector[a - 3]! += weight * product;
         else normal.matrix[(a - 3) * SHARED + b - 3]! += weight * product;
       }

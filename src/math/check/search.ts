@@ -74,7 +74,8 @@ function* layoutSteps(
         ? 0
         : Math.max(mistake.penalty, gainNeeded(mistake) * independentOf(likelihood.rounds));
     const next = [...others, mistake];
-    if (isMirror || cost + needed < layout.cost) steps.push({ mistakes: next, score: cost + penaltyOf(next) });
+    if (isMirror || cost + needed < layout.cost)
+      steps.push({ mistakes: next, score: cost + penaltyOf(next) });
   }
   return steps;
 }
