@@ -159,7 +159,7 @@ export async function surveyRecording(options: SurveyRecordingOptions): Promise<
   if (parking && !isWhole)
     throw new InputError('This recording is too long for marks. Record a drive of a few minutes.');
 
-  const survey = await solve({ anchors, drives, parking }, options);
+  const survey = await solve({ anchors, drives, parking, court: recording.setup.court }, options);
   const rounded = survey.anchors.map((anchor) =>
     anchor.fixed ? anchor : { ...anchor, x: roundTo(anchor.x, 3), y: roundTo(anchor.y, 3) },
   );

@@ -38,6 +38,13 @@ export function ownFrame(layout: Layout, origin: number, place: Point): RigidTra
   ]);
 }
 
+/** Whether most of some places lie well outside a court's lines. */
+export function isOffCourt(places: readonly Point[], court: CourtName): boolean {
+  const area = playingArea({ court, anchors: [] });
+  const outside = places.filter((place) => distanceOutside(area, place) > OFF_COURT.metres);
+  return outside.length > OFF_COURT.share * places.length;
+}
+
 /** `nodes` begin at the moment in question, and lead away from it. */
 function isParked(nodes: readonly DriveNode[]): boolean {
   const [first] = nodes;
@@ -69,11 +76,8 @@ export function frameOfMarks(
     { from, to: a },
     { from: to, to: b },
   ]);
-  const [area, places] = [playingArea({ court, anchors: [] }), own.flatMap(({ track }) => track)];
-  const outside = places.filter(
-    (place) => distanceOutside(area, transformPlace(place, transform)) > OFF_COURT.metres,
-  );
-  if (outside.length > OFF_COURT.share * places.length) {
+  const places = own.flatMap(({ track }) => track.map((place) => transformPlace(place, transform)));
+  if (isOffCourt(places, court)) {
     throw new InputError(
       'With these marks, most of the drive is off the court. Either left and right are swapped in their names, or the gyros show a left turn as a right turn.',
     );

@@ -1,12 +1,12 @@
 import { distanceBetween } from '../../../model/area.js';
 import { InputError } from '../../../model/errors.js';
 import { quoteList } from '../../../model/quote.js';
-import type { Point } from '../../../model/setup.js';
+import type { CourtName, Point } from '../../../model/setup.js';
 import type { MotionSurvey, SurveyAnchor } from '../../../model/survey.js';
 import { centreOf, fitRigid } from '../../rigid-fit.js';
 import { median, rms } from '../../statistics.js';
 import type { Drive } from './drives.js';
-import { frameOfMarks, ownFrame, type Parking } from './frames.js';
+import { frameOfMarks, isOffCourt, ownFrame, type Parking } from './frames.js';
 import type { Layout, SurveyProblem } from './place-anchors.js';
 import type { PoseGraph } from './pose-graph.js';
 import { RANGE_SCALE, SEARCH_SHARE, layoutFromTracks, pairsOf, search } from './search.js';
@@ -21,6 +21,8 @@ export interface SurveyDrivesOptions {
   readonly drives: readonly Drive[];
   /** For a layout without known places. */
   readonly parking?: Parking | undefined;
+  /** The court on which the known places lie. */
+  readonly court?: CourtName | undefined;
 }
 
 const WHAT_TO_DRIVE =
@@ -41,6 +43,9 @@ const SIGNIFICANT = 3;
 /** The shares by which ranges and wheels may differ without a warning, and without a refusal. */
 const SCALE_MISMATCH = { warned: 0.035, refused: 0.15 };
 
+/** The odds, before any data, that a radio's range scale is out of calibration. */
+const MISCALIBRATED = 0.25;
+
 /** An anchor with a larger share of outliers has no one place. */
 const MOST_OUTLIERS = 0.4;
 
@@ -49,8 +54,8 @@ const PRECISION = 0.001;
 
 const cannotFix = (what: string): InputError => new InputError(`${what} ${WHAT_TO_DRIVE}`);
 
-/** Turns the graph onto the known anchors. Returns the metres by which they miss it, or 0 if chance explains that. */
-function alignWith(graph: PoseGraph, known: Layout, tolerance: number): number {
+/** Turns the graph onto the known anchors. Returns the metres by which they miss it, and what chance explains. */
+function alignWith(graph: PoseGraph, known: Layout, tolerance: number): { miss: number; expected: number } {
   const pairs = pairsOf(graph.layout, known);
   const fit = fitRigid(pairs);
   if (!(fit.spread > tolerance)) {
@@ -69,17 +74,26 @@ function alignWith(graph: PoseGraph, known: Layout, tolerance: number): number {
   );
   graph.transform(fit);
   graph.place(known);
-  return fit.residual > SIGNIFICANT * expected ? fit.residual : 0;
+  return { miss: fit.residual, expected };
 }
 
-/** The ranges set the layout's size, unless they differ from the wheels by more than a wrong radius explains. */
-function* refine(graph: PoseGraph, fixed: Layout | undefined): Generator<number, void> {
-  for (const rangeScale of [RANGE_SCALE.unknown, RANGE_SCALE.sound]) {
+/**
+ * The ranges set the layout's size, unless they differ from the wheels by more than a wrong radius explains. They may
+ * be out of calibration all the same, so it returns the share of error to expect from having trusted them.
+ */
+function* refine(graph: PoseGraph, fixed: Layout | undefined): Generator<number, number> {
+  function* solve(rangeScale: number): Generator<number, void> {
     const isSolved = yield* graph.solve({ rangeScale, fixed, precision: PRECISION }, SEARCH_SHARE);
     if (!isSolved) throw cannotFix('The motion does not fix the anchors.');
-    const { scale, scaleSd } = graph.calibration;
-    if (Math.abs(scale) > SIGNIFICANT * Math.hypot(scaleSd, RANGE_SCALE.sound)) return;
   }
+  yield* solve(RANGE_SCALE.unknown);
+  const { scale, scaleSd } = graph.calibration;
+  const sd = Math.hypot(scaleSd, RANGE_SCALE.sound);
+  if (Math.abs(scale) > SIGNIFICANT * sd) return 0;
+  yield* solve(RANGE_SCALE.sound);
+  // The Savage-Dickey ratio: how much the data have lowered the density of the scale at zero.
+  const odds = ((MISCALIBRATED * sd) / RANGE_SCALE.unknown) * Math.exp((scale / sd) ** 2 / 2);
+  return Math.sqrt(odds / (1 + odds)) * Math.hypot(scale, scaleSd);
 }
 
 /** Ranges and wheels that disagree leave the layout's size in doubt, by a share that is returned. */
@@ -104,6 +118,7 @@ export function* surveyDrives({
   anchors,
   drives,
   parking,
+  court,
 }: SurveyDrivesOptions): Generator<number, MotionSurvey> {
   const ranges = drives.flatMap((drive) => drive.ranges);
   const tolerance = TOLERANCE.metres + TOLERANCE.share * median(ranges.map(({ range }) => range));
@@ -133,10 +148,23 @@ export function* surveyDrives({
   if (rival) throw cannotFix('Two different layouts fit the motion equally well.');
 
   const isFramed = known.filter(Boolean).length >= 2;
-  yield* refine(graph, undefined);
+  const trusted = yield* refine(graph, undefined);
   const { doubt, warnings } = checkScale(graph);
-  const miss = isFramed ? alignWith(graph, known, tolerance) : 0;
-  if (isFramed) yield* refine(graph, known);
+  const { miss, expected } = isFramed ? alignWith(graph, known, tolerance) : { miss: 0, expected: 0 };
+  // Two places fit a layout that is mirrored or turned round as well as the right one.
+  if (
+    court &&
+    known.filter(Boolean).length === 2 &&
+    isOffCourt(
+      graph.tracks.flatMap(({ track }) => track),
+      court,
+    )
+  ) {
+    throw new InputError(
+      'With the two anchors that have x and y, most of the drive is off the court. Either they are swapped or misplaced, or the gyros show a left turn as a right turn. If the drive was off the court, remove "court" from recording.json.',
+    );
+  }
+  const sizeError = isFramed ? yield* refine(graph, known) : Math.max(trusted, doubt);
   refuse(
     (k) => graph.outlierShares[k]! > MOST_OUTLIERS,
     (ids) =>
@@ -152,9 +180,10 @@ export function* surveyDrives({
   if (!isFramed)
     graph.transform(marks?.transform ?? ownFrame(graph.layout, origin, known[origin] ?? { x: 0, y: 0 }));
   const layout = graph.layout as Point[];
-  const centre = centreOf(layout);
+  const centre = centreOf(isFramed ? known.filter((place) => place !== undefined) : layout);
   const frameError = (point: Point): number =>
-    marks?.errorAt(point) ?? (isFramed ? miss : doubt * distanceBetween(point, centre));
+    marks?.errorAt(point) ??
+    Math.hypot(Math.sqrt(Math.max(0, miss ** 2 - expected ** 2)), sizeError * distanceBetween(point, centre));
   const surveyed = anchors.map(({ id, z, place }, k) => {
     const sd = place ? 0 : Math.hypot(graph.sdOf(k), UNMODELLED, frameError(layout[k]!));
     return { id, ...(place ?? layout[k]!), z, sd, fixed: place !== undefined };
@@ -164,7 +193,7 @@ export function* surveyDrives({
     .filter(({ fixed }, k) => !fixed && graph.sdOf(k) > WEAK * tolerance)
     .map(({ id }) => id);
   if (weak.length > 0) warnings.push(`The places of ${quoteList(weak)} are only rough. ${WHAT_TO_DRIVE}`);
-  if (miss > 0)
+  if (miss > SIGNIFICANT * expected)
     warnings.push(
       `The motion puts the anchors that have x and y ${miss.toFixed(2)} m from those places. Check them.`,
     );
