@@ -1,12 +1,10 @@
 import type { MonoTypeOperatorFunction } from 'rxjs';
-import { EvidenceCollector, Likelihood, judge } from '../math/check/index.js';
+import { Likelihood, collectorFor, judge } from '../math/check/index.js';
 import type { Diagnostic } from '../model/diagnostic.js';
 import type { Measurement } from '../model/measurement.js';
 import type { Sample } from '../model/samples.js';
 import { SETUP_MISTAKE, type SetupCheck, type SetupFinding } from '../model/setup-check.js';
 import type { Setup } from '../model/setup.js';
-import type { SurveyedAnchor } from '../model/survey.js';
-import { clamp } from '../model/units.js';
 import { stateful } from './stateful.js';
 
 /** Options of `checkSetup`. */
@@ -18,8 +16,6 @@ export interface CheckSetupOptions {
   readonly onCheck?: ((check: SetupCheck) => void) | undefined;
 }
 
-/** Windows of four seconds that are kept: when live, and otherwise, but for fewer with a great many athletes. */
-const WINDOWS = { live: 30, whole: 128, allAthletes: 4000 };
 /** Seconds of data from the end of a live check to the next: at first, and then this much more each time, up to a limit. */
 const INTERVAL = { step: 10, longest: 30 };
 /** A live check does this much work, a few milliseconds of it, after each of these many seconds of data. */
@@ -51,20 +47,8 @@ export function checkSetup<T extends Sample | Measurement = Sample>({
   live,
   onCheck,
 }: CheckSetupOptions): MonoTypeOperatorFunction<T> {
-  return checkSetupWithSurvey({ setup, live, onCheck });
-}
-
-/** `checkSetup` with the anchors as the motion places them. They help to tell which anchor is misplaced. */
-export function checkSetupWithSurvey<T extends Sample | Measurement = Sample>(
-  { setup, live, onCheck }: CheckSetupOptions,
-  surveyed?: readonly SurveyedAnchor[],
-): MonoTypeOperatorFunction<T> {
-  const capacity = live
-    ? WINDOWS.live
-    : clamp(WINDOWS.allAthletes / setup.athletes.length, WINDOWS.live, WINDOWS.whole);
-
   return stateful((emit, { diagnostics }) => {
-    const collector = new EvidenceCollector({ setup, capacity, keep: live ? 'newest' : 'spread' });
+    const collector = collectorFor(setup, live ? 'newest' : 'spread');
     let running: { likelihood: Likelihood; steps: Iterator<undefined, SetupCheck> } | undefined;
     let raised: Diagnostic[] = [];
     let due = Infinity;
@@ -92,7 +76,7 @@ export function checkSetupWithSurvey<T extends Sample | Measurement = Sample>(
     /** Starts a check if none is running, and works on it. Returns whether it has ended. */
     function advance(work: number): boolean {
       if (!running) {
-        const likelihood = new Likelihood(collector.evidence(), surveyed);
+        const likelihood = new Likelihood(collector.evidence());
         running = { likelihood, steps: judge(likelihood) };
       }
       const { likelihood, steps } = running;

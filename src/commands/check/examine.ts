@@ -1,12 +1,13 @@
 /** Checks a recording as it is on disk or as it would be with corrections. Nothing here writes. */
-import { ignoreElements, map } from 'rxjs';
+import { ignoreElements, tap } from 'rxjs';
 import { causeOf } from '../../math/check/describe.js';
+import type { Evidence } from '../../math/check/evidence.js';
+import { Likelihood, collectorFor, judge } from '../../math/check/index.js';
 import { correctOwner, correctSample, type SampleCorrection } from '../../model/corrections.js';
 import { InputError } from '../../model/errors.js';
 import type { MistakeKind, SetupCheck, SetupFinding } from '../../model/setup-check.js';
 import type { ClockCorrection } from '../../model/setup.js';
 import type { SurveyedAnchor } from '../../model/survey.js';
-import { checkSetupWithSurvey } from '../../operators/check-setup.js';
 import { failIfInterrupted } from '../../operators/fail-if-interrupted.js';
 import { collect } from '../../pipelines/run-pipeline.js';
 import { recordingSource, type Recording } from '../../sources/recording/index.js';
@@ -40,30 +41,33 @@ function relabelled(clock: ClockCorrection, corrections: readonly SampleCorrecti
   return { ...clock, athlete, sensor };
 }
 
-async function read(
-  recording: Recording,
-  { signal, onProgress }: Watching,
-  { factor = 1, surveyed }: { factor?: number; surveyed?: readonly SurveyedAnchor[] | undefined } = {},
-): Promise<Examination> {
-  const earlier = recording.corrections ?? [];
+/** `factor` multiplies the ranges only while the reader looks at them. */
+async function read(recording: Recording, { signal, onProgress }: Watching, factor = 1): Promise<Evidence> {
   const scaling = (by: number): SampleCorrection[] => (by === 1 ? [] : [{ stream: 'ranges', factor: by }]);
-  const [checks, back] = [[] as SetupCheck[], scaling(1 / factor)];
+  const [collector, back] = [collectorFor(recording.setup, 'spread'), scaling(1 / factor)];
   const source = recordingSource({
-    recording: { ...recording, corrections: [...earlier, ...scaling(factor)] },
+    recording: { ...recording, corrections: [...(recording.corrections ?? []), ...scaling(factor)] },
     onProgress,
   });
   await collect(
     source.pipe(
-      map((sample) => correctSample(sample, back)),
       failIfInterrupted(signal, 'nothing was checked'),
-      checkSetupWithSurvey({ setup: recording.setup, onCheck: (check) => checks.push(check) }, surveyed),
+      tap((sample) => collector.add(correctSample(sample, back))),
       ignoreElements(),
     ),
     { signal },
   );
-  const [{ findings, unchecked, setup, corrections }] = checks as [SetupCheck];
+  return collector.evidence();
+}
+
+function judged(recording: Recording, evidence: Evidence, surveyed?: readonly SurveyedAnchor[]): Examination {
+  const steps = judge(new Likelihood(evidence, surveyed));
+  let step = steps.next();
+  while (!step.done) step = steps.next();
+  const { findings, unchecked, setup, corrections } = step.value;
   const clocks = recording.clocks.map((clock) => relabelled(clock, corrections));
-  const all = corrections.length > 0 ? [...earlier, ...corrections] : recording.corrections;
+  const all =
+    corrections.length > 0 ? [...(recording.corrections ?? []), ...corrections] : recording.corrections;
   return { findings, unchecked, mended: { ...recording, setup, clocks, corrections: all } };
 }
 
@@ -75,18 +79,14 @@ function unlessRefused(error: unknown): undefined {
 const names = ({ findings }: Examination, ...kinds: MistakeKind[]): boolean =>
   findings.some(({ causes }) => causes.some(({ kind }) => kinds.includes(kind)));
 
-async function readInAnyUnit(
-  recording: Recording,
-  watching: Watching,
-  surveyed?: readonly SurveyedAnchor[],
-): Promise<Examination> {
+async function readInAnyUnit(recording: Recording, watching: Watching): Promise<Evidence> {
   try {
-    return await read(recording, watching, { surveyed });
+    return await read(recording, watching);
   } catch (error) {
     const inRanges = error instanceof InputError && error.file === recording.streams.ranges;
     for (const factor of inRanges ? READABLE : []) {
-      const found = await read(recording, watching, { factor, surveyed }).catch(unlessRefused);
-      if (found && names(found, 'range-unit')) return found;
+      const found = await read(recording, watching, factor).catch(unlessRefused);
+      if (found && names(judged(recording, found), 'range-unit')) return found;
       if (found) break;
     }
     throw error;
@@ -95,10 +95,11 @@ async function readInAnyUnit(
 
 /** Ranges alone can blame the neighbour of a misplaced anchor. A survey from the motion tells them apart. */
 async function readWithSurvey(recording: Recording, watching: Watching): Promise<Examination> {
-  const first = await readInAnyUnit(recording, watching);
+  const evidence = await readInAnyUnit(recording, watching);
+  const first = judged(recording, evidence);
   const survey =
     names(first, 'anchor-coordinate') && (await surveyAnew(first.mended, watching).catch(unlessRefused));
-  return survey ? readInAnyUnit(recording, watching, survey.anchors) : first;
+  return survey ? judged(recording, evidence, survey.anchors) : first;
 }
 
 const mayBeClocks = ({ causes }: SetupFinding): boolean =>
@@ -117,7 +118,8 @@ export async function examine(recording: Recording, watching: Watching): Promise
   const clocks =
     suspects.length > 0 && (await findClocks({ ...watching, recording: first.mended }).catch(unlessRefused));
   if (!clocks) return first;
-  const second = await read({ ...first.mended, clocks: clocks.corrections }, watching);
+  const synced = { ...first.mended, clocks: clocks.corrections };
+  const second = judged(synced, await read(synced, watching));
   const left = athletesOf(second.findings);
   const athletes = suspects.filter((id) => !left.includes(id));
   if (athletes.length === 0) return first;

@@ -2,17 +2,19 @@
 import { areaAround, playingArea } from '../../model/area.js';
 import type { SetupCheck, SetupFinding } from '../../model/setup-check.js';
 import type { Anchor, Setup } from '../../model/setup.js';
-import { roundTo } from '../../model/units.js';
+import { clamp, roundTo } from '../../model/units.js';
 import { median } from '../statistics.js';
 import { causeOf, evidenceOf, messageOf, named, type Described } from './describe.js';
-import { CHANNEL, showsMotion, type Evidence } from './evidence.js';
+import { CHANNEL, EvidenceCollector, showsMotion, type Evidence, type EvidenceOptions } from './evidence.js';
 import { Likelihood } from './likelihood.js';
 import type { Explanation, Mistake } from './mistake.js';
 import { explain, search, type Pausing } from './search.js';
 import { settle } from './ties.js';
 
-export { EvidenceCollector } from './evidence.js';
-export { Likelihood };
+export { EvidenceCollector, Likelihood };
+
+/** Windows of four seconds that are kept: the newest, or else a spread, which is thinner with a great many athletes. */
+const WINDOWS = { newest: 30, spread: 128, allAthletes: 4000 };
 
 /** Rounds from different places, and stretches with motion, that a verdict needs. */
 const ENOUGH = { rounds: 15, stretches: 5 };
@@ -33,6 +35,12 @@ const NAMED_ONLY: readonly Mistake['kind'][] = ['clocks-apart', 'anchor-copies',
 
 const isReal = (mistake: Mistake): mistake is Mistake & Described => mistake.kind !== 'range-bias';
 const isOfRanges = ({ kind }: Pick<Mistake, 'kind'>): boolean => /^(anchor|range|tag-height)/.test(kind);
+
+/** Gathers as much evidence as a check needs. */
+export function collectorFor(setup: Setup, keep: EvidenceOptions['keep']): EvidenceCollector {
+  const capacity = clamp(WINDOWS.allAthletes / setup.athletes.length, WINDOWS.newest, WINDOWS[keep]);
+  return new EvidenceCollector({ setup, capacity, keep });
+}
 
 /** The mirror image of a layout that lies best on the court: y from the other sideline, y negated, or x for y. */
 function unmirrored(setup: Setup): Anchor[] {
@@ -80,7 +88,7 @@ function neverOverlap({ windows }: Evidence, athlete: number): boolean {
   return fewer >= ENOUGH.stretches && uwb.filter((window) => wheels.includes(window)).length < fewer / 10;
 }
 
-function uncheckedParts(likelihood: Likelihood, { chairs }: Explanation): string[] {
+function uncheckedParts(likelihood: Likelihood, { chairs, mistakes }: Explanation): string[] {
   const {
     setup: { anchors, athletes },
     windows,
@@ -94,7 +102,10 @@ function uncheckedParts(likelihood: Likelihood, { chairs }: Explanation): string
     'athlete',
     idle.map(({ id }) => id),
   );
+  const biased = mistakes.flatMap((each) => (each.kind === 'range-bias' ? (each.anchors ?? []) : []));
   return [
+    biased.length > 0 &&
+      `Why the ranges to ${named('anchor', [...new Set(biased)])} fit badly: a blocked path looks like a wrong height or place, there or at another anchor, until a tag has come close to each.`,
     anchors.length > 0 &&
       likelihood.rounds.length < ENOUGH.rounds &&
       'The anchors: a tag must move about the court, with ranges to three or more of them every second or two.',
