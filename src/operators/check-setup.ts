@@ -5,6 +5,7 @@ import type { Measurement } from '../model/measurement.js';
 import type { Sample } from '../model/samples.js';
 import { SETUP_MISTAKE, type SetupCheck, type SetupFinding } from '../model/setup-check.js';
 import type { Setup } from '../model/setup.js';
+import { clamp } from '../model/units.js';
 import { stateful } from './stateful.js';
 
 /** Options of `checkSetup`. */
@@ -16,8 +17,8 @@ export interface CheckSetupOptions {
   readonly onCheck?: ((check: SetupCheck) => void) | undefined;
 }
 
-/** Seconds of data from the end of a live check to the next: at first, and then this much more each time, up to a limit. */
-const INTERVAL = { step: 10, longest: 30 };
+/** Seconds of data from the end of a live check to the next. They grow by a step while checks take more work a second. */
+const INTERVAL = { step: 10, longest: 30, work: 6000 };
 /** A live check does this much work, a few milliseconds of it, after each of these many seconds of data. */
 const SLICE = { work: 30_000, seconds: 0.025 };
 
@@ -36,7 +37,7 @@ function diagnosticOf({ causes, message }: SetupFinding, advice: string): Diagno
  * Passes samples on unchanged and at once, and looks for mistakes in the set-up, such as swapped anchors or a
  * reversed gyro. It keeps a sample of the data in fixed memory, and at completion warns of each finding.
  *
- * With `live`, it checks after 10 s of data time and then at least every half minute, a few milliseconds at a time. A finding is then a trouble,
+ * With `live`, it checks every 10 to 30 s of data time, a few milliseconds at a time. A finding is then a trouble,
  * which ends when the newest data no longer show it.
  *
  * @example
@@ -73,8 +74,8 @@ export function checkSetup<T extends Sample | Measurement = Sample>({
       onCheck?.(check);
     }
 
-    /** Starts a check if none is running, and works on it. Returns whether it has ended. */
-    function advance(work: number): boolean {
+    /** Starts a check if none is running, and works on it. Returns all the work that it took once it has ended. */
+    function advance(work: number): number | undefined {
       if (!running) {
         const likelihood = new Likelihood(collector.evidence());
         running = { likelihood, steps: judge(likelihood) };
@@ -85,9 +86,9 @@ export function checkSetup<T extends Sample | Measurement = Sample>({
         if (!step.done) continue;
         running = undefined;
         report(step.value);
-        return true;
+        return likelihood.work;
       }
-      return false;
+      return undefined;
     }
 
     return {
@@ -98,9 +99,10 @@ export function checkSetup<T extends Sample | Measurement = Sample>({
         // A stamp far in the future must not put off the next check until then.
         if (due > sample.time + 2 * INTERVAL.longest) due = sample.time + interval;
         if (sample.time < due) return;
-        if (!advance(SLICE.work)) due = sample.time + SLICE.seconds;
+        const work = advance(SLICE.work);
+        if (work === undefined) due = sample.time + SLICE.seconds;
         else {
-          due = sample.time + interval;
+          due = sample.time + clamp(work / INTERVAL.work, INTERVAL.step, interval);
           interval = Math.min(interval + INTERVAL.step, INTERVAL.longest);
         }
       },
