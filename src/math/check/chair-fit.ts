@@ -239,12 +239,16 @@ export function fitChair(
     if (!model.sources.speed)
       backward -= clamp(SPEED.reduce((a, b) => a + b) / BINS, -BACKWARD.speed, BACKWARD.speed);
   }
+  // A factor on all three gyros also multiplies their noise. Otherwise it would pay to magnify a parked chair's jitter.
+  const { frame, left, right } = model.sources;
+  const gains = [frame, left, right].map((each) => Math.abs(each?.gain ?? 1));
+  const atRest = DISAGREEMENT.atRest * Math.max(1, Math.min(...gains));
   for (const window of windows) {
     const [misfit, size] = turningMisfit(model, window) ?? [0, 0];
-    const floor = DISAGREEMENT.atRest ** 2 + DISAGREEMENT.share ** 2 * size;
+    const floor = atRest ** 2 + DISAGREEMENT.share ** 2 * size;
     cost += WEIGHT.turning * Math.log((misfit + floor) / (size + floor));
 
-    if (size > 50 * DISAGREEMENT.atRest ** 2) disagreements.push(Math.sqrt(misfit / size));
+    if (size > 50 * atRest ** 2) disagreements.push(Math.sqrt(misfit / size));
   }
   const reversing = clamp(BACKWARD.cost * backward, 0, BACKWARD.most);
   return {

@@ -3,12 +3,11 @@ import { areaAround, playingArea } from '../../model/area.js';
 import type { SetupCheck, SetupFinding } from '../../model/setup-check.js';
 import type { Anchor, Setup } from '../../model/setup.js';
 import { clamp, roundTo } from '../../model/units.js';
-import { median } from '../statistics.js';
 import { causeOf, evidenceOf, messageOf, named, type Described } from './describe.js';
 import { CHANNEL, EvidenceCollector, showsMotion, type Evidence, type EvidenceOptions } from './evidence.js';
 import { Likelihood } from './likelihood.js';
 import type { Explanation, Mistake } from './mistake.js';
-import { explain, search, type Pausing } from './search.js';
+import { TIE, explain, search, type Pausing } from './search.js';
 import { settle } from './ties.js';
 
 export { EvidenceCollector, Likelihood };
@@ -76,7 +75,12 @@ function isChairUnexplained(
   const { id } = hypothesis.setup.athletes[index]!;
   const limits = mistakes.some(({ athletes }) => athletes.includes(id)) ? EXPLAINED : UNEXPLAINED;
   const { shares, disagreements } = chairs[index]!;
-  return [shares, disagreements].some((each) => each.length >= least && median(each) > limits.chair);
+  // A sign test: slow driving puts some stretches of a sound chair over the limit, so a bare majority is too few.
+  return [shares, disagreements].some(
+    (each) =>
+      each.length >= least &&
+      2 * each.filter((share) => share > limits.chair).length >= each.length + Math.sqrt(each.length),
+  );
 }
 
 /** Whether an athlete's wheel data and UWB data both show motion, but hardly ever at the same time. */
@@ -145,23 +149,29 @@ export function* judge(likelihood: Likelihood): Pausing<SetupCheck> {
   const lost = athletes
     .filter(({ id }, i) => !apart.includes(id) && isChairUnexplained(best, i, ENOUGH.stretches))
     .map(({ id }) => id);
+  const fitsWell = (i: number): boolean =>
+    !isChairUnexplained(best, i, 1) && !apart.includes(athletes[i]!.id);
   const isBorneOut = (mistake: Described): boolean =>
     isOfRanges(mistake) ||
-    indexesOf([mistake]).some((i) => !isChairUnexplained(best, i, 1) && !apart.includes(athletes[i]!.id));
+    indexesOf([mistake])[mistake.kind === 'athletes-swapped' ? 'every' : 'some'](fitsWell);
   const canFix = ({ kind, anchors, axis = 'x', sd = 0 }: Mistake): boolean =>
     !(isLoose && (anchors ?? kind === 'layout-mirrored')) &&
     !NAMED_ONLY.includes(kind) &&
     sd <= MAX_SD[axis] &&
     (kind !== 'layout-mirrored' || rounds.length > 0);
-  const sure = certain.filter(isReal).filter(isBorneOut);
+  const sure: (Mistake & Described)[] = [];
   const tied = rivals.filter(isReal).filter(isBorneOut);
 
   const findings: SetupFinding[] = [];
-  for (const mistake of sure) {
+  for (const mistake of certain.filter(isReal).filter(isBorneOut)) {
     const without = yield* explain(
       likelihood,
       best.mistakes.filter((each) => each !== mistake),
     );
+    // A correction that helps one chair at another's cost only moves a fault there.
+    if (!isOfRanges(mistake) && best.chairs.some(({ cost }, i) => cost > without.chairs[i]!.cost + TIE))
+      continue;
+    sure.push(mistake);
     findings.push(finding([mistake], evidenceOf(indexesOf([mistake]), without, best), canFix(mistake)));
   }
   if (tied.length > 0)
