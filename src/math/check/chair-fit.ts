@@ -224,6 +224,7 @@ export function fitChair(
   windows: readonly number[],
 ): ChairFit {
   const [misfits, shares, disagreements]: [number[], number[], number[]] = [[], [], []];
+  const moving = new Set<number>();
   let [cost, excess, backward] = [0, 0, 0];
   for (const stretch of stretches) {
     const motion = readMotion(model, stretch.window);
@@ -233,17 +234,18 @@ export function fitChair(
     const floor = variance / 2 + DRIFT ** 2 * spread;
     cost += WEIGHT.path * Math.log((misfit + floor) / (spread + floor));
     if (Math.max(spread, misfit) < MOVING * variance) continue;
+    if (spread >= MOVING * variance) moving.add(stretch.window);
     excess += Math.min(SKID, Math.log((misfit + floor) / (SOUND.path * variance + floor)));
     misfits.push(Math.sqrt(misfit));
     shares.push(Math.sqrt(Math.max(0, misfit - variance) / spread));
     if (!model.sources.speed)
       backward -= clamp(SPEED.reduce((a, b) => a + b) / BINS, -BACKWARD.speed, BACKWARD.speed);
   }
-  // A factor on all three gyros also multiplies their noise. Otherwise it would pay to magnify a parked chair's jitter.
   const { frame, left, right } = model.sources;
-  const gains = [frame, left, right].map((each) => Math.abs(each?.gain ?? 1));
-  const atRest = DISAGREEMENT.atRest * Math.max(1, Math.min(...gains));
+  const gain = Math.max(1, Math.min(...[frame, left, right].map((each) => Math.abs(each?.gain ?? 1))));
   for (const window of windows) {
+    // A factor on all three gyros also multiplies a parked chair's jitter, and that must not pass for motion.
+    const atRest = DISAGREEMENT.atRest * (moving.has(window) ? 1 : gain);
     const [misfit, size] = turningMisfit(model, window) ?? [0, 0];
     const floor = atRest ** 2 + DISAGREEMENT.share ** 2 * size;
     cost += WEIGHT.turning * Math.log((misfit + floor) / (size + floor));

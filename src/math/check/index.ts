@@ -126,7 +126,7 @@ export function* judge(likelihood: Likelihood): Pausing<SetupCheck> {
   const { evidence, rounds } = likelihood;
   const { athletes } = evidence.setup;
   const given = yield* explain(likelihood, []);
-  const { best, certain, rivals } = settle(yield* search(likelihood));
+  const { best, certain, rivals } = settle(yield* search(likelihood), rounds);
   const indexesOf = (mistakes: readonly Described[]): number[] =>
     [...athletes.keys()].filter((i) =>
       mistakes.some((each) => each.athletes.includes(athletes[i]!.id) || each.kind === 'layout-mirrored'),

@@ -16,7 +16,7 @@ const SOUND_LAYOUT = { misfit: 0.18, offset: 0.4 };
 /** Metres of misfit at which a coordinate may be too far off for a fit that starts from it. */
 const FAR_OFF = 1;
 /** What a change to the layout must gain for each round: a third of the mean square. Blocked paths can feign less. */
-const LAYOUT_GAIN = 0.4;
+export const LAYOUT_GAIN = 0.4;
 
 /** A computation that pauses often, so that a live run can spread it out. */
 export type Pausing<T> = Generator<undefined, T>;

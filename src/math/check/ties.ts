@@ -1,6 +1,8 @@
 /** Separates what all the likeliest explanations agree on from what they do not. */
+import { independentOf } from './layout-fit.js';
 import { keyOf, type Explanation, type Mistake } from './mistake.js';
-import { TIE } from './search.js';
+import type { RangeSet } from './round-fix.js';
+import { LAYOUT_GAIN, TIE } from './search.js';
 
 /** The most causes that one finding names. */
 const MAX_RIVALS = 4;
@@ -35,10 +37,20 @@ const has = ({ mistakes }: Explanation, mistake: Mistake): boolean =>
 const isSame = (a: Explanation, b: Explanation): boolean =>
   a.layout === b.layout && a.chairs.every((fit, i) => fit === b.chairs[i]);
 
+const differInSwaps = (a: Explanation, b: Explanation): boolean =>
+  a.mistakes.length === b.mistakes.length &&
+  a.mistakes.some((each) => each.kind === 'anchors-swapped') &&
+  a.mistakes.every((each) => each.kind === 'anchors-swapped' || has(b, each));
+
 /** Takes explanations with the likeliest first. */
-export function settle(explanations: readonly Explanation[]): Verdict {
+export function settle(explanations: readonly Explanation[], rounds: readonly RangeSet[]): Verdict {
+  const first = explanations[0]!;
+  // Two swaps can give nearly one shape, turned round. Tape errors and biases must not choose between them.
+  const marginOf = (each: Explanation): number =>
+    TIE +
+    (differInSwaps(first, each) && differInSwaps(each, first) ? LAYOUT_GAIN * independentOf(rounds) : 0);
   const ties = explanations
-    .filter(({ score }) => score < explanations[0]!.score + TIE)
+    .filter((each) => each.score < first.score + marginOf(each))
     .filter((each, i, all) => all.findIndex((other) => isSame(each, other)) === i);
   const best = ties.reduce((wide, each) =>
     each.mistakes.every((mistake) => has(wide, mistake)) ? each : wide,
