@@ -81,6 +81,7 @@ describe('surveyRecording', () => {
       { edit: (sample) => (sample.range ? { ...sample, range: 0.75 * sample.range } : sample) },
     ],
     ['mirror image', { known: ['A1', 'A2', 'A3'], edit: turnedOver }],
+    ['swapped or misplaced', { known: ['A1', 'A2'], edit: turnedOver }],
     ['has x and y already', { known: ['A1', 'A2', 'A3', 'A4'], seconds: 1 }],
     ['set the frame. Leave out the marks', { known: ['A1'], seconds: 1 }, marks],
     ['whose chair', { athletes: 2, seconds: 1 }, marks],

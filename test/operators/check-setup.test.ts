@@ -145,6 +145,13 @@ describe('checkSetup', () => {
     for (const id of ['A1', 'A2', 'A3', 'A4']) expect(message).toContain(id);
   });
 
+  it('moves none of only three anchors', () => {
+    const three = { ...sound, setup: { ...sound.setup, anchors: sound.setup.anchors.slice(1) } };
+    const { findings, setup } = checkOf(spoil.moveAnchor(0, 'x', -3)(three));
+    expect(findings).toMatchObject([{ fixable: false, evidence: expect.stringContaining('all three') }]);
+    expect(setup.anchors[0].x).toBe(three.setup.anchors[0].x - 3);
+  });
+
   it('names a mirrored layout and an upside-down gyro where that gyro is the only one', () => {
     expectOnlyNamed(spoil.mirror()(play({ ...options, athletes: 1, gyros: ['frame'] })), [
       'frame-reversed / layout-mirrored',

@@ -168,9 +168,11 @@ export function* judge(likelihood: Likelihood): Pausing<SetupCheck> {
       likelihood,
       best.mistakes.filter((each) => each !== mistake),
     );
-    // A correction that helps one chair at another's cost only moves a fault there.
-    if (!isOfRanges(mistake) && best.chairs.some(({ cost }, i) => cost > without.chairs[i]!.cost + TIE))
-      continue;
+    // A correction that helps one moving chair at another's cost only hands a fault on.
+    const harms = best.chairs.some(
+      ({ cost, shares }, i) => shares.length > 0 && cost > without.chairs[i]!.cost + TIE,
+    );
+    if (harms && !isOfRanges(mistake)) continue;
     sure.push(mistake);
     findings.push(finding([mistake], evidenceOf(indexesOf([mistake]), without, best), canFix(mistake)));
   }
