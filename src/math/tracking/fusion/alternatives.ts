@@ -20,6 +20,8 @@ import { costAt, findPlaces, squaredDistance } from './position-search.js';
 import { VX, VY, X, Y } from './state-layout.js';
 
 const B = PARAMETERS.bank;
+/** The fewest ranges that can contradict a position. */
+const WITNESSES = 3;
 const across = new Linearisation();
 
 function childOf(parent: Hypothesis, cost: number): Hypothesis {
@@ -36,34 +38,27 @@ const biasOf = ({ filter, links }: Hypothesis, { index, anchor }: Channel): numb
   return anchor && slot >= 0 ? filter.x[slot + 1]! : 0;
 };
 
-/** What could explain a poor fit: the chair was moved or its sensors failed, an anchor failed, or the track was lost. */
+const faultyIn = ({ links }: Hypothesis, { used }: Channels): Channel[] =>
+  used.filter(({ index }) => links[index]?.faulty);
+
+/** What could explain a poor fit while the track is right: the chair was moved, its sensors failed, or an anchor did. */
 export function explanations(
   bank: HypothesisBank,
   parent: Hypothesis,
   suspects: readonly Suspect[],
   channels: Channels,
 ): Hypothesis[] {
-  const { time } = parent;
   const clear = suspects.filter(({ sum }) => sum > suspects[0]!.sum / 3);
   const onset = Math.min(...clear.map((suspect) => suspect.onset));
-  const anchors = clear.filter(({ channel }) => channel.anchor).slice(0, 2);
-  const events = [
-    ...(parent.mode === 'chair' ? [AIRBORNE] : []),
-    ...channels.used
-      .filter((channel) => parent.links[channel.index]?.faulty)
-      .slice(0, 2)
-      .map(anchorRestored),
-  ];
-  const round = channels.round(time);
-  const here = positionOf(parent);
-  const cost = costAt(parent, round, time, here);
-  // A round that fits the track leaves nothing to search for.
-  const elsewhere =
-    cost < 3
-      ? []
-      : findPlaces(parent, round, time).filter(
-          (place) => place.cost < cost - 1 && squaredDistance(place, here) > 9,
-        );
+  const faulty = faultyIn(parent, channels);
+  const trusted = channels.used.filter(
+    (channel) => channel.anchor && channel.isHeard(parent.time) && !faulty.includes(channel),
+  );
+  // By blaming one anchor after another, a wrong track would be left with nothing that could contradict it.
+  const mayBlame = (channel: Channel): boolean =>
+    faulty.length === 0 || trusted.filter((other) => other !== channel).length >= WITNESSES;
+  const anchors = clear.filter(({ channel }) => channel.anchor && mayBlame(channel)).slice(0, 2);
+  const events = [...(parent.mode === 'chair' ? [AIRBORNE] : []), ...faulty.slice(0, 2).map(anchorRestored)];
   return [
     ...events.flatMap((event) => bank.replay(parent, event, onset)),
     ...anchors.flatMap((suspect) =>
@@ -75,17 +70,31 @@ export function explanations(
             Math.max(PARAMETERS.radio.misplaced, B.leastFault * Math.sqrt(parent.multipath.level)),
         ),
     ),
-    ...elsewhere.map((place) => {
-      const child = childOf(
-        parent,
-        Math.max(B.leastRelocated, B.relocated - (cost - elsewhere[0]!.cost)) +
-          place.cost -
-          elsewhere[0]!.cost,
-      );
-      relocate(child, place);
-      return child;
-    }),
   ];
+}
+
+/** The track may be lost: places that fit the newest round better. There, no anchor needs to be blamed. */
+export function relocations(parent: Hypothesis, channels: Channels): Hypothesis[] {
+  const { time } = parent;
+  const round = channels.round(time);
+  const here = positionOf(parent);
+  const cost = costAt(parent, round, time, here);
+  // A round that fits the track leaves nothing to search for.
+  if (cost < 3) return [];
+  const places = findPlaces(parent, round, time).filter(
+    (place) => place.cost < cost - 1 && squaredDistance(place, here) > 9,
+  );
+  const faulty = faultyIn(parent, channels);
+  return places.map((place) => {
+    const best = places[0]!.cost;
+    // A track that blames an anchor has already paid for one rare event, which this takes the place of.
+    const prior =
+      faulty.length > 0 ? B.anchorRestored : Math.max(B.leastRelocated, B.relocated - (cost - best));
+    const child = childOf(parent, prior + place.cost - best);
+    for (const channel of faulty) anchorRestored(channel).apply(child);
+    relocate(child, place);
+    return child;
+  });
 }
 
 /** A free point may be a chair again, if there are sensors to move it by. */

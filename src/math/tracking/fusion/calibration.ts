@@ -97,9 +97,16 @@ function paritySquares(x: Float64Array, links: readonly Link[]): number {
   return product(columns[3]!, columns[3]!);
 }
 
+/** Ranges of which one is blocked, before any data. */
+const RANGES_PER_BLOCKED = 1 + Math.exp(-PARAMETERS.nlos.base);
+
+/** What stands in a path lengthens its other ranges too, so the share that is blocked sets the size of a link's bias. */
+const blame = ({ blocked, ranges }: Link): number => ((blocked + 1) / (ranges + RANGES_PER_BLOCKED)) ** 2;
+
 /**
  * The anchors' biases can be seen only in some combinations. Where those are larger than their prior allows, the unseen
- * ones probably are too, so the prior widens. Only what one place shows counts: the rest may have been learnt from noise.
+ * ones probably are too, so the prior widens, most for the anchors that are often blocked. Only what one place shows
+ * counts: the rest may have been learnt from noise.
  */
 export function judgeBiases(hypothesis: Hypothesis): void {
   const { filter } = hypothesis;
@@ -109,14 +116,15 @@ export function judgeBiases(hypothesis: Hypothesis): void {
   const usual = C.anchorBias.sd ** 2;
   const squares = C.biasCount * usual + paritySquares(filter.x, links);
   const variance = clamp(squares / (C.biasCount + Math.max(0, links.length - 3)), usual, C.widestBias ** 2);
-  if (Math.abs(Math.log(variance / hypothesis.biasVariance)) < 0.1) return;
+  const meanBlame = links.reduce((sum, link) => sum + blame(link), 0) / links.length;
   for (const link of links) {
-    // What the bias has drifted stays in its variance.
-    const wanted = Math.max(usual, link.priorVariance + variance - hypothesis.biasVariance);
+    const widening = ((variance - usual) * blame(link)) / meanBlame;
+    const wanted = link.priorVariance + widening - link.widening;
+    if (Math.abs(Math.log(wanted / link.priorVariance)) < 0.1) continue;
     const by = 1 / wanted - 1 / link.priorVariance;
     if (1 + by * filter.covariance(link.slot + 1, link.slot + 1) < 0.01) continue;
     reweighPrior(hypothesis, link.slot + 1, 0, by);
-    link.priorVariance = wanted;
+    Object.assign(link, { priorVariance: wanted, widening });
   }
   hypothesis.biasVariance = variance;
 }

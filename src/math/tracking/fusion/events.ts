@@ -53,7 +53,7 @@ export const anchorRestored = ({ index, bias }: Channel): TrackEvent => ({
     // A free point finds its own way back.
     if (hypothesis.mode === 'chair') blurPosition(hypothesis, hypothesis.filter.x[slot + 1]! / 2);
     hypothesis.filter.reset(slot + 1, bias.mean ?? 0, bias.sd ** 2);
-    Object.assign(hypothesis.links[index]!, { faulty: false, priorVariance: bias.sd ** 2 });
+    Object.assign(hypothesis.links[index]!, { faulty: false, priorVariance: bias.sd ** 2, widening: 0 });
   },
 });
 

@@ -12,7 +12,7 @@ import {
   type Rival,
   type Tracker,
 } from '../tracker.js';
-import { chairs, explanations, mirrorImages } from './alternatives.js';
+import { chairs, explanations, mirrorImages, relocations } from './alternatives.js';
 import type { Evidence } from './anchor-pool.js';
 import { calibrationOf } from './calibration.js';
 import { Channel, Channels } from './channels.js';
@@ -68,6 +68,7 @@ export class FusionTracker implements Tracker {
   #rolledAt = -Infinity;
   #rollingSince = Infinity;
   #explainedAt = -Infinity;
+  #searchedAt = -Infinity;
   #branchedAt = -Infinity;
   /** Seconds of wheel data without any UWB after which dead reckoning starts. */
   readonly #patience: number;
@@ -276,9 +277,15 @@ export class FusionTracker implements Tracker {
       this.#branchedAt = time + (children.length > 0 ? interval / 2 : 0);
       bank.add(children);
     }
-    const suspects = time - this.#explainedAt >= interval ? bank.detector.alarm() : undefined;
-    if (!suspects) return;
-    this.#explainedAt = time;
-    bank.add(explanations(bank, likeliest, suspects, this.#channels));
+    if (time - this.#explainedAt < interval) return;
+    const suspects = bank.detector.alarm();
+    // A lost track that has blamed an anchor fits well, and sets off no alarm.
+    const doubtful = time - this.#searchedAt >= interval && likeliest.links.some((link) => link?.faulty);
+    if (suspects) {
+      this.#explainedAt = time;
+      bank.add(explanations(bank, likeliest, suspects, this.#channels));
+    } else if (!doubtful) return;
+    this.#searchedAt = time;
+    bank.add(relocations(likeliest, this.#channels));
   }
 }

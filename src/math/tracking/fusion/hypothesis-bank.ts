@@ -10,10 +10,10 @@ import type { Hypothesis } from './hypothesis.js';
 import type { MeasurementModel, Observation } from './measurement-model.js';
 import type { MotionInput } from './motion-input.js';
 import { knowsHeading, move } from './motion-model.js';
-import { constrainObservability } from './observability.js';
+import { chooseLinearisation, relinearise } from './observability.js';
 import { PARAMETERS } from './parameters.js';
 import { AxleMark, type Located } from './readout.js';
-import { HEADING, MOTION_STATES, SPEED, X, Y } from './state-layout.js';
+import { HEADING, SPEED, X, Y } from './state-layout.js';
 
 const B = PARAMETERS.bank;
 /** Seconds between checkpoints. */
@@ -157,19 +157,14 @@ export class HypothesisBank {
         move(hypothesis, input, anyHeading && !splits && !rough);
         if (rest && hypothesis.mode === 'chair')
           for (const model of rest) hypothesis.update(model, input, false);
-        const at = hypothesis.linearisedAt;
-        const { x } = hypothesis.filter;
-        const renews =
-          hypothesis.moving || !((x[X]! - at[X]!) ** 2 + (x[Y]! - at[Y]!) ** 2 < PARAMETERS.radio.hold ** 2);
-        if (renews) for (let i = 0; i < MOTION_STATES; i++) at[i] = x[i]!;
+        chooseLinearisation(hypothesis, anchors);
         for (const observation of observations) {
           const fit = hypothesis.update(observation, input, true);
           if (!fit) continue;
           hypothesis.logWeight += B.temper * Math.log(fit.density);
           if (moved.length === 0) detector?.add(observation.channel, observation.time, fit);
         }
-        if (renews && observations.length > 0 && anchors.length > 1)
-          constrainObservability(hypothesis, anchors);
+        if (!hypothesis.held && observations.length > 0) relinearise(hypothesis, anchors);
         hypothesis.logWeight -= this.#implausibility(hypothesis, input) * input.dt;
         moved.push(hypothesis);
       }

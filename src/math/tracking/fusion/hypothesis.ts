@@ -64,8 +64,10 @@ export class Hypothesis {
   scaleNarrowing = 0;
   /** The variance of the prior of the anchors' biases. */
   biasVariance = PARAMETERS.calibration.anchorBias.sd ** 2;
-  /** The motion's states before this step's measurements. */
+  /** The motion's states at which the ranges' slopes are taken. */
   linearisedAt = new Array<number>(MOTION_STATES).fill(Infinity);
+  /** Whether that point is held still, because the antenna rests. */
+  held = false;
   levels: NoiseLevel[];
   sensitivities: Sensitivity[];
   multipath = new NoiseLevel(PARAMETERS.noise.multipath);
@@ -185,6 +187,7 @@ export class Hypothesis {
   /** Call it when the motion's states change their meaning or start anew. */
   setMode(mode: Mode): void {
     this.mode = mode;
+    this.held = false;
     for (const sensitivity of this.sensitivities) sensitivity.clear();
   }
 

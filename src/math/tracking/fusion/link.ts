@@ -14,6 +14,8 @@ export class Link {
   biasVariance = 0;
   /** The variance that its bias would have without any range. */
   priorVariance = 0;
+  /** The part of that by which the usual prior has been widened. */
+  widening = 0;
   /** Whether its anchor is taken to have been knocked. */
   faulty = false;
   /** When it was last measured, and the metres that the chair had travelled then. */

@@ -7,12 +7,14 @@
 import type { Anchor } from '../../../model/setup.js';
 import { Linearisation } from '../../filter/linearisation.js';
 import type { Hypothesis } from './hypothesis.js';
-import { HEIGHT, RADIO, VX, VY, X, Y } from './state-layout.js';
+import { PARAMETERS } from './parameters.js';
+import { HEIGHT, MOTION_STATES, RADIO, VX, VY, X, Y } from './state-layout.js';
 
 /** Keeps the least-squares fit finite where the anchors leave a direction open. */
 const REGULARISER = 1e-4;
-/** The largest change of a slope that a first-order expansion describes. */
+/** The largest change of the slopes that a first-order expansion describes, and the same per second for a velocity. */
 const MAX_CHANGE = 0.2;
+const MAX_CHANGE_RATE = 1;
 const ERRORS = 5;
 
 const line = new Linearisation();
@@ -29,6 +31,7 @@ function transport(
   dy: number,
   dz: number,
 ): void {
+  if (anchors.length < 2) return;
   const { filter, layout, tag, linearisedAt: at } = hypothesis;
   let a = REGULARISER;
   let b = 0;
@@ -63,7 +66,8 @@ function transport(
     sums[k] = (b * forY - c * forX) / determinant;
     sums[ERRORS + k] = (b * forX - a * forY) / determinant;
   }
-  if (first === X && Math.abs(sums[X]!) + Math.abs(sums[ERRORS + Y]!) > MAX_CHANGE) return;
+  const change = sums[X]! ** 2 + sums[Y]! ** 2 + sums[ERRORS + X]! ** 2 + sums[ERRORS + Y]! ** 2;
+  if (change > (first === X ? MAX_CHANGE : MAX_CHANGE_RATE) ** 2) return;
   for (let axis = 0; axis < 2; axis++) {
     const row = axis * ERRORS;
     line
@@ -77,12 +81,32 @@ function transport(
   }
 }
 
-/** Call it after a step's ranges. Their slopes were all taken at the state before them. */
-export function constrainObservability(hypothesis: Hypothesis, anchors: readonly Anchor[]): void {
+/** Moves the point of linearisation to the estimate, by a way that the antenna did not go. */
+export function relinearise(hypothesis: Hypothesis, anchors: readonly Anchor[]): void {
   const {
     filter: { x },
     linearisedAt: at,
   } = hypothesis;
   transport(hypothesis, anchors, X, x[X]! - at[X]!, x[Y]! - at[Y]!, x[HEIGHT]! - at[HEIGHT]!);
   if (hypothesis.mode !== 'chair') transport(hypothesis, anchors, VX, x[VX]! - at[VX]!, x[VY]! - at[VY]!, 0);
+}
+
+/**
+ * Sets the point of linearisation for a step's ranges: the predicted state. The transport is only of first order, so
+ * from the start of a rest the point is held still, until the estimate has clearly left it.
+ */
+export function chooseLinearisation(hypothesis: Hypothesis, anchors: readonly Anchor[]): void {
+  const {
+    filter: { x },
+    linearisedAt: at,
+  } = hypothesis;
+  if (hypothesis.held) {
+    if ((x[X]! - at[X]!) ** 2 + (x[Y]! - at[Y]!) ** 2 < PARAMETERS.radio.hold ** 2) return;
+    relinearise(hypothesis, anchors);
+  }
+  for (let i = 0; i < MOTION_STATES; i++) at[i] = x[i]!;
+  hypothesis.held = !hypothesis.moving;
+  if (!hypothesis.held || hypothesis.mode === 'chair') return;
+  transport(hypothesis, anchors, VX, -at[VX]!, -at[VY]!, 0);
+  at[VX] = at[VY] = 0;
 }
