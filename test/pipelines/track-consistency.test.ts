@@ -1,6 +1,8 @@
-/** Monte Carlo checks of a lone tag: where the errors are as the model says, so must the stated sd be. */
+/** Monte Carlo checks: where the errors are as the model says, so must the stated sd be. */
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../src/math/random.js';
+import { expectNotMisleading } from '../support/accuracy.js';
+import { HARDSHIPS } from '../support/hardships.js';
 import { track } from '../support/scenarios.js';
 import { errorsAgainst, errorsBetween } from '../support/tracked.js';
 
@@ -74,4 +76,10 @@ describe('a tag that is put down across the line of two anchors', () => {
     });
     expect(Math.max(...errors)).toBeLessThan(0.3);
   });
+});
+
+// In these seeds the first round of ranges puts the chair 5 to 25 m from where it is.
+it.each([10, 15, 21])('learns no calibration from a bad start among bunched anchors (seed %i)', (seed) => {
+  const { samples, setup, truth } = HARDSHIPS['bunched anchors'].play(seed);
+  expectNotMisleading(errorsAgainst(track(samples, { setup, lag: 0 }), truth));
 });

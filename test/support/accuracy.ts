@@ -43,14 +43,14 @@ export const measured = (row, lag, method = 'ranges') =>
   });
 
 /** The error is at most twice the stated sd, and few poses are far off while they claim to be close. */
-export function expectNotMisleading({ rmseOverSd, misleading }, most = 0.02) {
+export function expectNotMisleading({ rmseOverSd, misleading }) {
   expect.soft(rmseOverSd, 'RMSE over sd').toBeLessThanOrEqual(2);
-  expect.soft(misleading, 'misleading share').toBeLessThanOrEqual(most);
+  expect.soft(misleading, 'misleading share').toBeLessThanOrEqual(0.02);
 }
 
 /** Nor does the tracker hide behind a large sd, or behind missing poses. */
-export function expectHonest(errors, mostMisleading) {
-  expectNotMisleading(errors, mostMisleading);
+export function expectHonest(errors) {
+  expectNotMisleading(errors);
   expect.soft(errors.rmseOverSd, 'RMSE over sd').toBeGreaterThanOrEqual(0.5);
   expect.soft(errors.coverage, 'coverage').toBeGreaterThanOrEqual(0.97);
 }

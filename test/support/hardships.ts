@@ -49,14 +49,13 @@ export const HARDSHIPS = {
     play: withRadio({ shortShare: 0.1 }, TAG_ALONE),
   },
   'bunched anchors': { play: bunched() },
-  // Short of the aim of 2 %: biases of centimetres turn the whole track, and in one seed by more than it states.
-  'bunched anchors, with a tag alone': { play: bunched(TAG_ALONE), misleading: 0.04 },
+  'bunched anchors, with a tag alone': { play: bunched(TAG_ALONE) },
 };
 
 /** Declares a test for each hardship. The errors are taken over all seeds together, as over a recording's athletes. */
 export function itEndures(seeds, names = Object.keys(HARDSHIPS)) {
   it.each(names)('is honest about %s, and smooths without harm', (name) => {
-    const { play, mm = [], vague, misleading } = HARDSHIPS[name];
+    const { play, mm = [], vague } = HARDSHIPS[name];
     const matches = seeds.map(play);
     const pooled = (pointsOf) =>
       matches.flatMap((match, i) => pointsOf(match).map((point) => ({ ...point, athlete: `${i}` })));
@@ -68,7 +67,7 @@ export function itEndures(seeds, names = Object.keys(HARDSHIPS)) {
       ),
     );
     [live, full].forEach((errors, i) => {
-      (vague ? expectNotMisleading : expectHonest)(errors, misleading);
+      (vague ? expectNotMisleading : expectHonest)(errors);
       if (mm[i]) expect.soft(1000 * errors.rmse, 'mm').toBeLessThan(mm[i]);
     });
     // Where the side cannot be known, the two lags leave out different poses, and the error is that of a guess.

@@ -41,6 +41,10 @@ const biasOf = ({ filter, links }: Hypothesis, { index, anchor }: Channel): numb
 const faultyIn = ({ links }: Hypothesis, { used }: Channels): Channel[] =>
   used.filter(({ index }) => links[index]?.faulty);
 
+/** The anchors that are taken to be so far out that this could hide a lost track. */
+export const blamedIn = (hypothesis: Hypothesis, channels: Channels): Channel[] =>
+  faultyIn(hypothesis, channels).filter((channel) => Math.abs(biasOf(hypothesis, channel)) > B.anchorStep);
+
 /** What could explain a poor fit while the track is right: the chair was moved, its sensors failed, or an anchor did. */
 export function explanations(
   bank: HypothesisBank,
@@ -84,14 +88,14 @@ export function relocations(parent: Hypothesis, channels: Channels): Hypothesis[
   const places = findPlaces(parent, round, time).filter(
     (place) => place.cost < cost - 1 && squaredDistance(place, here) > 9,
   );
-  const faulty = faultyIn(parent, channels);
+  const blamed = blamedIn(parent, channels);
   return places.map((place) => {
     const best = places[0]!.cost;
     // A track that blames an anchor has already paid for one rare event, which this takes the place of.
     const prior =
-      faulty.length > 0 ? B.anchorRestored : Math.max(B.leastRelocated, B.relocated - (cost - best));
+      blamed.length > 0 ? B.anchorRestored : Math.max(B.leastRelocated, B.relocated - (cost - best));
     const child = childOf(parent, prior + place.cost - best);
-    for (const channel of faulty) anchorRestored(channel).apply(child);
+    for (const channel of blamed) anchorRestored(channel).apply(child);
     relocate(child, place);
     return child;
   });

@@ -12,7 +12,7 @@ import {
   type Rival,
   type Tracker,
 } from '../tracker.js';
-import { chairs, explanations, mirrorImages, relocations } from './alternatives.js';
+import { blamedIn, chairs, explanations, mirrorImages, relocations } from './alternatives.js';
 import type { Evidence } from './anchor-pool.js';
 import { calibrationOf } from './calibration.js';
 import { Channel, Channels } from './channels.js';
@@ -280,7 +280,7 @@ export class FusionTracker implements Tracker {
     if (time - this.#explainedAt < interval) return;
     const suspects = bank.detector.alarm();
     // A lost track that has blamed an anchor fits well, and sets off no alarm.
-    const doubtful = time - this.#searchedAt >= interval && likeliest.links.some((link) => link?.faulty);
+    const doubtful = time - this.#searchedAt >= interval && blamedIn(likeliest, this.#channels).length > 0;
     if (suspects) {
       this.#explainedAt = time;
       bank.add(explanations(bank, likeliest, suspects, this.#channels));

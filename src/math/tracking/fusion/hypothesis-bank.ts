@@ -10,7 +10,7 @@ import type { Hypothesis } from './hypothesis.js';
 import type { MeasurementModel, Observation } from './measurement-model.js';
 import type { MotionInput } from './motion-input.js';
 import { knowsHeading, move } from './motion-model.js';
-import { chooseLinearisation, relinearise } from './observability.js';
+import { bendLongCorrection, chooseLinearisation, relinearise } from './observability.js';
 import { PARAMETERS } from './parameters.js';
 import { AxleMark, type Located } from './readout.js';
 import { HEADING, SPEED, X, Y } from './state-layout.js';
@@ -161,6 +161,7 @@ export class HypothesisBank {
         for (const observation of observations) {
           const fit = hypothesis.update(observation, input, true);
           if (!fit) continue;
+          bendLongCorrection(hypothesis, anchors);
           hypothesis.logWeight += B.temper * Math.log(fit.density);
           if (moved.length === 0) detector?.add(observation.channel, observation.time, fit);
         }

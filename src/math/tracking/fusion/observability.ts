@@ -16,13 +16,21 @@ const REGULARISER = 1e-4;
 const MAX_CHANGE = 0.2;
 const MAX_CHANGE_RATE = 1;
 const ERRORS = 5;
+/** The parts of a long correction. */
+const PARTS = 8;
 
 const line = new Linearisation();
 /** How a correction changes one range's slopes along x, y, the height, the scale and the logarithmic bias. */
 const changes = new Float64Array(ERRORS);
 const sums = new Float64Array(2 * ERRORS);
 
-/** For a correction (dx, dy, dz) of the position or the velocity, whose first state is `first`. */
+const isNear = ({ filter: { x }, linearisedAt: at }: Hypothesis): boolean =>
+  (x[X]! - at[X]!) ** 2 + (x[Y]! - at[Y]!) ** 2 < PARAMETERS.radio.hold ** 2;
+
+/**
+ * For a correction (dx, dy, dz) of the position or the velocity, whose first state is `first`. Returns whether it could
+ * be done, and then leaves in `sums` what each error adds to that of x and of y.
+ */
 function transport(
   hypothesis: Hypothesis,
   anchors: readonly Anchor[],
@@ -30,8 +38,8 @@ function transport(
   dx: number,
   dy: number,
   dz: number,
-): void {
-  if (anchors.length < 2) return;
+): boolean {
+  if (anchors.length < 2) return false;
   const { filter, layout, tag, linearisedAt: at } = hypothesis;
   let a = REGULARISER;
   let b = 0;
@@ -67,7 +75,7 @@ function transport(
     sums[ERRORS + k] = (b * forX - a * forY) / determinant;
   }
   const change = sums[X]! ** 2 + sums[Y]! ** 2 + sums[ERRORS + X]! ** 2 + sums[ERRORS + Y]! ** 2;
-  if (change > (first === X ? MAX_CHANGE : MAX_CHANGE_RATE) ** 2) return;
+  if (change > (first === X ? MAX_CHANGE : MAX_CHANGE_RATE) ** 2) return false;
   for (let axis = 0; axis < 2; axis++) {
     const row = axis * ERRORS;
     line
@@ -79,6 +87,7 @@ function transport(
     line.add(layout.radio + RADIO.scale, sums[row + 3]!).add(layout.radio + RADIO.log, sums[row + 4]!);
     filter.replace(first + axis, filter.x[first + axis]!, line);
   }
+  return true;
 }
 
 /** Moves the point of linearisation to the estimate, by a way that the antenna did not go. */
@@ -92,6 +101,30 @@ export function relinearise(hypothesis: Hypothesis, anchors: readonly Anchor[]):
 }
 
 /**
+ * A correction goes along the tangents of the ranges' circles. A long one would leave them, and the range scale would
+ * take up the difference. So it is made in parts, and each part is turned as the covariance is.
+ */
+export function bendLongCorrection(hypothesis: Hypothesis, anchors: readonly Anchor[]): void {
+  const {
+    filter: { x },
+    linearisedAt: at,
+  } = hypothesis;
+  if (anchors.length < 3 || isNear(hypothesis)) return;
+  let dx = (x[X]! - at[X]!) / PARTS;
+  let dy = (x[Y]! - at[Y]!) / PARTS;
+  for (let part = 0; part < PARTS; part++) {
+    const turned = transport(hypothesis, anchors, X, dx, dy, 0);
+    const byX = turned ? sums[X]! * dx + sums[Y]! * dy : 0;
+    const byY = turned ? sums[ERRORS + X]! * dx + sums[ERRORS + Y]! * dy : 0;
+    x[X] = at[X] = at[X]! + dx + byX / 2;
+    x[Y] = at[Y] = at[Y]! + dy + byY / 2;
+    dx += byX;
+    dy += byY;
+  }
+  hypothesis.held = false;
+}
+
+/**
  * Sets the point of linearisation for a step's ranges: the predicted state. The transport is only of first order, so
  * from the start of a rest the point is held still, until the estimate has clearly left it.
  */
@@ -101,7 +134,7 @@ export function chooseLinearisation(hypothesis: Hypothesis, anchors: readonly An
     linearisedAt: at,
   } = hypothesis;
   if (hypothesis.held) {
-    if ((x[X]! - at[X]!) ** 2 + (x[Y]! - at[Y]!) ** 2 < PARAMETERS.radio.hold ** 2) return;
+    if (isNear(hypothesis)) return;
     relinearise(hypothesis, anchors);
   }
   for (let i = 0; i < MOTION_STATES; i++) at[i] = x[i]!;

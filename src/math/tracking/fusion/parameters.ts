@@ -77,9 +77,9 @@ const noise = {
   wheelTurning: { level: 2e-3, logVariance: 2 },
   /** (M/s)^2 per second, of a speed that no sensor measures. */
   acceleration: { level: 2, logVariance: 2 },
-  /** M^2 of the tag's height, and of a range's multipath error. */
+  /** M^2 of the tag's height, and of a range's multipath error. That comes in bursts, so a few calm seconds say little. */
   height: { level: 0.1 ** 2, logVariance: 4 },
-  multipath: { level: 0.045 ** 2, logVariance: 1 },
+  multipath: { level: 0.045 ** 2, logVariance: 0.2 },
   /** The factor within which a level stays of its start. */
   span: 100,
   /** Of a level's logarithm, per measurement: the variance that it gains, and its largest step. */
@@ -166,7 +166,7 @@ const radio = {
   bend: 0.1,
   /** Metres within which anchors stand in one line (fitted). */
   straight: 0.3,
-  /** Metres that a resting estimate moves before its ranges are linearised anew (fitted). */
+  /** Metres that a resting estimate moves, or a correction reaches, before the ranges are linearised anew (fitted). */
   hold: 0.25,
   /** A signal is being heard for so many seconds, or for `missed` of its usual intervals if that is longer (sensor). */
   heardSeconds: 0.7,

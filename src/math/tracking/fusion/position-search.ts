@@ -4,9 +4,12 @@ import type { Hypothesis } from './hypothesis.js';
 import type { Observation } from './measurement-model.js';
 
 const ITERATIONS = 12;
-/** Metres: the step of the numerical slopes, and the deviation of a direction that the measurements hardly fix. */
+/**
+ * Metres: the step of the numerical slopes, and the deviation of a direction that the measurements hardly fix. A narrow
+ * one would hold a track near a bad first place, and the calibration would take up the difference.
+ */
 const DELTA = 1e-3;
-const WIDEST = 4;
+const WIDEST = 8;
 /** The least ratio of the information in the two main directions. Below it the measurements fix only one. */
 const MIN_CONDITION = 1e-5;
 /** The cost above the best place's up to which others count, and how many do. */
@@ -63,7 +66,7 @@ function descend(
     if (last) return fixed ? { x, y, xx, xy, yy, cost } : undefined;
     const [dx, dy] = [xx * gx + xy * gy, xy * gx + yy * gy];
     const step = Math.hypot(dx, dy);
-    const share = Math.min(1, (2 * WIDEST) / step);
+    const share = Math.min(1, WIDEST / step);
     x += share * dx;
     y += share * dy;
     if (step < 10 * DELTA) iteration = ITERATIONS - 1;
