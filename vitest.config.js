@@ -33,8 +33,8 @@ export default defineConfig(({ mode }) => ({
     isolate: false,
     restoreMocks: true,
     unstubEnvs: true,
-    // Generous, because they only catch hangs: speed is measured in bench/.
-    testTimeout: mode === 'sweeps' ? 900_000 : 120_000,
+    // They only catch hangs: speed is measured in bench/. On a busy machine, the low-priority jobs of `serve` crawl.
+    testTimeout: mode === 'sweeps' ? 900_000 : 300_000,
     hookTimeout: 120_000,
     // One more than two cores, as many tests wait for a port or a process.
     maxWorkers: 3,

@@ -1,5 +1,6 @@
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { PATIENCE } from './live.js';
 import { findProgram } from './needs.js';
 
 const FLAGS = [
@@ -37,6 +38,7 @@ export function useBrowser() {
 
   async function newPage(options) {
     const context = await browser.newContext(options);
+    context.setDefaultTimeout(PATIENCE);
     await context.route(
       (address) => !isLocal(address),
       (route) => {

@@ -5,8 +5,11 @@ import { expect, onTestFinished } from 'vitest';
 import { WebSocket } from 'ws';
 import { createContext } from '../../src/runtime/run-context.js';
 
+/** Milliseconds after which a wait counts as a hang. */
+export const PATIENCE = 200_000;
+
 /** Polls until a value meets its expectation, for as long as a loaded machine may need. */
-export const eventually = (read) => expect.poll(read, { timeout: 60_000, interval: 25 });
+export const eventually = (read) => expect.poll(read, { timeout: PATIENCE, interval: 25 });
 
 export const SETUP = {
   name: 'Practice',

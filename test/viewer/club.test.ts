@@ -22,12 +22,12 @@ const MARKUP = '<img src=x onerror=alert(1)>';
 
 const control = (page, name) =>
   page.getByRole('button', { name }).or(page.getByRole('link', { name })).first();
-const shows = (page, words) => page.getByText(words).first().waitFor({ timeout: 60_000 });
+const shows = (page, words) => page.getByText(words).first().waitFor();
 const fitsWidth = (page) => page.locator('main').evaluate((main) => main.scrollWidth <= main.clientWidth);
 
 /** Presses Tab until the focus is on an element, as someone without a mouse must. */
 async function tabTo(page, target) {
-  await target.waitFor({ timeout: 60_000 });
+  await target.waitFor();
   for (let presses = 0; presses < 60; presses++) {
     if (await target.evaluate((element) => element === element.ownerDocument.activeElement)) return;
     await page.keyboard.press('Tab');
@@ -61,7 +61,7 @@ describeWith(['chromium', 'socat'], "a club's page", () => {
     await press('Record');
     await type('Name of the recording', MARKUP);
     await page.keyboard.press('Enter');
-    await page.frameLocator('iframe').locator('.chair:visible').waitFor({ timeout: 60_000 });
+    await page.frameLocator('iframe').locator('.chair:visible').waitFor();
     await shows(page, /Recording 0:0[1-9]/);
     await press('Drill');
     await shows(page, 'Drill 1');
@@ -90,7 +90,7 @@ describeWith(['chromium', 'socat'], "a club's page", () => {
     await shows(page, 'No recordings yet');
     await press('Undo');
     await press('Replay');
-    await page.frameLocator('iframe').locator('.chair:visible').waitFor({ timeout: 60_000 });
+    await page.frameLocator('iframe').locator('.chair:visible').waitFor();
 
     await club.stop();
     await shows(page, 'No connection');
@@ -115,7 +115,7 @@ describeWith(['chromium', 'socat'], "a club's page", () => {
     }));
     const club = await startClub({ 'club.json': { ...SMALL_CLUB, devices } });
     const page = await openPage(`${club.url}#/set-up/devices`, TABLET);
-    const touch = (name) => control(page, name).tap({ timeout: 60_000 });
+    const touch = (name) => control(page, name).tap();
 
     await page.getByLabel('Another device', { exact: true }).selectOption('x-IMU3 on USB');
     await touch('Add: Another device');
@@ -140,10 +140,7 @@ describeWith(['chromium', 'socat'], "a club's page", () => {
     expect(await fitsWidth(page)).toBe(true);
     await touch('Stop');
     await touch('Downloads');
-    const [download] = await Promise.all([
-      page.waitForEvent('download', { timeout: 60_000 }),
-      touch('report.json'),
-    ]);
+    const [download] = await Promise.all([page.waitForEvent('download'), touch('report.json')]);
     const report = JSON.parse((await (await download.createReadStream()).toArray()).join(''));
     expect(report.athletes).toMatchObject([{ id: '4', distance_m: expect.closeTo(0, 0) }]);
     const [{ id }] = (await club.list()).recordings;
@@ -159,7 +156,7 @@ describeWith(['chromium', 'socat'], "a club's page", () => {
       return data;
     }, logs);
     await page.locator('.drop').dispatchEvent('drop', { dataTransfer });
-    await page.getByLabel('Whose are they?').selectOption('5', { timeout: 60_000 });
+    await page.getByLabel('Whose are they?').selectOption('5');
     await touch(/^Import$/);
     await shows(page, 'The logs are imported');
     const imported = (await club.list()).recordings.find(({ name }) => name === 'Imported logs');
@@ -206,7 +203,7 @@ describeWith(['chromium', 'socat'], "a club's page", () => {
       every(50, () => sensor.send(Math.round(performance.now()), Array(4).fill([0, 0, 0, 0, 0, 9.8])));
       const page = await openPage(`${club.url}#/set-up/devices`, TABLET);
       await control(page, 'Search USB and Bluetooth').tap();
-      await control(page, `Add ${sensor.address}`).tap({ timeout: 60_000 });
+      await control(page, `Add ${sensor.address}`).tap();
       await shows(page, 'Alive');
       expect(club.read('club.json').devices).toEqual([
         { id: 'd1', source: 'movesenseBluetooth', serial: '200000000001' },
