@@ -71,3 +71,17 @@ it('learns a bias for each of 24 anchors', async () => {
   expect(Math.max(...misses.map(Math.abs))).toBeLessThan(0.05);
   expect(errorsAgainst(poses, match.truth).rmse).toBeLessThan(0.06);
 });
+
+it('blames a second anchor of four after the first has come right again', () => {
+  for (const seed of [1, 2, 3]) {
+    const { setup, samples, truth } = simulate({ seed, seconds: 70, gyros: [] });
+    const start = samples[0].time;
+    const fault = (anchor, time) => {
+      if (anchor === 'A1' && time > 10 && time < 30) return (time - 30) / 20;
+      return anchor === 'A2' && time > 40 ? -1 : 0;
+    };
+    const faulty = withRanges(samples, ({ anchor, time, range }) => range + fault(anchor, time - start));
+    const rmseOf = (ranges) => errorsAgainst(track(ranges, { setup }), truth).rmse;
+    expect(rmseOf(faulty), `seed ${seed}`).toBeLessThan(1.2 * rmseOf(samples));
+  }
+});

@@ -41,9 +41,9 @@ const biasOf = ({ filter, links }: Hypothesis, { index, anchor }: Channel): numb
 const faultyIn = ({ links }: Hypothesis, { used }: Channels): Channel[] =>
   used.filter(({ index }) => links[index]?.faulty);
 
-/** The anchors that are taken to be so far out that this could hide a lost track. */
-export const blamedIn = (hypothesis: Hypothesis, channels: Channels): Channel[] =>
-  faultyIn(hypothesis, channels).filter((channel) => Math.abs(biasOf(hypothesis, channel)) > B.anchorStep);
+/** The faulty anchors that are still taken to be so many metres out. By default, enough to hide a lost track. */
+export const blamedIn = (hypothesis: Hypothesis, channels: Channels, metres = B.anchorStep): Channel[] =>
+  faultyIn(hypothesis, channels).filter((channel) => Math.abs(biasOf(hypothesis, channel)) > metres);
 
 /** What could explain a poor fit while the track is right: the chair was moved, its sensors failed, or an anchor did. */
 export function explanations(
@@ -54,15 +54,18 @@ export function explanations(
 ): Hypothesis[] {
   const clear = suspects.filter(({ sum }) => sum > suspects[0]!.sum / 3);
   const onset = Math.min(...clear.map((suspect) => suspect.onset));
-  const faulty = faultyIn(parent, channels);
+  const blamed = blamedIn(parent, channels, PARAMETERS.radio.misplaced);
   const trusted = channels.used.filter(
-    (channel) => channel.anchor && channel.isHeard(parent.time) && !faulty.includes(channel),
+    (channel) => channel.anchor && channel.isHeard(parent.time) && !blamed.includes(channel),
   );
   // By blaming one anchor after another, a wrong track would be left with nothing that could contradict it.
   const mayBlame = (channel: Channel): boolean =>
-    faulty.length === 0 || trusted.filter((other) => other !== channel).length >= WITNESSES;
+    blamed.length === 0 || trusted.filter((other) => other !== channel).length >= WITNESSES;
   const anchors = clear.filter(({ channel }) => channel.anchor && mayBlame(channel)).slice(0, 2);
-  const events = [...(parent.mode === 'chair' ? [AIRBORNE] : []), ...faulty.slice(0, 2).map(anchorRestored)];
+  const events = [
+    ...(parent.mode === 'chair' ? [AIRBORNE] : []),
+    ...faultyIn(parent, channels).slice(0, 2).map(anchorRestored),
+  ];
   return [
     ...events.flatMap((event) => bank.replay(parent, event, onset)),
     ...anchors.flatMap((suspect) =>

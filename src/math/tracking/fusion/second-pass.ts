@@ -37,19 +37,21 @@ export function evidenceOf(hypothesis: Hypothesis, channels: readonly Channel[])
   );
   if (clear < 0) return { biases: new Map(), scale: undefined };
   const held = channels.flatMap(({ anchor, index }) => {
-    const slot = links[index]?.slot ?? -1;
-    return anchor && slot >= 0 ? [{ id: anchor.id, state: slot + 1 }] : [];
+    const { slot = -1, widening = 0 } = links[index] ?? {};
+    const prior = C.anchorBias.sd ** 2 + widening;
+    return anchor && slot >= 0 ? [{ id: anchor.id, state: slot + 1, prior }] : [];
   });
   const mean = (of: (state: number) => number): number =>
     held.reduce((sum, { state }) => sum + of(state), 0) / held.length;
   const withMean = (i: number): number => mean((j) => filter.covariance(i, j));
   const [centre, ofMean] = [mean((i) => filter.x[i]!), mean(withMean)];
-  const biases = held.flatMap(({ id, state }) => {
+  const priorOfMean = held.reduce((sum, { prior }) => sum + prior, 0) / held.length ** 2;
+  const biases = held.flatMap(({ id, state, prior }) => {
     const centred = {
       value: filter.x[state]! - centre,
       variance: filter.covariance(state, state) - 2 * withMean(state) + ofMean,
     };
-    const alone = likelihoodOf(centred, hypothesis.biasVariance * (1 - 1 / held.length), C.linkBias);
+    const alone = likelihoodOf(centred, prior * (1 - 2 / held.length) + priorOfMean, C.linkBias);
     return alone ? [[id, alone] as const] : [];
   });
   const scale = unnarrowedScale(hypothesis);
