@@ -10,7 +10,7 @@ import type { Explanation, Mistake } from './mistake.js';
 import { TIE, explain, search, type Pausing } from './search.js';
 import { settle } from './ties.js';
 
-export { EvidenceCollector, Likelihood };
+export { Likelihood };
 
 /** Windows of four seconds that are kept: the newest, or else a spread, which is thinner with a great many athletes. */
 const WINDOWS = { newest: 30, spread: 128, allAthletes: 4000 };

@@ -1,4 +1,5 @@
 /** How the hypotheses other than the likeliest show in a pose. */
+import { distanceBetween } from '../../model/area.js';
 import type { Pose } from '../../model/pose.js';
 import { wrapAngle } from '../../model/units.js';
 import { MAX_HEADING_SD, positionSpread, type Alternative, type Rival, type Trail } from './tracker.js';
@@ -9,7 +10,7 @@ const NEAR = 1;
 /** The probability below which a merged hypothesis is forgotten. */
 export const NEGLIGIBLE = 1e-3;
 
-const isNear = (a: Pose, b: Pose): boolean => Math.hypot(a.x - b.x, a.y - b.y) <= NEAR;
+const isNear = (a: Pose, b: Pose): boolean => distanceBetween(a, b) <= NEAR;
 
 const restOf = (others: readonly Alternative[]): number =>
   others.reduce((rest, { weight }) => rest - weight, 1);

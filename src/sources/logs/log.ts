@@ -2,6 +2,7 @@ import { InputError } from '../../model/errors.js';
 import { LIMITS, isPossibleRange } from '../../model/limits.js';
 import type { Anchor, Point, StreamName } from '../../model/setup.js';
 import type { Diagnostics } from '../../runtime/diagnostics.js';
+import { isFailedFix } from '../live/failed-fix.js';
 import { Channel, type Entry, type Scratch } from './channel.js';
 import type { ImportQuestions } from './questions.js';
 import { checkOneRun, checkSpan } from './stamps.js';
@@ -102,8 +103,8 @@ export class Log {
 
   /** A failed fix is at 0, 0, and may keep a height. One without `z` has been checked by its parser. */
   position(time: number, tag: string, fix: (Point & { z?: number }) | undefined, line = 0): void {
-    const distance = fix ? Math.hypot(fix.x, fix.y) : NaN;
-    if (fix && (fix.z === undefined || distance > 0) && distance <= LIMITS.coordinate)
+    const failed = fix?.z !== undefined && isFailedFix({ x: fix.x, y: fix.y });
+    if (fix && !failed && Math.hypot(fix.x, fix.y) <= LIMITS.coordinate)
       this.channel('positions', tag).add(time, [fix.x, fix.y], line);
     else this.drop('no-fix', 'The tag has no position, or is at exactly 0, 0, 0 or straight above.', line);
   }

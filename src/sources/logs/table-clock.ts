@@ -6,8 +6,17 @@ import { ROLES } from './headings.js';
 import type { Log } from './log.js';
 import type { TablePlan } from './plan-table.js';
 import { ask, askUnit } from './questions.js';
-import { checkTimePasses, firstStamps, fromClockDigits, joinBursts, sharesStamps } from './stamps.js';
-import { spreadBacklogs, spreadBatches, unwrapper, usualStep } from './stamps.js';
+import {
+  checkTimePasses,
+  firstStamps,
+  fromClockDigits,
+  joinBursts,
+  sharesStamps,
+  spreadBacklogs,
+  spreadBatches,
+  unwrapper,
+  usualStep,
+} from './stamps.js';
 
 /** Seconds between stamps. Outside these a sensor follows no chair, so the stamps are in another unit. */
 const STEPS = { min: 1e-4, gyro: 0.5, other: 4 };
